@@ -1,0 +1,3 @@
+export * from "@weir/conditions";
+export * from "@weir/engine";
+export * from "@weir/rule-schema";

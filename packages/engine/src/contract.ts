@@ -1,0 +1,113 @@
+import type { HostFunctions, TimeOptions } from "@weir/conditions";
+import type { Duration, RuleLimits } from "@weir/rule-schema";
+import type { EventData, Result } from "./results.ts";
+import type { Tracer } from "./trace.ts";
+
+export interface Limits extends RuleLimits {
+  /** Partial and held matches of one rule and key. */
+  partialMatchesPerKey: number;
+  /** Partial and held matches in all. */
+  partialMatches: number;
+  /** Events that wait for `lateness` to pass. */
+  bufferedEvents: number;
+}
+
+export interface EventTimeOptions extends TimeOptions {
+  /** Default `timestamp`. Of a list, the first that has a value. */
+  timeField?: string | readonly string[];
+}
+
+export interface EngineOptions<Event = EventData> extends EventTimeOptions {
+  /** Plain JSON documents. */
+  rules?: readonly unknown[];
+  /** Default 0. With `Infinity`, only `advanceTo` and `end` release events. */
+  lateness?: Duration;
+  /** Stamps each event on arrival, from `Date.now` or from the clock given. */
+  processingTime?: boolean | (() => number);
+  /** Orders events of equal time: a field, or a comparator. */
+  tieBreaker?: string | ((a: Event, b: Event) => number);
+  functions?: HostFunctions;
+  limits?: Partial<Limits>;
+  snapshot?: Snapshot;
+  /** Told of every decision about every partial match. Slow; for explaining. */
+  trace?: Tracer;
+}
+
+/** Survives `JSON.stringify`. All but `format` and `version` is private to the engine. */
+export interface Snapshot {
+  format: "weir-snapshot";
+  version: number;
+}
+
+export interface ChangeOptions {
+  /** The old version starts no new matches, and finishes those that it has. */
+  drain?: boolean;
+}
+
+export interface RuleChange {
+  id: string;
+  /** `updated` keeps the partial matches; `restarted` begins afresh. */
+  outcome: "added" | "updated" | "restarted" | "removed" | "absent";
+  /** Partial matches lost, and those that the old version goes on to finish. */
+  dropped: number;
+  draining: number;
+}
+
+export interface RuleCounters {
+  /** Events that one of the rule's steps took. */
+  events: number;
+  matches: number;
+  timeouts: number;
+  suppressed: number;
+  /** Events that the rule would have started on, but that lacked its key. */
+  missingKey: number;
+  /** Partial matches that a limit dropped. */
+  dropped: number;
+  /** Alive now, held matches included. */
+  partialMatches: number;
+}
+
+export interface EngineCounters {
+  events: number;
+  late: number;
+  errors: number;
+  /** Waiting now for `lateness` to pass. */
+  buffered: number;
+  partialMatches: number;
+}
+
+export interface Engine<Event = EventData, Step extends string = string> {
+  /** Never throws on an event, and never changes it. */
+  push(event: Event): Result<Event, Step>[];
+  /** As `push`, for a caller that has read the event's time itself. */
+  pushAt(event: Event, time: number): Result<Event, Step>[];
+  /** Declares that no event before `time` is to come: releases what waited and fires deadlines. */
+  advanceTo(time: number): Result<Event, Step>[];
+  /** Runs time to infinity. The engine takes no event afterwards. */
+  end(): Result<Event, Step>[];
+
+  /** These three throw `InvalidRulesError` and change nothing if the rules would be invalid. */
+  setRule(document: unknown, options?: ChangeOptions): RuleChange;
+  removeRule(id: string, options?: ChangeOptions): RuleChange;
+  changeRules(
+    changes: { set?: readonly unknown[]; remove?: readonly string[] } & ChangeOptions,
+  ): RuleChange[];
+  ruleIds(): string[];
+
+  snapshot(): Snapshot;
+  /** What opening `snapshot` did to each rule that it held. */
+  readonly restored: readonly RuleChange[];
+
+  /** An event before this time is late. `-Infinity` at first. */
+  readonly watermark: number;
+  counters(): EngineCounters;
+  ruleCounters(id: string): RuleCounters | undefined;
+
+  /** Pushes each event as results are asked for, and ends the input unless `keepOpen`. */
+  results(
+    events: Iterable<Event> | AsyncIterable<Event>,
+    options?: { keepOpen?: boolean },
+  ): AsyncGenerator<Result<Event, Step>, void>;
+  /** The same as a web stream. For a Node stream, `Duplex.fromWeb(it, { objectMode: true })`. */
+  transformStream(options?: { keepOpen?: boolean }): TransformStream<Event, Result<Event, Step>>;
+}

@@ -1,0 +1,3 @@
+export type * from "./contract.ts";
+export type * from "./results.ts";
+export type * from "./trace.ts";

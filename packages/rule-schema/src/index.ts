@@ -1,0 +1,4 @@
+export type Duration = number | string;
+export interface RuleLimits {
+  ruleBytes: number;
+}
