@@ -1,1 +1,5 @@
-export {};
+export { renderDiagnostics } from "../report/text.ts";
+export { findRuleFiles, isRuleFileName } from "./find-files.ts";
+export { loadFunctions } from "./load-functions.ts";
+export { type LoadedRules, type LoadOptions, loadRuleFiles } from "./load-rule-files.ts";
+export { readText } from "./read-text.ts";

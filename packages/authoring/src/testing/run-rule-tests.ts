@@ -1,0 +1,110 @@
+import type { MatchResult, TimeoutResult } from "@weir/engine";
+import type { RuleDocument, RuleTest } from "@weir/rule-schema";
+import { canonicalJson } from "./canonical.ts";
+import { type Replay, type RuleTestOptions, replayTest } from "./replay.ts";
+
+/** One expected value and the actual one that it is paired with. A side without a partner is absent. */
+export interface ComparedRow {
+  expected?: unknown;
+  actual?: unknown;
+  equal: boolean;
+}
+
+/** A property of a test that did not hold, with all its values. */
+export interface Mismatch {
+  of: "matches" | "timeouts" | "outputs" | "late";
+  rows: ComparedRow[];
+}
+
+export interface RuleTestResult {
+  name: string;
+  /** The test's position in the rule's `tests`. */
+  index: number;
+  passed: boolean;
+  mismatches: Mismatch[];
+  /** The engine's `error` results, or why the test could not run. Any of them fails the test. */
+  errors: string[];
+  /** What may explain a failure, such as events that came late. */
+  notes: string[];
+}
+
+/** Runs each of a rule's `tests` on an engine of its own. An invalid rule fails them all; nothing is thrown. */
+export function runRuleTests(document: unknown, options: RuleTestOptions = {}): RuleTestResult[] {
+  const rule = document as RuleDocument;
+  if (!Array.isArray(rule?.tests)) return [];
+  return rule.tests.map((test, index) => {
+    const identity = { name: test?.name ?? `test ${index + 1}`, index };
+    try {
+      const verdict = judge(test, replayTest(rule, test, options));
+      return { ...identity, passed: verdict.mismatches.length + verdict.errors.length === 0, ...verdict };
+    } catch (error) {
+      const errors = [error instanceof Error ? error.message : String(error)];
+      return { ...identity, passed: false, mismatches: [], errors, notes: [] };
+    }
+  });
+}
+
+function judge(test: RuleTest, { results, positionOf }: Replay) {
+  const matches = results.filter((result) => result.type === "match");
+  const timeouts = results.filter((result) => result.type === "timeout");
+  const late = results.filter((result) => result.type === "late").map(({ event }) => positionOf(event));
+  const positions = ({ events }: MatchResult | TimeoutResult) =>
+    Object.fromEntries(Object.entries(events).map(([step, taken]) => [step, taken?.map(positionOf)]));
+
+  const compared: Mismatch[] = [
+    { of: "matches", rows: pairUp(test.matches.map(normalized), matches.map(positions)) },
+  ];
+  if (test.timeouts) {
+    compared.push({ of: "timeouts", rows: pairUp(test.timeouts.map(normalized), timeouts.map(positions)) });
+  }
+  if (test.outputs) {
+    compared.push({
+      of: "outputs",
+      rows: pairUp(
+        test.outputs,
+        matches.map(({ output }) => output ?? {}),
+      ),
+    });
+  }
+  if (test.late) compared.push({ of: "late", rows: pairUp(test.late, late) });
+
+  const errors = results
+    .filter((result) => result.type === "error")
+    .map(({ event, message }) =>
+      positionOf(event) < 0 ? message : `Event ${positionOf(event)}: ${message}`,
+    );
+  const notes =
+    late.length > 0 && !test.late
+      ? [
+          `Late and never matched: event ${late.join(", ")}. Put the events in time order, or set options.lateness.`,
+        ]
+      : [];
+  return { mismatches: compared.filter(({ rows }) => rows.some((row) => !row.equal)), errors, notes };
+}
+
+/** As a result has it: each step with an array, and no entry for a step that took nothing. */
+function normalized(match: Record<string, number | number[]>): Record<string, number[]> {
+  const steps = Object.entries(match).map(([step, taken]) => [step, [taken].flat()] as const);
+  return Object.fromEntries(steps.filter(([, taken]) => taken.length > 0));
+}
+
+/** Pairs equal values whatever their order, and then the rest in their order. */
+function pairUp(expected: readonly unknown[], actual: readonly unknown[]): ComparedRow[] {
+  const free = new Map<string, number[]>();
+  for (let at = actual.length - 1; at >= 0; at--) {
+    const text = canonicalJson(actual[at]);
+    if (!free.get(text)?.push(at)) free.set(text, [at]);
+  }
+  const partners = expected.map((value) => free.get(canonicalJson(value))?.pop());
+  const rest = [...free.values()].flat().sort((a, b) => b - a);
+
+  const rows = expected.map((value, index): ComparedRow => {
+    const at = partners[index] ?? rest.pop();
+    return {
+      expected: value,
+      ...(at !== undefined && { actual: actual[at] }),
+      equal: partners[index] !== undefined,
+    };
+  });
+  return rows.concat(rest.reverse().map((at) => ({ actual: actual[at], equal: false })));
+}
