@@ -1,0 +1,94 @@
+/**
+ * The reference matcher: what a rule means, written to be read and not to be fast. It walks the rule
+ * document, copies events on every fork and offers every event to every fork. It shares only the condition
+ * language with the engine, which the property tests hold against it.
+ *
+ * This file has time order and `from`; `rule-matcher.ts` keys; `key-matcher.ts` partial matches.
+ * Events carry their time in `timestamp`, in milliseconds. Results have no ids, and there are no limits.
+ */
+import { RuleMatcher } from "./rule-matcher.ts";
+
+function sourcesFirst(documents, from) {
+  const readers = documents.filter((document) => document.from === from && document.enabled !== false);
+  return readers.flatMap((document) => [document, ...sourcesFirst(documents, document.id)]);
+}
+
+/** Has the engine's `push`, `advanceTo` and `end`. `lateness` is in milliseconds, `tieBreaker` a numeric field. */
+export function createReference({ rules, lateness = 0, tieBreaker, functions }) {
+  const matchers = sourcesFirst(rules).map((document) => new RuleMatcher(document, functions));
+  const readersOf = (id) => matchers.filter((matcher) => matcher.rule.document.from === id);
+  const buffer = [];
+  const results = [];
+  let highestTime = -Infinity;
+  let watermark = -Infinity;
+
+  function publish(source, released, time) {
+    results.push(...released);
+    for (const match of released.filter(({ type }) => type === "match")) {
+      offer(readersOf(match.rule), source.eventFor(match), time);
+    }
+  }
+
+  function offer(readers, event, time) {
+    for (const reader of readers) publish(reader, reader.offer(event, time), time);
+  }
+
+  function fireDeadlines(upTo) {
+    for (;;) {
+      const deadline = Math.min(...matchers.map((matcher) => matcher.nextDeadline));
+      if (deadline > upTo || deadline === Infinity) return;
+      // Every deadline of this time fires before a `from` rule reads what one of them released.
+      const released = matchers.map((matcher) => matcher.expire(deadline));
+      for (const [index, matcher] of matchers.entries()) publish(matcher, released[index], deadline);
+    }
+  }
+
+  function advance(time) {
+    watermark = Math.max(watermark, time);
+    buffer.sort((a, b) => a.timestamp - b.timestamp || (tieBreaker ? a[tieBreaker] - b[tieBreaker] : 0));
+    // An event at the watermark may still come, and a tie-breaker may put it first.
+    const isDue = ({ timestamp }) => (tieBreaker ? timestamp < watermark : timestamp <= watermark);
+    while (buffer.length > 0 && isDue(buffer[0])) {
+      const event = buffer.shift();
+      fireDeadlines(event.timestamp);
+      offer(readersOf(undefined), event, event.timestamp);
+    }
+    fireDeadlines(watermark);
+  }
+
+  return {
+    push(event) {
+      const time = event.timestamp;
+      if (time < watermark) return [{ type: "late", event, time, lateBy: watermark - time }];
+      highestTime = Math.max(highestTime, time);
+      buffer.push(event);
+      advance(time - lateness);
+      return results.splice(0);
+    },
+
+    advanceTo(time) {
+      advance(time);
+      return results.splice(0);
+    },
+
+    end() {
+      advance(Infinity);
+      for (const matcher of matchers) matcher.endSilences();
+      for (const matcher of matchers) {
+        const time = Math.max(highestTime, matcher.lastReportedAt);
+        publish(matcher, matcher.end(time), time);
+        fireDeadlines(Infinity);
+      }
+      return results.splice(0);
+    },
+  };
+}
+
+/** All results of `events`, each with `at`: the position of the event that released it, or `"end"`. */
+export function resultsOf(matcher, events) {
+  const released = (results, at) => results.map((result) => ({ ...result, at }));
+  return [
+    ...events.flatMap((event, at) => released(matcher.push(event), at)),
+    ...released(matcher.end(), "end"),
+  ];
+}
