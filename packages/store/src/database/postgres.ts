@@ -1,0 +1,42 @@
+import pg from "pg";
+import type { SessionPool } from "./driver.ts";
+import { CONNECT_TIMEOUT_MS, IDLE_CONNECTION_MS, POOL_SIZE, remoteSession } from "./remote-session.ts";
+
+export function openPostgres(url: string, timeoutMs: number): SessionPool {
+  // For this pool alone: the global parsers belong to the host program.
+  const types = new pg.TypeOverrides();
+  types.setTypeParser(pg.types.builtins.INT8, Number);
+
+  const pool = new pg.Pool({
+    connectionString: url,
+    types,
+    max: POOL_SIZE,
+    keepAlive: true,
+    allowExitOnIdle: true,
+    idleTimeoutMillis: IDLE_CONNECTION_MS,
+    connectionTimeoutMillis: Math.min(CONNECT_TIMEOUT_MS, timeoutMs),
+    fallback_application_name: "weir",
+  });
+  // A lost connection is an `error` event, which ends the process if nobody listens. Statements report it.
+  pool.on("error", () => {});
+  pool.on("connect", (client) => client.on("error", () => {}));
+
+  return {
+    async acquire() {
+      const client = await pool.connect();
+      return remoteSession(
+        {
+          async query(text, parameters) {
+            const { rows, rowCount } = await client.query(text, [...parameters]);
+            return { rows: rows ?? [], changed: rowCount ?? 0 };
+          },
+          release: () => client.release(),
+          destroy: () => client.release(true),
+        },
+        "begin isolation level read committed",
+        timeoutMs,
+      );
+    },
+    close: () => pool.end(),
+  };
+}
