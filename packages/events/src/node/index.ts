@@ -1,1 +1,1 @@
-export {};
+export { createEventChecker, type EventChecker } from "./event-checker.ts";

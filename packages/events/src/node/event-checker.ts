@@ -1,0 +1,49 @@
+import { createRequire } from "node:module";
+import type { ErrorObject, Options } from "ajv";
+import { quoted } from "../event-file-error.ts";
+
+/** Says what is wrong with an event, or gives undefined. */
+export type EventChecker = (event: unknown) => string | undefined;
+
+// Users' schemas carry keywords of other tools. Only an event's own properties count.
+const OPTIONS: Options = { strict: false, ownProperties: true, logger: false, verbose: true };
+
+/** Checks events against a JSON Schema of draft 6, 7, 2019-09 or 2020-12. Throws if the schema is faulty. */
+export function createEventChecker(jsonSchema: unknown): EventChecker {
+  if (typeof jsonSchema !== "object" || jsonSchema === null || Array.isArray(jsonSchema)) {
+    throw new Error("An event schema must be a JSON object.");
+  }
+  // With `$async`, ajv would answer with a promise, which reads as "valid".
+  const { $schema, $async: _, ...schema } = jsonSchema as Record<string, unknown>;
+  const validate = compile(schema, String($schema));
+  return (event) => {
+    if (validate(event)) return undefined;
+    // The last is the outermost, such as the `anyOf` around the branches that failed.
+    return `The event does not fit the schema: ${describe(validate.errors?.at(-1) as ErrorObject)}.`;
+  };
+}
+
+function compile(schema: Record<string, unknown>, draft: string) {
+  // Loaded on first use, since ajv takes longer to load than a short run takes in all.
+  const require = createRequire(import.meta.url);
+  const tuplesAsItems = !draft.includes("2020-12") && !JSON.stringify(schema).includes('"prefixItems"');
+  const { default: Ajv }: typeof import("ajv") = require(
+    tuplesAsItems ? "ajv/dist/2019.js" : "ajv/dist/2020.js",
+  );
+  const { default: addFormats }: typeof import("ajv-formats") = require("ajv-formats");
+  try {
+    return addFormats(new Ajv(OPTIONS)).compile(schema);
+  } catch (error) {
+    throw new Error(`The event schema is not valid: ${(error as Error).message}`);
+  }
+}
+
+function describe({ instancePath, keyword, message, params, data }: ErrorObject): string {
+  const subject = instancePath === "" ? "it" : instancePath.slice(1).replaceAll("/", ".");
+  if (keyword === "additionalProperties")
+    return `${subject} must not have ${quoted(params.additionalProperty)}`;
+  const demand = keyword === "enum" ? `must be one of ${quoted(params.allowedValues)}` : message;
+  return typeof data === "object" && data !== null
+    ? `${subject} ${demand}`
+    : `${subject} ${demand}, but is ${quoted(data)}`;
+}
