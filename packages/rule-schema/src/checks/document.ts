@@ -1,0 +1,45 @@
+import type { Diagnostic } from "../diagnostic.ts";
+import { isObject } from "../json.ts";
+import { type RuleLimits, withDefaultLimits } from "../limits.ts";
+import { allSteps } from "../steps.ts";
+import { checkExtent } from "./extent.ts";
+import { checkPattern } from "./pattern.ts";
+import { checkReferences } from "./references.ts";
+import { Report } from "./report.ts";
+import { checkShape } from "./shape.ts";
+import { checkTrees } from "./tree.ts";
+
+const UNWALKABLE = new Set(["rule-too-large", "too-many-steps", "nested-too-deeply", "not-json"]);
+
+/** Whether `checkDocument` stopped at a limit or a circle. Nothing else should then walk the document. */
+export function exceedsLimits(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some(({ code }) => UNWALKABLE.has(code));
+}
+
+/** Every fault of a rule's shape and structure, but none inside an expression string. Never throws. */
+export function checkDocument(document: unknown, limits?: Partial<RuleLimits>): Diagnostic[] {
+  const report = new Report(document);
+  try {
+    if (!checkExtent(document, withDefaultLimits(limits), report)) return report.diagnostics;
+    checkShape(document, report);
+    if (isObject(document)) {
+      const steps = allSteps(document);
+      checkPattern(document, steps, report);
+      checkTrees(document, steps, report);
+      checkReferences(document, steps, report);
+    }
+    return report.diagnostics;
+  } catch (error) {
+    return [unreadable(error)];
+  }
+}
+
+/** The caller's object has a getter that throws, or the limits were raised beyond what the stack holds. */
+function unreadable(error: unknown): Diagnostic {
+  const [code, fix] =
+    error instanceof RangeError
+      ? ["nested-too-deeply", "Flatten it."]
+      : ["not-json", "Give plain JSON data."];
+  const cause = error instanceof Error ? `: ${error.message}` : "";
+  return { severity: "error", code, message: `The rule cannot be read${cause}.`, path: "", fix };
+}

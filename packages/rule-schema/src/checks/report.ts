@@ -1,0 +1,51 @@
+import type { DiagnosticCode } from "../codes.ts";
+import { type Diagnostic, type Path, pointer } from "../diagnostic.ts";
+import { isObject } from "../json.ts";
+import { nameOf } from "../steps.ts";
+
+const STEP_ARRAYS = new Set<unknown>(["pattern", "group", "anyOrder"]);
+
+/** The name of the innermost step on the way to `path`. */
+function stepAt(document: unknown, path: Path): string | undefined {
+  let holder = document;
+  for (let at = 0; STEP_ARRAYS.has(path[at]) && typeof path[at + 1] === "number"; at += 2) {
+    holder = (holder as Record<string, unknown[]>)[path[at] as string]?.[path[at + 1] as number];
+  }
+  return holder === document ? undefined : nameOf(holder);
+}
+
+export function idOf(document: unknown): string | undefined {
+  return isObject(document) && typeof document.id === "string" ? document.id : undefined;
+}
+
+/** Collects one document's diagnostics, and gives each its rule and step. */
+export class Report {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly #document: unknown;
+
+  constructor(document: unknown) {
+    this.#document = document;
+  }
+
+  /** The value at `path` is faulty. */
+  value(code: DiagnosticCode, path: Path, message: string, fix: string): Diagnostic {
+    const diagnostic: Diagnostic = { severity: "error", code, message, path: pointer(...path), fix };
+    const rule = idOf(this.#document);
+    const step = stepAt(this.#document, path);
+    if (rule !== undefined) diagnostic.rule = rule;
+    if (step !== undefined) diagnostic.step = step;
+    this.diagnostics.push(diagnostic);
+    return diagnostic;
+  }
+
+  /** The property at `path` should not be there, whatever its value. */
+  key(code: DiagnosticCode, path: Path, message: string, fix: string): void {
+    this.value(code, path, message, fix).at = "key";
+  }
+
+  warning(code: DiagnosticCode, path: Path, message: string, fix: string): void {
+    const ignored = isObject(this.#document) && this.#document.ignoreWarnings;
+    if (Array.isArray(ignored) && ignored.includes(code)) return;
+    this.value(code, path, message, fix).severity = "warning";
+  }
+}

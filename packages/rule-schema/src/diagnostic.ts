@@ -1,0 +1,53 @@
+/** One fault of a rule, or one doubt about it. */
+export interface Diagnostic {
+  severity: "error" | "warning";
+  /** Stable, in kebab case. */
+  code: string;
+  message: string;
+  /** A JSON pointer into the rule. A missing property is reported at the object that lacks it. */
+  path: string;
+  /** The rule's id. */
+  rule?: string;
+  /** The name of the step in which the fault lies. */
+  step?: string;
+  /** UTF-16 offsets inside the string at `path`. */
+  span?: { start: number; end: number };
+  /** Set when the fault is the property's name and not its value. */
+  at?: "key";
+  /** What to do about it, as a sentence. */
+  fix?: string;
+}
+
+export type Path = readonly (string | number)[];
+
+/** The JSON pointer (RFC 6901) to a place. */
+export function pointer(...parts: Path): string {
+  let text = "";
+  for (const part of parts) {
+    text += `/${typeof part === "number" ? part : part.replaceAll("~", "~0").replaceAll("/", "~1")}`;
+  }
+  return text;
+}
+
+const MOST_ERRORS_IN_MESSAGE = 20;
+
+function describe({ rule, path, message, fix, code }: Diagnostic): string {
+  const place = [rule === undefined ? "" : JSON.stringify(rule), path].filter(Boolean).join(" at ");
+  return `  ${place && `${place}: `}${message}${fix ? ` ${fix}` : ""} [${code}]`;
+}
+
+/** Thrown where rules cannot be used. The message lists the first errors; `diagnostics` holds everything. */
+export class InvalidRulesError extends Error {
+  override readonly name = "InvalidRulesError";
+  readonly diagnostics: readonly Diagnostic[];
+
+  constructor(diagnostics: readonly Diagnostic[]) {
+    const errors = diagnostics.filter(({ severity }) => severity === "error");
+    const lines = errors.slice(0, MOST_ERRORS_IN_MESSAGE).map(describe);
+    if (errors.length > lines.length) lines.push(`  and ${errors.length - lines.length} more`);
+    super(
+      [`Invalid rules (${errors.length} ${errors.length === 1 ? "error" : "errors"}):`, ...lines].join("\n"),
+    );
+    this.diagnostics = diagnostics;
+  }
+}

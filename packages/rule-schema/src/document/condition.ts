@@ -1,0 +1,175 @@
+import * as z from "zod/mini";
+import type { JsonObject } from "../json.ts";
+import { nearest } from "../nearest.ts";
+import { defined, described, type Fault, optional, type Schema, worded } from "./annotations.ts";
+import { fieldPath, oneOf, text } from "./values.ts";
+
+export const FIELD_TYPES = ["string", "enum", "number", "boolean", "date"] as const;
+
+// biome-ignore format: one family a line
+export const OPERATIONS = [
+  "==", "!=", "in", "not in",
+  "<", "<=", ">", ">=", "range",
+  "contains", "startsWith", "endsWith", "matches",
+  "exists",
+] as const;
+
+// biome-ignore format: a table
+const OPERATION_SYNONYMS = {
+  "=": "==", "===": "==", eq: "==", equal: "==", equals: "==",
+  "<>": "!=", "!==": "!=", ne: "!=", notequal: "!=", nin: "not in",
+  lt: "<", lessthan: "<", "=<": "<=", le: "<=", lte: "<=",
+  gt: ">", greaterthan: ">", "=>": ">=", ge: ">=", gte: ">=",
+  between: "range", includes: "contains", like: "matches", regex: "matches",
+};
+
+// biome-ignore format: a table
+const FIELD_TYPE_SYNONYMS = {
+  text: "string", int: "number", integer: "number", long: "number", float: "number", double: "number",
+  bool: "boolean", time: "date", datetime: "date", timestamp: "date",
+};
+
+const GROUP_TYPES = ["and", "or", "not"] as const;
+
+export const expression = described(
+  "An expression, such as: action == transfer and amount >= 1000",
+  text("an expression in a string", '"amount > 100"'),
+);
+
+const value = worded(z.union([z.string(), z.number(), z.boolean()]), {
+  expected: "text, a number, true or false",
+  fix: (given) => (given === null ? 'Test for a missing value with the operation "exists".' : undefined),
+});
+
+const fieldTest = worded(
+  z.strictObject({
+    fieldName: described("The field to test: a name, or a path such as user.age.", fieldPath()),
+    fieldType: described("The type of the field and of `values`.", oneOf(FIELD_TYPES, FIELD_TYPE_SYNONYMS)),
+    operation: described(
+      "How the field is compared. `range` includes both ends. With several values, `==` means `in` and `!=` means `not in`.",
+      oneOf(OPERATIONS, OPERATION_SYNONYMS),
+    ),
+    values: optional(
+      "What the field is compared with: two values for `range`, none for `exists`, one or more for `==`, `!=`, `in` and `not in`, otherwise one.",
+      worded(z.array(value), { expected: "an array of values", example: "[18, 60]" }),
+    ),
+  }),
+  {
+    noun: "A field test",
+    expected: "a field test",
+    example: '{ "fieldName": "age", "fieldType": "number", "operation": ">=", "values": [18] }',
+    synonyms: {
+      field: "fieldName",
+      name: "fieldName",
+      type: "fieldType",
+      op: "operation",
+      operator: "operation",
+    },
+  },
+);
+
+const single = defined(
+  "SingleCondition",
+  "A test of one field.",
+  worded(
+    z.strictObject({
+      type: described("`single` tests one field.", oneOf(["single"])),
+      detail: described("The field, and what it is compared with.", fieldTest),
+    }),
+    { noun: 'A "single"', expected: "a field test" },
+  ),
+);
+
+const member: z.ZodMiniType<ConditionMember> = z.lazy(() =>
+  worded(z.union([expression, single, composite]), {
+    expected: 'an expression string, a "single" or a "composite"',
+    example: '"amount > 100"',
+    choose: chooseMember,
+  }),
+);
+
+const group = defined(
+  "ConditionGroup",
+  "Conditions joined by `and` or `or`, or one negated by `not`.",
+  worded(
+    z.strictObject({
+      type: described("How the members are joined. `not` has one member.", oneOf(GROUP_TYPES)),
+      expressions: described(
+        "The members: each a `single`, a `composite` or an expression string.",
+        worded(z.array(member).check(z.minLength(1)), {
+          expected: "an array of one or more conditions",
+          example: '["amount > 100"]',
+        }),
+      ),
+    }),
+    {
+      noun: "A group of conditions",
+      expected: "a group of conditions",
+      example: '{ "type": "or", "expressions": ["a > 1", "b > 1"] }',
+      synonyms: { conditions: "expressions", children: "expressions", rules: "expressions" },
+    },
+  ),
+);
+
+const composite = defined(
+  "CompositeCondition",
+  "A group of conditions inside another.",
+  worded(
+    z.strictObject({
+      type: described("`composite` holds a group of conditions.", oneOf(["composite"])),
+      detail: described(
+        "The `and`, `or` or `not` that it holds.",
+        z.lazy((): z.ZodMiniType<ConditionGroup> => group),
+      ),
+    }),
+    { noun: 'A "composite"', expected: "a group of conditions" },
+  ),
+);
+
+/** Goes by `type`, however it is spelt, and failing that by the other properties. */
+function chooseNode(node: JsonObject): Schema | undefined {
+  const types = ["single", "composite", ...GROUP_TYPES];
+  const type = typeof node.type === "string" ? nearest(node.type, types) : undefined;
+  if (type !== undefined) return type === "single" ? single : type === "composite" ? composite : group;
+  if ("expressions" in node) return group;
+  if ("detail" in node) return "expressions" in Object(node.detail) ? composite : single;
+  return undefined;
+}
+
+function unwrapped(what: string, type: string): Fault {
+  const fix = `Write { "type": "${type}", "detail": { … } } around it.`;
+  return { code: "invalid-value", message: `${what} must be the "detail" of a "${type}".`, fix };
+}
+
+function chooseCondition(node: JsonObject): Schema | Fault | undefined {
+  return "fieldName" in node ? unwrapped("A field test", "single") : chooseNode(node);
+}
+
+function chooseMember(node: JsonObject): Schema | Fault | undefined {
+  const chosen = chooseCondition(node);
+  return chosen === group ? unwrapped("A group of conditions inside another", "composite") : chosen;
+}
+
+export const condition: z.ZodMiniType<Condition> = defined(
+  "Condition",
+  "An expression string, or a tree of conditions.",
+  worded(z.union([expression, group, single, composite]), {
+    expected: 'an expression string, or a tree whose "type" is "and", "or", "not", "single" or "composite"',
+    example: '"amount > 100"',
+    choose: chooseCondition,
+  }),
+);
+
+export type FieldType = (typeof FIELD_TYPES)[number];
+export type Operation = (typeof OPERATIONS)[number];
+
+// Interfaces, so that editors and compiler errors show these names and not what zod infers.
+export interface FieldTest extends z.infer<typeof fieldTest> {}
+export interface SingleCondition extends z.infer<typeof single> {}
+export interface CompositeCondition extends z.infer<typeof composite> {}
+export interface ConditionGroup extends z.infer<typeof group> {}
+
+export type ConditionMember = string | SingleCondition | CompositeCondition;
+export type ConditionTree = ConditionGroup | SingleCondition | CompositeCondition;
+/** An expression string or a tree. */
+export type Condition = string | ConditionTree;
