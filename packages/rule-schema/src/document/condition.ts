@@ -36,7 +36,10 @@ export const expression = described(
   text("an expression in a string", '"amount > 100"'),
 );
 
-const value = worded(z.union([z.string(), z.number(), z.boolean()]), {
+// zod writes a union of bare types as a list of types, which ajv's strict mode refuses. A description prevents it.
+const textValue = described("Text, or a date in ISO 8601.", z.string());
+
+const value = worded(z.union([textValue, z.number(), z.boolean()]), {
   expected: "text, a number, true or false",
   fix: (given) => (given === null ? 'Test for a missing value with the operation "exists".' : undefined),
 });
