@@ -1,3 +1,10 @@
+export {
+  anyOrder,
+  begin,
+  Pattern,
+  type PatternBuilder,
+  type SkipStrategy,
+} from "./builder/pattern-builder.ts";
 export type { StepsOf, TypedRule } from "./builder/typed-rule.ts";
 export { checkDocument, exceedsLimits } from "./checks/document.ts";
 export { checkRuleSet, type RuleSetDiagnostic } from "./checks/rule-set.ts";
