@@ -19,7 +19,9 @@ export async function runSql(url, ...statements) {
     return await db.connection().execute(async (connection) => {
       let rows = [];
       for (const statement of statements) {
-        ({ rows } = await (typeof statement === "string" ? sql.raw(statement) : statement(sql)).execute(connection));
+        ({ rows } = await (typeof statement === "string" ? sql.raw(statement) : statement(sql)).execute(
+          connection,
+        ));
       }
       return rows;
     });
@@ -32,7 +34,10 @@ export async function runSql(url, ...statements) {
 export async function createDatabase(dialect) {
   if (dialect === "sqlite") {
     const folder = mkdtempSync(join(tmpdir(), "weir-db-"));
-    return { url: join(folder, "weir.db"), drop: async () => rmSync(folder, { recursive: true, force: true }) };
+    return {
+      url: join(folder, "weir.db"),
+      drop: async () => rmSync(folder, { recursive: true, force: true }),
+    };
   }
   const name = `weir_test_${randomBytes(6).toString("hex")}`;
   const url = new URL(SERVERS[dialect]);

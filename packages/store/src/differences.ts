@@ -9,6 +9,9 @@ export interface Difference {
   after?: unknown;
 }
 
+/** An invalid row can nest without limit. Below this depth, values are compared whole. */
+const MAX_DEPTH = 100;
+
 type Path = (string | number)[];
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -18,14 +21,21 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 /** The smallest parts of two JSON values that differ. The order of an object's properties does not count. */
 export function differences(before: unknown, after: unknown, path: Path = []): Difference[] {
   if (before === after) return [];
-  if (Array.isArray(before) && Array.isArray(after)) return betweenArrays(before, after, path);
-  if (isRecord(before) && isRecord(after)) {
+  if (path.length === MAX_DEPTH) {
+    if (JSON.stringify(before) === JSON.stringify(after)) return [];
+  } else if (Array.isArray(before) && Array.isArray(after)) {
+    return betweenArrays(before, after, path);
+  } else if (isRecord(before) && isRecord(after)) {
     const own = (record: object, name: string) => Object.getOwnPropertyDescriptor(record, name)?.value;
     const names = new Set([...Object.keys(before), ...Object.keys(after)]);
     return [...names].flatMap((name) => differences(own(before, name), own(after, name), [...path, name]));
   }
   return [
-    { path: pointer(...path), ...(before !== undefined && { before }), ...(after !== undefined && { after }) },
+    {
+      path: pointer(...path),
+      ...(before !== undefined && { before }),
+      ...(after !== undefined && { after }),
+    },
   ];
 }
 
@@ -33,7 +43,8 @@ export function differences(before: unknown, after: unknown, path: Path = []): D
 function betweenArrays(before: unknown[], after: unknown[], path: Path): Difference[] {
   const shorter = before.length === after.length ? 0 : Math.min(before.length, after.length);
   let tail = 0;
-  while (tail < shorter && JSON.stringify(before.at(-1 - tail)) === JSON.stringify(after.at(-1 - tail))) tail++;
+  while (tail < shorter && JSON.stringify(before.at(-1 - tail)) === JSON.stringify(after.at(-1 - tail)))
+    tail++;
   const older = before.slice(0, before.length - tail);
   const newer = after.slice(0, after.length - tail);
   return (older.length > newer.length ? older : newer).flatMap((_, index) =>

@@ -18,7 +18,9 @@ export class VersionConflictError extends Error {
   constructor(id: string, expected: number, actual: number) {
     const found = actual === 0 ? "does not exist" : `is at version ${actual}`;
     const wanted = expected === 0 ? "a new rule" : `version ${expected}`;
-    super(`Rule ${JSON.stringify(id)} ${found}, but ${wanted} was expected. Read it again and redo the change.`);
+    super(
+      `Rule ${JSON.stringify(id)} ${found}, but ${wanted} was expected. Read it again and redo the change.`,
+    );
     this.id = id;
     this.expected = expected;
     this.actual = actual;
@@ -33,7 +35,9 @@ export class RuleInUseError extends Error {
 
   constructor(id: string, readers: string[]) {
     const names = readers.map((reader) => JSON.stringify(reader)).join(", ");
-    super(`Rule ${JSON.stringify(id)} cannot be removed: it is the "from" of ${names}. Change or remove that first.`);
+    super(
+      `Rule ${JSON.stringify(id)} cannot be removed: it is the "from" of ${names}. Change or remove that first.`,
+    );
     this.id = id;
     this.readers = readers;
   }

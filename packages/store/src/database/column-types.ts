@@ -22,7 +22,13 @@ export async function columnTypes<Tables>(db: Kysely<Tables>, dialect: Dialect):
   }
   if (dialect === "postgres") {
     await sql`select 1`.execute(db);
-    return { id: 'varchar(255) collate "C"', text: "text", integer: "bigint", bytes: "bytea", tableOptions: "" };
+    return {
+      id: 'varchar(255) collate "C"',
+      text: "text",
+      integer: "bigint",
+      bytes: "bytea",
+      tableOptions: "",
+    };
   }
   const { rows } = await sql<{ version: string }>`select version() as version`.execute(db);
   const collation = /mariadb/i.test(rows[0]?.version ?? "") ? "utf8mb4_nopad_bin" : "utf8mb4_0900_bin";

@@ -21,10 +21,12 @@ const SERVER_SCHEMES: ReadonlyMap<string, Dialect> = new Map([
   ["mariadb", "mysql"],
 ]);
 
-const FORMS = "Give a file path, postgres://USER:PASSWORD@HOST/DATABASE or mysql://USER:PASSWORD@HOST/DATABASE.";
+const FORMS =
+  "Give a file path, postgres://USER:PASSWORD@HOST/DATABASE or mysql://USER:PASSWORD@HOST/DATABASE.";
 
 /** A mistyped URL must not become the name of a SQLite file, which would put its password on the disk. */
-const MISTYPED_URL = /:\/\/|^[a-z][\w+.-]+:[^\\]*@|^(postgres|postgresql|mysql|mariadb):|\b(password|pwd)\s*=/i;
+const MISTYPED_URL =
+  /:\/\/|^[a-z][\w+.-]+:[^\\]*@|^(postgres|postgresql|mysql|mariadb):|\b(password|pwd)\s*=/i;
 
 /** Errors here never quote the URL: where it is malformed, nothing says which part is the password. */
 export function locate(url: string): Location {
@@ -35,7 +37,8 @@ export function locate(url: string): Location {
 
   const path = url.replace(/^(sqlite|file):(\/\/)?/i, "");
   if (path.trim() === "") throw new DatabaseError(`The database URL is empty. ${FORMS}`);
-  if (MISTYPED_URL.test(path.trim())) throw new DatabaseError(`The database URL is of no known kind. ${FORMS}`);
+  if (MISTYPED_URL.test(path.trim()))
+    throw new DatabaseError(`The database URL is of no known kind. ${FORMS}`);
   const address = scheme === "file" ? fileURLToPath(url) : path;
   return { dialect: "sqlite", address, label: address, secrets: [] };
 }
@@ -44,7 +47,8 @@ function locateServer(dialect: Dialect, text: string): Location {
   // PostgreSQL allows a user with no host, for a socket; WHATWG URLs do not.
   const withHost = text.replace(/@\/(?=[^@]*$)/, "@localhost/");
   const url = URL.canParse(withHost) ? new URL(withHost) : undefined;
-  const cutShort = url && (url.pathname.includes("@") || url.hash || (!url.pathname && url.search.includes("@")));
+  const cutShort =
+    url && (url.pathname.includes("@") || url.hash || (!url.pathname && url.search.includes("@")));
   const password = url && decoded(url.password);
   if (!url || cutShort || password === undefined) {
     throw new DatabaseError(

@@ -82,7 +82,8 @@ function exclusively<Tables>(
 ): Promise<void> {
   if (dialect !== "mysql") {
     return db.transaction().execute(async (transaction) => {
-      if (dialect === "postgres") await sql`select pg_advisory_xact_lock(${POSTGRES_LOCK})`.execute(transaction);
+      if (dialect === "postgres")
+        await sql`select pg_advisory_xact_lock(${POSTGRES_LOCK})`.execute(transaction);
       await work(transaction);
     });
   }
@@ -90,7 +91,9 @@ function exclusively<Tables>(
     const { rows } = await sql<{ held: number | null }>`
       select get_lock(${MYSQL_LOCK}, ${MYSQL_LOCK_WAIT_S}) as held`.execute(connection);
     if (rows[0]?.held !== 1) {
-      throw new DatabaseError(`Database ${label}: its URL names no database, or another process is migrating it.`);
+      throw new DatabaseError(
+        `Database ${label}: its URL names no database, or another process is migrating it.`,
+      );
     }
     try {
       await work(connection);

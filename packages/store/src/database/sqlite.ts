@@ -17,7 +17,8 @@ const CACHED_STATEMENTS = 200;
 const RUNS_ALONE = /^\s*(select|pragma|explain|vacuum|begin|commit|rollback)\b/i;
 
 export function openSqlite(path: string, timeoutMs: number): SessionPool {
-  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw new Error("this is a folder, not a file.");
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory())
+    throw new Error("this is a folder, not a file.");
   mkdirSync(dirname(path), { recursive: true });
   const file = new Libsql(path);
   file.exec(`pragma busy_timeout = ${BLOCKING_WAIT_MS}`);
@@ -111,7 +112,8 @@ function bindable(value: unknown): unknown {
   if (typeof value === "boolean") return value ? 1n : 0n;
   if (typeof value === "number") return Number.isSafeInteger(value) ? BigInt(value) : value;
   if (value === null || value === undefined) return null;
-  if (typeof value === "string" || (typeof value === "bigint" && BigInt.asIntN(64, value) === value)) return value;
+  if (typeof value === "string" || (typeof value === "bigint" && BigInt.asIntN(64, value) === value))
+    return value;
   if (value instanceof Uint8Array) return Buffer.from(value.buffer, value.byteOffset, value.byteLength);
   throw new TypeError(`a value of type ${typeof value} cannot be stored.`);
 }
