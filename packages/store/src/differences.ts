@@ -1,4 +1,4 @@
-import { pointer } from "@weir/rule-schema";
+import { isObject, pointer } from "@weir/rule-schema";
 
 export interface Difference {
   /** A JSON pointer into the newer document, or into the older one for what was taken out. */
@@ -14,10 +14,6 @@ const MAX_DEPTH = 100;
 
 type Path = (string | number)[];
 
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
 /** The smallest parts of two JSON values that differ. The order of an object's properties does not count. */
 export function differences(before: unknown, after: unknown, path: Path = []): Difference[] {
   if (before === after) return [];
@@ -25,7 +21,7 @@ export function differences(before: unknown, after: unknown, path: Path = []): D
     if (JSON.stringify(before) === JSON.stringify(after)) return [];
   } else if (Array.isArray(before) && Array.isArray(after)) {
     return betweenArrays(before, after, path);
-  } else if (isRecord(before) && isRecord(after)) {
+  } else if (isObject(before) && isObject(after)) {
     const own = (record: object, name: string) => Object.getOwnPropertyDescriptor(record, name)?.value;
     const names = new Set([...Object.keys(before), ...Object.keys(after)]);
     return [...names].flatMap((name) => differences(own(before, name), own(after, name), [...path, name]));

@@ -18,7 +18,12 @@ export function followStore(
   async function hand(catalog: Catalog, drain: boolean, signal: AbortSignal): Promise<void> {
     const { running, faults } = await lineupOf(catalog, database);
     const rules = new Map([...running].map(([id, { verdict }]) => [id, verdict.json]));
-    await handover.offer(rules, { drain, revision: catalog.revision }, signal);
+    const versionOf = (id: string) => running.get(id)?.entry.version ?? 0;
+    await handover.offer(
+      rules,
+      (ids) => ({ drain, revision: catalog.revision, versions: ids.map(versionOf) }),
+      signal,
+    );
     handed = catalog;
     handover.report(
       [...faults].map(([id, diagnostics]) => {

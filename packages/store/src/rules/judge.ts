@@ -1,11 +1,17 @@
 import { type RuleTestResult, runRuleTests } from "@weir/authoring";
 import { validateRule } from "@weir/conditions";
-import { type Diagnostic, InvalidRulesError, pointer, type RuleDocument } from "@weir/rule-schema";
+import {
+  type Diagnostic,
+  InvalidRulesError,
+  isObject,
+  MAX_ID_LENGTH,
+  pointer,
+  type RuleDocument,
+} from "@weir/rule-schema";
 import type { CheckOptions } from "../contract.ts";
 import { messageOf } from "../database/errors.ts";
-import { isRecord } from "../differences.ts";
 import { FailedTestsError } from "../errors.ts";
-import { type Entry, MAX_ID_LENGTH } from "./tables.ts";
+import type { Entry } from "./tables.ts";
 
 export const STORE_DIAGNOSTIC_CODES = {
   "not-json": "A stored rule is not JSON.",
@@ -61,7 +67,7 @@ export class Judge {
     let verdict: Verdict;
     try {
       document = JSON.parse(text?.replace(/^\uFEFF/, "") ?? "null");
-      if (isRecord(document) && !Object.hasOwn(document, "id")) document = { id, ...document };
+      if (isObject(document) && !Object.hasOwn(document, "id")) document = { id, ...document };
       verdict = verdictOn(id, document, []);
     } catch (error) {
       return verdictOn(id, text, [
@@ -70,7 +76,7 @@ export class Judge {
     }
 
     verdict.errors = this.#validate(document);
-    if (isRecord(document) && typeof document.id === "string" && document.id !== id) {
+    if (isObject(document) && typeof document.id === "string" && document.id !== id) {
       const message = `The document's id is ${JSON.stringify(document.id)}, but its row's is ${JSON.stringify(id)}.`;
       verdict.errors.push(
         fault("id-mismatch", id, "/id", message, "Make them equal, or leave it out of the document."),
@@ -141,7 +147,7 @@ function copyAsJson(document: unknown): unknown {
 }
 
 function verdictOn(id: string, document: unknown, errors: Diagnostic[]): Verdict {
-  const from = isRecord(document) && typeof document.from === "string" ? document.from : undefined;
+  const from = isObject(document) && typeof document.from === "string" ? document.from : undefined;
   return { id, json: JSON.stringify(document), from, errors };
 }
 

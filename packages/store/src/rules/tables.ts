@@ -36,7 +36,6 @@ export interface RuleTables {
 /** Within a transaction, `db` is that transaction. */
 export type RuleDatabase = Pick<Database<RuleTables>, "db" | "dialect" | "upsert">;
 
-export const MAX_ID_LENGTH = 255;
 export const TRIGGERED_BY = ["insert", "update", "delete"];
 
 const entryColumns = ({ id, integer, text }: ColumnTypes) => `

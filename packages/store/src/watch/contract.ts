@@ -7,6 +7,8 @@ export interface RuleBatch {
   drain: boolean;
   /** From a store: the count of its changes that this batch brings the host up to. */
   revision?: number;
+  /** From a store: the version of each document in `set`. */
+  versions?: number[];
 }
 
 export interface InvalidRule {

@@ -1,7 +1,6 @@
 import { locateDiagnostic, type SourceRule } from "@weir/authoring";
-import { checkRuleSet, type Diagnostic } from "@weir/rule-schema";
+import { checkRuleSet, type Diagnostic, isObject } from "@weir/rule-schema";
 import type { CheckOptions } from "../contract.ts";
-import { isRecord } from "../differences.ts";
 import type { InvalidRule, Watcher, WatchOptions } from "./contract.ts";
 import { FolderFiles, type RuleFile } from "./folder-files.ts";
 import { Handover, invalidRule } from "./handover.ts";
@@ -38,7 +37,7 @@ export async function watchFolder(
     for (const [id, json] of handover.running) if (!rules.has(id) && hidden(id)) rules.set(id, json);
     faults.push(...mendLinks(rules, handover.running, sources));
 
-    await handover.offer(rules, { drain: options.drain ?? false }, signal);
+    await handover.offer(rules, () => ({ drain: options.drain ?? false }), signal);
     handed = files;
     homes = new Map([...rules.keys()].map((id) => [id, sources.get(id)?.file ?? homes.get(id)]));
     const inhabited = new Set(homes.values());
@@ -58,7 +57,7 @@ function soundRules(files: readonly RuleFile[]): { sources: Map<string, SourceRu
     if (errors.length > 0) faults.push({ file, diagnostics: errors });
     for (const { source, errors: diagnostics } of rules) {
       const { document } = source;
-      const id = isRecord(document) && typeof document.id === "string" ? document.id : undefined;
+      const id = isObject(document) && typeof document.id === "string" ? document.id : undefined;
       if (id === undefined || diagnostics.length > 0) faults.push({ id, file, diagnostics });
       else if (!sources.has(id)) sources.set(id, source);
       else {

@@ -23,7 +23,7 @@ export class Handover {
 
   async offer(
     rules: ReadonlyMap<string, string>,
-    details: Omit<RuleBatch, "set" | "remove">,
+    details: (changed: string[]) => Omit<RuleBatch, "set" | "remove">,
     signal: AbortSignal,
   ): Promise<void> {
     signal.throwIfAborted();
@@ -31,7 +31,7 @@ export class Handover {
     const changed = [...rules.keys()].filter((id) => rules.get(id) !== this.#running.get(id)).sort();
     const set = changed.map((id) => JSON.parse(rules.get(id) as string));
     const remove = [...this.#running.keys()].filter((id) => !rules.has(id)).sort();
-    if (set.length + remove.length > 0) await this.#options.onChange({ set, remove, ...details });
+    if (set.length + remove.length > 0) await this.#options.onChange({ set, remove, ...details(changed) });
     this.#running = rules;
   }
 
