@@ -24,12 +24,15 @@ export interface Fold<State = unknown> {
   result(state: State): unknown;
 }
 
+/** `events` gathers the events themselves, for a `$name` that stands alone. */
+export type FoldName = AggregateName | "events";
+
 /** How the matcher stores taken events. Asked once for each reference, when compiling. */
 export interface History<Taken> {
   /** Reads the event at `index` of a step, or its latest. */
   event(step: string, index: number | undefined): (taken: Taken) => TimedEvent | undefined;
   /** Reads the state of `fold` over a step's events. Equal names, steps and paths mean equal folds. */
-  fold(of: { name: AggregateName; step: string; path: PathPart[] }, fold: Fold): (taken: Taken) => unknown;
+  fold(of: { name: FoldName; step: string; path: PathPart[] }, fold: Fold): (taken: Taken) => unknown;
 }
 
 /** The host's own functions. They must be pure: a call may be shared between rules, or skipped. */

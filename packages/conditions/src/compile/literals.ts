@@ -1,0 +1,82 @@
+/** Comparisons with a literal: nearly all that rules make, so each is cut down to what its literal needs. */
+
+import type { Comparison, Scalar } from "../expression.ts";
+import type { TimedEvent } from "../scope.ts";
+import { equals, order } from "../values/compare.ts";
+import { isExact, toNumber } from "../values/number.ts";
+import { intern } from "../values/path.ts";
+import { compileRegex } from "../values/regex.ts";
+
+type ValueTest = (value: unknown) => boolean;
+
+const { hasOwn } = Object;
+
+function own(event: object, name: string): unknown {
+  return hasOwn(event, name) ? (event as Record<string, unknown>)[name] : undefined;
+}
+
+/** Reads and compares in one closure. Undefined where the literal calls for the general form. */
+export function fieldAgainstLiteral(
+  name: string,
+  operator: Comparison,
+  literal: Scalar,
+): ((scope: TimedEvent) => boolean) | undefined {
+  if (operator === "==" && literal !== null && toNumber(literal) === undefined) {
+    const expected = typeof literal === "string" ? intern(literal) : literal;
+    return (scope) => own(scope.event, name) === expected;
+  }
+  if (typeof literal !== "number") return undefined;
+  switch (operator) {
+    case "==":
+      return (scope) => {
+        const value = own(scope.event, name);
+        return typeof value === "number" ? value === literal : equals(value, literal);
+      };
+    case "<":
+      return (scope) => {
+        const value = own(scope.event, name);
+        return typeof value === "number" ? value < literal : order(value, literal) < 0;
+      };
+    case "<=":
+      return (scope) => {
+        const value = own(scope.event, name);
+        return typeof value === "number" ? value <= literal : order(value, literal) <= 0;
+      };
+    case ">":
+      return (scope) => {
+        const value = own(scope.event, name);
+        return typeof value === "number" ? value > literal : order(value, literal) > 0;
+      };
+    case ">=":
+      return (scope) => {
+        const value = own(scope.event, name);
+        return typeof value === "number" ? value >= literal : order(value, literal) >= 0;
+      };
+    default:
+      return undefined;
+  }
+}
+
+/** For the literals that mean more than their value: null, and a pattern. */
+export function testAgainstLiteral(operator: Comparison, literal: Scalar): ValueTest | undefined {
+  if (operator === "==" && literal === null) return (value) => value == null;
+  if (operator !== "matches" || typeof literal !== "string") return undefined;
+  // Validation has held the pattern to the limit in force.
+  const test = compileRegex(literal, Number.POSITIVE_INFINITY);
+  return (value) => typeof value === "string" && typeof test === "function" && test(value);
+}
+
+/** `==` with any of the literals, by hashing. */
+export function memberOf(literals: readonly Scalar[]): ValueTest {
+  const listed = new Set<unknown>(literals);
+  const spelt = new Set(literals.map(toNumber));
+  const hasNumbers = literals.some((literal) => typeof literal === "number");
+  return (value) => {
+    if (listed.has(value ?? null)) return true;
+    if (typeof value === "string" && !hasNumbers) return false;
+    const number = toNumber(value);
+    if (number === undefined || !spelt.has(number)) return false;
+    if (!isExact(number)) return literals.some((literal) => equals(value, literal));
+    return typeof value !== "string" || listed.has(number);
+  };
+}

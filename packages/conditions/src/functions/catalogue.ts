@@ -1,0 +1,95 @@
+/** Every built-in function: how it is called, and for those that only map values to a value, what it does. */
+
+import { parseDuration } from "@weir/rule-schema";
+import type { Scalar } from "../expression.ts";
+import { dayOfWeek, hour, isZone, time } from "./calendar.ts";
+import { inCidr, isCidr } from "./cidr.ts";
+import { abs, ceil, distanceKm, floor, round } from "./numeric.ts";
+import { concat, len, lower, trim, upper } from "./text.ts";
+
+/** What validation asks of an argument that is written as a literal. */
+interface LiteralCheck {
+  accepts(value: Scalar): boolean;
+  kind: string;
+  example: string;
+}
+
+export interface BuiltIn {
+  usage: string;
+  least: number;
+  most: number;
+  /** Never throws. Absent where the resolver or the compiler gives the call a meaning of its own. */
+  apply?: (...args: unknown[]) => unknown;
+  literals?: Readonly<Record<number, LiteralCheck>>;
+}
+
+const duration = (value: unknown): number | null => parseDuration(value) ?? null;
+
+const TIME: LiteralCheck = {
+  accepts: (value) => time(value) !== null,
+  kind: "a time",
+  example: '"2025-10-11T08:30:00Z"',
+};
+const ZONE: LiteralCheck = { accepts: isZone, kind: "a time zone", example: '"Europe/Berlin" or "+08:00"' };
+const CIDR: LiteralCheck = {
+  accepts: isCidr,
+  kind: "a range of addresses",
+  example: '"10.0.0.0/8" or "2001:db8::/32"',
+};
+const DURATION: LiteralCheck = {
+  accepts: (value) => duration(value) !== null,
+  kind: "a duration",
+  example: '"30s" or "1h30m"',
+};
+
+/** The usage is the single source of the name and the counts: `?` marks an optional argument, `…` any more. */
+function define(usage: string, apply?: BuiltIn["apply"], literals?: BuiltIn["literals"]): [string, BuiltIn] {
+  const open = usage.indexOf("(");
+  const parameters = usage.slice(open + 1, -1).split(", ");
+  const least = parameters.filter((parameter) => !/[?…]$/.test(parameter)).length;
+  const most = usage.includes("…") ? Number.POSITIVE_INFINITY : parameters.length;
+  return [usage.slice(0, open), { usage, least, most, apply, literals }];
+}
+
+const AGGREGATES = [
+  "count($step)",
+  "countDistinct($step.field)",
+  "sum($step.field)",
+  "avg($step.field)",
+  "min($step.field)",
+  "max($step.field)",
+  "first($step)",
+  "last($step)",
+  "maxBy($step.field)",
+  "minBy($step.field)",
+].map((usage) => define(usage));
+
+export const AGGREGATE_NAMES: ReadonlySet<string> = new Set(AGGREGATES.map(([name]) => name));
+
+export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map([
+  ...AGGREGATES,
+  define('step("name")'),
+  define('field("name")'),
+  define("timeOf(event)"),
+  define("any(list, it > 5)"),
+  define("all(list, it > 5)"),
+  define("coalesce(value, …)"),
+  define("exists(value)", (value) => value !== null),
+  define("len(value)", len),
+  define("lower(text)", lower),
+  define("upper(text)", upper),
+  define("trim(text)", trim),
+  define("concat(value, …)", concat),
+  define("abs(number)", abs),
+  define("round(number, digits?)", round),
+  define("floor(number)", floor),
+  define("ceil(number)", ceil),
+  define("distanceKm(lat1, lon1, lat2, lon2)", distanceKm),
+  define("inCidr(ip, range)", inCidr, { 1: CIDR }),
+  define("time(value)", time, { 0: TIME }),
+  define("hour(value, zone?)", hour, { 0: TIME, 1: ZONE }),
+  define("dayOfWeek(value, zone?)", dayOfWeek, { 0: TIME, 1: ZONE }),
+  define("duration(text)", duration, { 0: DURATION }),
+]);
+
+export const FUNCTION_NAMES: readonly string[] = [...BUILT_INS.keys()];

@@ -1,0 +1,126 @@
+/** `Syntax` to `Expression`: gives each word its meaning, and reports every fault on the way. */
+
+import type { Expression } from "../expression.ts";
+import { join, literal } from "../normalise.ts";
+import { parseSyntax } from "../syntax/parser.ts";
+import { FatalFault, type Fault, type Span, type Syntax, tooDeep } from "../syntax/syntax.ts";
+import { resolveCall } from "./calls.ts";
+import { resolveChain, resolveListItem } from "./comparisons.ts";
+import { negated, refuseBareDate, refuseMalformed, resolveNumber } from "./numbers.ts";
+import { resolveMember, resolveWord } from "./references.ts";
+import { place, report, type Site } from "./site.ts";
+
+/** Faults go to the site's diagnostics. Undefined if there was an error. */
+export function resolveText(text: string, path: string, site: Site): Expression | undefined {
+  const resolver = new Resolver(text, path, site);
+  try {
+    const expression = resolver.resolve(parseSyntax(text, site.limits.conditionDepth));
+    return resolver.failed ? undefined : expression;
+  } catch (thrown) {
+    if (thrown instanceof FatalFault) {
+      resolver.refuse(thrown.span, thrown.fault);
+    } else if (thrown instanceof RangeError) {
+      // The limit was raised beyond what the stack holds.
+      const message = "The expression is nested too deep to be read.";
+      resolver.refuse({ start: 0, end: 1 }, { code: "expression-too-deep", message, fix: "Simplify it." });
+    } else {
+      throw thrown;
+    }
+    return undefined;
+  }
+}
+
+export class Resolver {
+  readonly text: string;
+  readonly site: Site;
+  private readonly path: string;
+  private depth = 0;
+  failed = false;
+  /** Inside the test of `any` or `all`, where `it` is the element. */
+  hasItem = false;
+  /** Inside an operand that two comparisons of a chain share. */
+  inChainMiddle = false;
+
+  constructor(text: string, path: string, site: Site) {
+    this.text = text;
+    this.path = path;
+    this.site = site;
+  }
+
+  source({ start, end }: Span): string {
+    return this.text.slice(start, end);
+  }
+
+  /** Returns a stand-in, so that the faults after this one are found too. */
+  refuse({ start, end }: Span, fault: Fault): Expression {
+    this.failed = true;
+    report(this.site, "error", fault, { path: this.path, span: { start, end } });
+    return { kind: "call", name: "", args: [] };
+  }
+
+  warn({ start, end }: Span, fault: Fault): void {
+    report(this.site, "warning", fault, { path: this.path, span: { start, end } });
+  }
+
+  place(node: Expression, { start, end }: Span): Expression {
+    return this.site.positions ? place(this.site, node, { path: this.path, span: { start, end } }) : node;
+  }
+
+  resolve(syntax: Syntax): Expression {
+    const limit = this.site.limits.conditionDepth;
+    if (this.depth++ > limit)
+      throw new FatalFault(tooDeep(limit), { start: syntax.start, end: syntax.start + 1 });
+    const node = this.meaningOf(syntax);
+    this.depth--;
+    return this.place(node, syntax);
+  }
+
+  private meaningOf(syntax: Syntax): Expression {
+    switch (syntax.type) {
+      case "text":
+        return literal(syntax.value);
+      case "number":
+        return resolveNumber(this, syntax);
+      case "malformed":
+        return refuseMalformed(this, syntax);
+      case "word":
+        return resolveWord(this, syntax);
+      case "list":
+        return { kind: "list", items: syntax.items.map((item) => resolveListItem(this, item)) };
+      case "call":
+        return resolveCall(this, syntax);
+      case "dot":
+        return resolveMember(this, syntax, this.resolve(syntax.object), literal(syntax.name));
+      case "index":
+        return resolveMember(this, syntax, this.resolve(syntax.object), this.resolve(syntax.index));
+      case "not":
+        return { kind: "not", operand: this.resolve(syntax.operand) };
+      case "negate":
+        return negated(this.resolve(syntax.operand));
+      case "arithmetic":
+        return (
+          refuseBareDate(this, syntax) ?? {
+            kind: "arithmetic",
+            operator: syntax.operator,
+            left: this.resolve(syntax.left),
+            right: this.resolve(syntax.right),
+          }
+        );
+      case "chain":
+        return resolveChain(this, syntax);
+      case "and":
+      case "or":
+        return join(
+          syntax.type,
+          syntax.operands.map((operand) => this.resolve(operand)),
+        );
+      case "conditional":
+        return {
+          kind: "conditional",
+          test: this.resolve(syntax.test),
+          whenTrue: this.resolve(syntax.whenTrue),
+          whenFalse: this.resolve(syntax.whenFalse),
+        };
+    }
+  }
+}
