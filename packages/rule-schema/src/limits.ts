@@ -7,8 +7,12 @@ export interface RuleLimits {
   groupDepth: number;
   /** Steps of one `anyOrder`. */
   anyOrderSteps: number;
-  /** Nesting of one condition. */
+  /** Levels of one condition tree. */
   conditionDepth: number;
+  /** Nesting of one expression. */
+  expressionDepth: number;
+  /** Characters of one regular expression. */
+  regexSize: number;
   /** Nesting of `meta` and of a test's data. */
   dataDepth: number;
 }
@@ -19,6 +23,8 @@ export const DEFAULT_RULE_LIMITS: Readonly<RuleLimits> = Object.freeze({
   groupDepth: 64,
   anyOrderSteps: 30,
   conditionDepth: 256,
+  expressionDepth: 256,
+  regexSize: 4000,
   dataDepth: 128,
 });
 
