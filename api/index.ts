@@ -1,3 +1,43 @@
-export * from "@weir/conditions";
-export * from "@weir/engine";
-export * from "@weir/rule-schema";
+export {
+  conditionToExpression,
+  conditionToTree,
+  type HostFunctions,
+  validateRule,
+} from "@weir/conditions";
+export {
+  type ChangeOptions,
+  createEngine,
+  DEFAULT_LIMITS,
+  type Engine,
+  type EngineCounters,
+  type EngineOptions,
+  type ErrorCode,
+  type ErrorResult,
+  type EventData,
+  InvalidSnapshotError,
+  type LateResult,
+  type Limits,
+  type MatchResult,
+  type Result,
+  type RuleChange,
+  type RuleCounters,
+  type Snapshot,
+  type TimeoutResult,
+} from "@weir/engine";
+export {
+  anyOrder,
+  begin,
+  type Condition,
+  type ConditionTree,
+  type Diagnostic,
+  type Duration,
+  InvalidRulesError,
+  Pattern,
+  type PatternBuilder,
+  type RuleDocument,
+  type RuleTest,
+  ruleJsonSchema,
+  type Step,
+  type StepsOf,
+  type TypedRule,
+} from "@weir/rule-schema";

@@ -1,9 +1,9 @@
-import type { HostFunctions, TimeOptions } from "@weir/conditions";
-import type { Duration, RuleLimits } from "@weir/rule-schema";
+import type { ConditionLimits, HostFunctions, TimeOptions } from "@weir/conditions";
+import type { Duration } from "@weir/rule-schema";
 import type { EventData, Result } from "./results.ts";
 import type { Tracer } from "./trace.ts";
 
-export interface Limits extends RuleLimits {
+export interface Limits extends ConditionLimits {
   /** Partial and held matches of one rule and key. */
   partialMatchesPerKey: number;
   /** Partial and held matches in all. */
@@ -59,7 +59,7 @@ export interface RuleCounters {
   matches: number;
   timeouts: number;
   suppressed: number;
-  /** Events that the rule would have started on, but that lacked its key. */
+  /** Events that the rule skipped because they lacked its key. */
   missingKey: number;
   /** Partial matches that a limit dropped. */
   dropped: number;
@@ -108,6 +108,6 @@ export interface Engine<Event = EventData, Step extends string = string> {
     events: Iterable<Event> | AsyncIterable<Event>,
     options?: { keepOpen?: boolean },
   ): AsyncGenerator<Result<Event, Step>, void>;
-  /** The same as a web stream. For a Node stream, `Duplex.fromWeb(it, { objectMode: true })`. */
+  /** The same as a web stream. */
   transformStream(options?: { keepOpen?: boolean }): TransformStream<Event, Result<Event, Step>>;
 }

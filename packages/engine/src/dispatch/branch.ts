@@ -1,0 +1,102 @@
+import { compileValue, type Evaluator, type Scalar, toNumber } from "@weir/conditions";
+import { NO_HISTORY } from "../state/history.ts";
+import type { IndexNode } from "./event-index.ts";
+import { Interval, withInterval, withoutInterval } from "./intervals.ts";
+import { type Constraint, valueId } from "./plan.ts";
+
+/** Texts of one length, which is how much of a value to cut off and look up. */
+export interface Affixes {
+  readonly length: number;
+  readonly atEnd: boolean;
+  readonly nodes: Map<string, IndexNode>;
+}
+
+/** The ways out of one index node that test one field. */
+export class Branch {
+  readonly fieldId: string;
+  /** Set for a field at the top of the event, which is read without a call. */
+  readonly name: string | null;
+  readonly read: Evaluator<null>;
+  equal: Map<Scalar, IndexNode> | null = null;
+  /** How many keys of `equal` are numbers, which a text may spell. */
+  numbers = 0;
+  /** The nodes of `equal` whose text spells a number, by that number. */
+  spelled: Map<number, IndexNode[]> | null = null;
+  ranges: Interval<IndexNode> | null = null;
+  affixes: Affixes[] | null = null;
+  private intervals: Map<string, Interval<IndexNode>> | null = null;
+
+  constructor({ field, fieldId }: Constraint) {
+    const [first] = field.path;
+    const plain = field.path.length === 1 && field.literalName === undefined && typeof first === "string";
+    this.fieldId = fieldId;
+    this.name = plain ? first : null;
+    this.read = compileValue(field, { history: NO_HISTORY });
+  }
+
+  get empty(): boolean {
+    return this.equal === null && this.ranges === null && this.affixes === null;
+  }
+
+  find(constraint: Constraint): IndexNode | undefined {
+    if (constraint.kind === "equals") return this.equal?.get(constraint.value);
+    if (constraint.kind === "range") return this.intervals?.get(valueId(constraint))?.value;
+    return this.affixesOf(constraint.kind, constraint.value)?.nodes.get(constraint.value);
+  }
+
+  add(constraint: Constraint, node: IndexNode): void {
+    const { kind, value } = constraint;
+    if (kind === "equals") {
+      this.equal ??= new Map();
+      this.equal.set(value, node);
+      if (typeof value === "number") this.numbers++;
+      this.respell(value, (nodes) => [...nodes, node]);
+    } else if (kind === "range") {
+      const interval = new Interval(valueId(constraint), value, node);
+      this.intervals ??= new Map();
+      this.intervals.set(interval.id, interval);
+      this.ranges = withInterval(this.ranges, interval);
+    } else {
+      let affixes = this.affixesOf(kind, value);
+      if (!affixes) {
+        affixes = { length: value.length, atEnd: kind === "endsWith", nodes: new Map() };
+        this.affixes = [...(this.affixes ?? []), affixes];
+      }
+      affixes.nodes.set(value, node);
+    }
+  }
+
+  remove(constraint: Constraint, node: IndexNode): void {
+    const { kind, value } = constraint;
+    if (kind === "equals") {
+      this.equal?.delete(value);
+      if (this.equal?.size === 0) this.equal = null;
+      if (typeof value === "number") this.numbers--;
+      this.respell(value, (nodes) => nodes.filter((other) => other !== node));
+    } else if (kind === "range") {
+      const interval = this.intervals?.get(valueId(constraint)) as Interval<IndexNode>;
+      this.intervals?.delete(interval.id);
+      this.ranges = withoutInterval(this.ranges, interval);
+    } else {
+      this.affixesOf(kind, value)?.nodes.delete(value);
+      const used = this.affixes?.filter(({ nodes }) => nodes.size > 0);
+      this.affixes = used?.length ? used : null;
+    }
+  }
+
+  private affixesOf(kind: "startsWith" | "endsWith", text: string): Affixes | undefined {
+    return this.affixes?.find(
+      ({ length, atEnd }) => length === text.length && atEnd === (kind === "endsWith"),
+    );
+  }
+
+  private respell(value: Scalar, change: (nodes: IndexNode[]) => IndexNode[]): void {
+    const number = typeof value === "string" ? toNumber(value) : undefined;
+    if (number === undefined) return;
+    const spelled = this.spelled ?? new Map<number, IndexNode[]>();
+    const nodes = change(spelled.get(number) ?? []);
+    if (nodes.length > 0) spelled.set(number, nodes);
+    else spelled.delete(number);
+    this.spelled = spelled.size > 0 ? spelled : null;
+  }
+}

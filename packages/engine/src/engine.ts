@@ -1,0 +1,174 @@
+/** The engine as its host sees it: checks what comes in, gives it a time, and hands back the results. */
+import type { StepsOf } from "@weir/rule-schema";
+import type {
+  ChangeOptions,
+  Engine,
+  EngineCounters,
+  EngineOptions,
+  RuleChange,
+  RuleCounters,
+  Snapshot,
+} from "./contract.ts";
+import { Core } from "./matching/core.ts";
+import { faultResult, notAnObject, unreadableTime } from "./matching/faults.ts";
+import { checkOptions, latenessOf, limitsOf } from "./options.ts";
+import type { EventData, Result } from "./results.ts";
+import { restoreEngine } from "./snapshot/restore.ts";
+import { saveEngine } from "./snapshot/save.ts";
+import { resultsOf, type StreamOptions, transformStreamOf } from "./streams.ts";
+import { EventTime } from "./time/event-time.ts";
+import { TimeOrder } from "./time/time-order.ts";
+
+/** Throws one `InvalidRulesError` with all diagnostics if a rule is invalid. */
+export function createEngine<Event = EventData, Rule = unknown>(
+  options: EngineOptions<Event> & { rules?: readonly Rule[] } = {},
+): Engine<Event, StepsOf<Rule>> {
+  return new RunningEngine(options as EngineOptions<never>) as Engine<Event, StepsOf<Rule>>;
+}
+
+class RunningEngine implements Engine<unknown> {
+  readonly restored: readonly RuleChange[];
+  private readonly core: Core;
+  private readonly order: TimeOrder;
+  private readonly eventTime: EventTime;
+  /** Set under processing time. */
+  private readonly clock: (() => number) | null;
+  private events = 0;
+  private ended = false;
+
+  constructor(options: EngineOptions<never>) {
+    checkOptions(options);
+    const { processingTime, functions = {}, trace, snapshot } = options;
+    const lateness = latenessOf(options);
+    this.clock =
+      typeof processingTime === "function" ? processingTime : processingTime ? () => Date.now() : null;
+    this.eventTime = new EventTime(options);
+    this.core = new Core({
+      functions,
+      trace,
+      limits: limitsOf(options.limits),
+      timeFields: this.eventTime.fields,
+    });
+    this.order = this.clock
+      ? new TimeOrder(this.core, 0, undefined)
+      : new TimeOrder(this.core, lateness, options.tieBreaker);
+
+    const { rules } = this.core;
+    const definitions = new Map(rules.check(options.rules ?? [], []).map((it) => [it.document.id, it]));
+    const restored =
+      snapshot === undefined ? null : restoreEngine(snapshot, this.core, this.order, definitions);
+    this.restored = restored?.changes ?? [];
+    this.events = restored?.events ?? 0;
+    this.ended = restored?.ended ?? false;
+    for (const [id, definition] of definitions) if (!rules.ledgers.has(id)) rules.set(definition, false);
+  }
+
+  get watermark(): number {
+    return this.order.watermark;
+  }
+
+  push(event: unknown): Result<unknown>[] {
+    const { core, clock, eventTime } = this;
+    try {
+      if (!this.receive(event)) return core.outbox.collect();
+      const value = clock === null ? eventTime.valueIn(event) : clock();
+      if (value === undefined) core.acceptUntimed(event);
+      else this.admit(event, clock === null ? eventTime.read(value) : (value as number), value);
+    } catch (fault) {
+      core.outbox.add(faultResult(fault, event));
+    }
+    return core.outbox.collect();
+  }
+
+  pushAt(event: unknown, time: number): Result<unknown>[] {
+    try {
+      if (this.receive(event)) this.admit(event, time, time);
+    } catch (fault) {
+      this.core.outbox.add(faultResult(fault, event));
+    }
+    return this.core.outbox.collect();
+  }
+
+  advanceTo(time: number): Result<unknown>[] {
+    if (typeof time !== "number" || Number.isNaN(time)) {
+      throw new TypeError(`advanceTo takes a time in milliseconds, not ${String(time)}.`);
+    }
+    this.order.advanceTo(time);
+    return this.core.outbox.collect();
+  }
+
+  end(): Result<unknown>[] {
+    const lastTime = Math.max(
+      this.order.highest,
+      Number.isFinite(this.watermark) ? this.watermark : -Infinity,
+    );
+    this.ended = true;
+    this.order.advanceTo(Infinity);
+    this.core.end(lastTime);
+    return this.core.outbox.collect();
+  }
+
+  setRule(document: unknown, options: ChangeOptions = {}): RuleChange {
+    return this.changeRules({ set: [document], drain: options.drain })[0] as RuleChange;
+  }
+
+  removeRule(id: string, options: ChangeOptions = {}): RuleChange {
+    return this.changeRules({ remove: [id], drain: options.drain })[0] as RuleChange;
+  }
+
+  changeRules({ set = [], remove = [], drain }: Parameters<Engine["changeRules"]>[0]): RuleChange[] {
+    return this.core.rules.change(set, remove, drain === true);
+  }
+
+  ruleIds(): string[] {
+    return [...this.core.rules.ledgers.values()].filter(({ definition }) => definition).map(({ id }) => id);
+  }
+
+  snapshot(): Snapshot {
+    return saveEngine(this.core, this.order, this.events, this.ended);
+  }
+
+  counters(): EngineCounters {
+    const { core, order, events } = this;
+    const buffered = order.buffer.items.length;
+    return {
+      events,
+      late: order.late,
+      errors: core.outbox.errors,
+      buffered,
+      partialMatches: core.settlement.total,
+    };
+  }
+
+  ruleCounters(id: string): RuleCounters | undefined {
+    return this.core.rules.ledgers.get(id)?.counters();
+  }
+
+  results(
+    events: Iterable<unknown> | AsyncIterable<unknown>,
+    options?: StreamOptions,
+  ): AsyncGenerator<Result<unknown>, void> {
+    return resultsOf(this, events, options);
+  }
+
+  transformStream(options?: StreamOptions): TransformStream<unknown, Result<unknown>> {
+    return transformStreamOf(this, options);
+  }
+
+  private receive(event: unknown): event is object {
+    this.events++;
+    if (typeof event === "object" && event !== null && !Array.isArray(event) && !this.ended) return true;
+    const message =
+      "The input has ended, so this event was not matched. To close windows and go on, use advanceTo.";
+    this.core.outbox.add(
+      this.ended ? { type: "error", code: "input-ended", message, event } : notAnObject(event),
+    );
+    return false;
+  }
+
+  private admit(event: object, time: number, written: unknown): void {
+    if (!Number.isFinite(time)) this.core.outbox.add(unreadableTime(event, written, this.eventTime.format));
+    // A clock can be set back, and an event that it stamps is never late.
+    else this.order.admit(event, this.clock === null ? time : Math.max(time, this.order.watermark));
+  }
+}

@@ -1,0 +1,142 @@
+/** Rules and their partial matches, fed with events that are in time order. Each call is a series of moments. */
+import type { HostFunctions } from "@weir/conditions";
+import type { Limits } from "../contract.ts";
+import type { Channel } from "../dispatch/channel.ts";
+import type { Rule } from "../rules/rule.ts";
+import { RuleSet } from "../rules/rule-set.ts";
+import { Cursor } from "../state/cursor.ts";
+import { Deadlines } from "../state/deadlines.ts";
+import type { Tracer } from "../trace.ts";
+import { Expiry } from "./expiry.ts";
+import { faultResult, missingTime, withNamedFaults } from "./faults.ts";
+import { Matcher } from "./matcher.ts";
+import { Outbox } from "./outbox.ts";
+import { Reporter } from "./reporter.ts";
+import { Settlement } from "./settlement.ts";
+import { Tracing } from "./tracing.ts";
+
+export interface CoreOptions {
+  readonly functions: HostFunctions;
+  readonly limits: Limits;
+  readonly timeFields: readonly string[];
+  readonly trace: Tracer | undefined;
+}
+
+export class Core {
+  readonly options: CoreOptions;
+  readonly deadlines = new Deadlines();
+  readonly outbox = new Outbox();
+  readonly cursor: Cursor;
+  readonly settlement: Settlement;
+  readonly rules: RuleSet;
+  private readonly reporter: Reporter;
+  private readonly matcher: Matcher;
+  private readonly expiry: Expiry;
+
+  constructor(options: CoreOptions) {
+    const { limits, trace } = options;
+    const { deadlines, outbox } = this;
+    const functions = withNamedFaults(options.functions);
+    const onFault = (fault: unknown, event: unknown): void => outbox.add(faultResult(fault, event));
+    const tracing = trace ? new Tracing(trace, functions) : null;
+    const isRead = (id: string): boolean => this.rules.channels.size > 0 && this.rules.channels.has(id);
+    this.options = options;
+    this.cursor = new Cursor(onFault);
+    this.reporter = new Reporter(outbox, tracing, onFault, isRead);
+    this.settlement = new Settlement(this.reporter, tracing, limits);
+    this.matcher = new Matcher(this.cursor, this.reporter, this.settlement, tracing);
+    this.expiry = new Expiry(deadlines, this.reporter, this.settlement);
+    // A convoy moves many partial matches in one go, and a trace must show each.
+    this.rules = new RuleSet({ deadlines, functions, useConvoys: !trace }, options, this.settlement);
+  }
+
+  /** Time advances before the event is offered. */
+  accept(event: object, time: number): void {
+    if (time >= this.deadlines.soonest) this.advanceTo(time);
+    this.offer(this.rules.input, event, time);
+    if (this.outbox.derived !== null) this.passOn(time);
+  }
+
+  acceptUntimed(event: object): void {
+    this.offerUntimed(this.rules.input, event);
+    this.passOn(Number.NaN);
+  }
+
+  advanceTo(time: number): void {
+    const { deadlines } = this;
+    for (let timer = deadlines.due(time); timer !== null; timer = deadlines.due(time)) {
+      const { deadline } = timer;
+      this.expiry.fire(timer);
+      this.closeMoment();
+      if (this.outbox.derived !== null) this.passOn(deadline);
+    }
+  }
+
+  /** `lastTime` stands in for infinity as the time of what is derived from matches that only the end releases. */
+  end(lastTime: number): void {
+    const { reporter } = this;
+    this.advanceTo(Infinity);
+    while (this.settlement.total > 0) {
+      for (const rule of this.sourcesFirst()) {
+        if (rule.size === 0) continue;
+        const time = Math.max(lastTime, rule.ledger.lastMatchAt);
+        reporter.now = time;
+        reporter.atEnd = true;
+        this.expiry.endInput(rule);
+        reporter.atEnd = false;
+        this.closeMoment();
+        this.passOn(time);
+        this.advanceTo(Infinity);
+      }
+    }
+  }
+
+  private offer(channel: Channel, event: object, time: number): void {
+    try {
+      this.matcher.offer(channel, event, time);
+    } catch (fault) {
+      this.outbox.add(faultResult(fault, event));
+    }
+    if (this.settlement.overLimit) this.settlement.trimAll(this.rules.allRules());
+    this.closeMoment();
+  }
+
+  private offerUntimed(channel: Channel, event: object): void {
+    this.offer(channel, event, Number.NaN);
+    const [needy] = channel.timedRules;
+    if (needy) this.outbox.add(missingTime(event, this.options.timeFields, needy.ledger.id));
+  }
+
+  private closeMoment(): void {
+    if (this.outbox.staged !== null) this.outbox.closeMoment();
+    const { drained } = this.settlement;
+    if (drained === null) return;
+    this.settlement.drained = null;
+    for (const ledger of drained) this.rules.tidy(ledger);
+  }
+
+  /** Offers matches to the rules that read them, and theirs in turn. */
+  private passOn(time: number): void {
+    const { outbox } = this;
+    for (let batch = outbox.derived; batch !== null; batch = outbox.derived) {
+      outbox.derived = null;
+      for (const { source, event } of batch) {
+        const channel = this.rules.channels.get(source);
+        if (channel && Number.isNaN(time)) this.offerUntimed(channel, event);
+        else if (channel) this.offer(channel, event, time);
+      }
+    }
+  }
+
+  private sourcesFirst(): Rule[] {
+    const depths = new Map<Rule, number>();
+    for (const rule of this.rules.allRules()) {
+      let depth = 0;
+      for (let { from } = rule.definition.document; from !== undefined; depth++) {
+        from = this.rules.ledgers.get(from)?.definition?.document.from;
+      }
+      depths.set(rule, depth);
+    }
+    return [...depths].sort((a, b) => a[1] - b[1]).map(([rule]) => rule);
+  }
+}

@@ -1,0 +1,72 @@
+import type { RuleCounters } from "../contract.ts";
+import { ResultIds } from "../matching/result-ids.ts";
+import { Timer } from "../state/deadlines.ts";
+import type { Definition } from "./definition.ts";
+import type { Rule } from "./rule.ts";
+
+/** The time after a match in which `suppress` keeps a key quiet. */
+export class Silence extends Timer {
+  readonly ledger: Ledger;
+  readonly key: string;
+
+  constructor(ledger: Ledger, key: string) {
+    super();
+    this.ledger = ledger;
+    this.key = key;
+    ledger.silences ??= new Map();
+    ledger.silences.set(key, this);
+  }
+
+  end(): void {
+    this.cancel();
+    this.ledger.silences?.delete(this.key);
+  }
+}
+
+/** What belongs to a rule's id and outlives its versions. */
+export class Ledger {
+  readonly id: string;
+  /** Results of one moment come out in the order that their rules were first set. */
+  readonly order: number;
+  /** Null once the rule is removed and only drains. */
+  definition: Definition | null = null;
+  /** Null for a disabled rule that has no partial matches. */
+  current: Rule | null = null;
+  draining: readonly Rule[] = [];
+  readonly counts: Omit<RuleCounters, "partialMatches"> = {
+    events: 0,
+    matches: 0,
+    timeouts: 0,
+    suppressed: 0,
+    missingKey: 0,
+    dropped: 0,
+  };
+  readonly ids: ResultIds;
+  silences: Map<string, Silence> | null = null;
+  /** The serial of the last event counted in `counts.events`. */
+  tookAt = -1;
+  lastMatchAt = -Infinity;
+
+  constructor(id: string, order: number) {
+    this.id = id;
+    this.order = order;
+    this.ids = new ResultIds(id);
+  }
+
+  /** Oldest first. */
+  get versions(): readonly Rule[] {
+    return this.current ? [...this.draining, this.current] : this.draining;
+  }
+
+  counters(): RuleCounters {
+    return {
+      ...this.counts,
+      missingKey: this.counts.missingKey + (this.current?.keylessSinceStart ?? 0),
+      partialMatches: this.versions.reduce((sum, rule) => sum + rule.size, 0),
+    };
+  }
+
+  endSilences(): void {
+    for (const silence of this.silences?.values() ?? []) silence.end();
+  }
+}

@@ -1,0 +1,33 @@
+import type { Evaluator, Scope } from "@weir/conditions";
+import type { Taken } from "./taken.ts";
+
+export type FaultHandler = (fault: unknown, event: unknown) => void;
+
+/** The event being matched, as conditions read it. One is reused, so that looking at an event allocates nothing. */
+export class Cursor<History = Taken | null> implements Scope<History> {
+  event: object = {};
+  /** NaN for a record that has no time. */
+  time = Number.NaN;
+  /** Counts the events offered. It orders them, and tells a fresh answer about the event from a stale one. */
+  serial = 0;
+  taken = null as History;
+  private readonly onFault: FaultHandler;
+
+  constructor(onFault: FaultHandler) {
+    this.onFault = onFault;
+  }
+
+  /** A host's function or an event's getter may throw, which must not leave a match half moved. */
+  read(evaluate: Evaluator<History>): unknown {
+    try {
+      return evaluate(this);
+    } catch (fault) {
+      this.onFault(fault, this.event);
+      return null;
+    }
+  }
+
+  test(evaluate: Evaluator<History, boolean>): boolean {
+    return this.read(evaluate) === true;
+  }
+}
