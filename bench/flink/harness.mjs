@@ -9,8 +9,10 @@ import { writeLines } from "../events.mjs";
 const FOLDER = fileURLToPath(new URL(".", import.meta.url));
 const JAVA = process.env.JAVA_HOME ? join(process.env.JAVA_HOME, "bin", "java") : "java";
 
+// The best that were tried: Serial is level with this collector and G1 slower, and a watermark every 1,
+// 10,000 or 50,000 events is slower. 200 is also what Flink's default of 200 ms gives at this event rate.
 const JVM_FLAGS = ["-XX:+UseParallelGC", "-Xms2g", "-Xmx2g", "-XX:+AlwaysPreTouch"];
-const EVENTS_PER_WATERMARK = 1000;
+const EVENTS_PER_WATERMARK = 200;
 
 function execute(command, args) {
   const { status, stdout, stderr, error } = spawnSync(command, args, { cwd: FOLDER, encoding: "utf8" });

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { createEngine } from "../src/index.ts";
-import { createReference, resultsOf } from "./reference/reference.ts";
+import { play } from "./reference/play.ts";
+import { createReference } from "./reference/reference.ts";
 
 const CASE_COUNTS = { agreed: 660, decided: 210, differences: 19 };
 
@@ -36,7 +37,7 @@ describe.each([
         ...matches.map((match) => `match ${describeMatch(match)}`),
         ...timeouts.map((timeout) => `timeout ${describeMatch(timeout)}`),
       ];
-      const found = resultsOf(create({ rules: [rule] }), events).map(describeResult);
+      const found = play(create({ rules: [rule] }), events).map(describeResult);
       expect.soft(found.sort(), rule.id).toEqual(expected.sort());
     }
   });

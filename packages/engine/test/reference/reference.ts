@@ -13,7 +13,10 @@ function sourcesFirst(documents, from) {
   return readers.flatMap((document) => [document, ...sourcesFirst(documents, document.id)]);
 }
 
-/** Has the engine's `push`, `advanceTo` and `end`. `lateness` is in milliseconds, `tieBreaker` a numeric field. */
+/**
+ * Has the engine's methods of the same names.
+ * `lateness` is in milliseconds, `tieBreaker` a numeric field.
+ */
 export function createReference({ rules, lateness = 0, tieBreaker, functions }) {
   const matchers = sourcesFirst(rules).map((document) => new RuleMatcher(document, functions));
   const readersOf = (id) => matchers.filter((matcher) => matcher.rule.document.from === id);
@@ -56,7 +59,25 @@ export function createReference({ rules, lateness = 0, tieBreaker, functions }) 
     fireDeadlines(watermark);
   }
 
+  const current = (id) => matchers.find(({ rule }) => rule.document.id === id && !rule.draining);
+
+  function removeRule(id, { drain } = {}) {
+    const old = current(id);
+    if (old && drain) old.rule.draining = true;
+    else if (old) matchers.splice(matchers.indexOf(old), 1);
+  }
+
   return {
+    removeRule,
+
+    setRule(document, options) {
+      if (current(document.id)?.update(document, functions)) return;
+      removeRule(document.id, options);
+      matchers.push(new RuleMatcher(document, functions));
+    },
+
+    forkCount: () => matchers.reduce((sum, matcher) => sum + matcher.forkCount, 0),
+
     push(event) {
       const time = event.timestamp;
       if (time < watermark) return [{ type: "late", event, time, lateBy: watermark - time }];
@@ -82,13 +103,4 @@ export function createReference({ rules, lateness = 0, tieBreaker, functions }) 
       return results.splice(0);
     },
   };
-}
-
-/** All results of `events`, each with `at`: the position of the event that released it, or `"end"`. */
-export function resultsOf(matcher, events) {
-  const released = (results, at) => results.map((result) => ({ ...result, at }));
-  return [
-    ...events.flatMap((event, at) => released(matcher.push(event), at)),
-    ...released(matcher.end(), "end"),
-  ];
 }

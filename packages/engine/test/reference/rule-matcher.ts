@@ -2,6 +2,9 @@ import { keyText } from "@weir/conditions";
 import { KeyMatcher } from "./key-matcher.ts";
 import { readRule } from "./rule.ts";
 
+const meaningOf = ({ pattern, keyBy, filter, from, within, afterMatch }) =>
+  JSON.stringify([pattern, keyBy, filter, from, within, afterMatch]);
+
 /** One rule over all its keys: `filter`, `keyBy` and `suppress`, and the shape of results. */
 export class RuleMatcher {
   keys = new Map();
@@ -15,6 +18,19 @@ export class RuleMatcher {
 
   get nextDeadline() {
     return Math.min(...[...this.keys.values()].map((key) => key.nextDeadline));
+  }
+
+  get forkCount() {
+    return [...this.keys.values()].reduce((sum, key) => sum + key.forks.length + key.held.length, 0);
+  }
+
+  /** Takes a new version if that matches as this one does, and says whether it did. */
+  update(document, functions) {
+    const { pattern } = this.rule.document;
+    if (meaningOf(document) !== meaningOf(this.rule.document)) return false;
+    // Forks point into the old pattern, and key matchers at this rule object.
+    Object.assign(this.rule, readRule({ ...document, pattern }, functions));
+    return true;
   }
 
   offer(event, time) {

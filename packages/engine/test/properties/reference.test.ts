@@ -1,0 +1,40 @@
+import { describe, expect, test } from "vitest";
+import { createEngine } from "../../src/index.ts";
+import { play } from "../reference/play.ts";
+import { createReference } from "../reference/reference.ts";
+import { CASES, changingCase, disorderedCase } from "./cases.ts";
+import { check, TIMEOUT } from "./check.ts";
+import { byRuleAndKey, inAnyOrder } from "./compare.ts";
+
+const agreesWithReference =
+  (arrange) =>
+  ({ options, inputs }) => {
+    const engine = createEngine(options);
+    const expected = arrange(play(createReference(options), inputs), ["id"]);
+    expect(arrange(play(engine, inputs), ["id"])).toEqual(expected);
+    expect(engine.counters().partialMatches).toBe(0);
+    for (const id of engine.ruleIds()) expect(engine.ruleCounters(id).partialMatches).toBe(0);
+  };
+
+describe("the engine gives the reference's results at the same inputs, and keeps nothing", {
+  timeout: TIMEOUT,
+}, () => {
+  test.each([
+    ["one rule of any shape", 1500],
+    ["long runs through a loop", 400],
+    ["several rules", 150],
+    ["rules that read rules", 300],
+    ["many rules that share an index", 100],
+  ])("for %s", (name, runs) => {
+    check(CASES[name], runs, agreesWithReference(byRuleAndKey));
+  });
+
+  test("for events out of order", () => {
+    check(disorderedCase, 150, agreesWithReference(byRuleAndKey));
+  });
+
+  // An old version that drains and its successor have no order between them.
+  test("while rules are changed, drained and removed", () => {
+    check(changingCase, 150, agreesWithReference(inAnyOrder));
+  });
+});
