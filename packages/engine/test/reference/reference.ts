@@ -61,10 +61,12 @@ export function createReference({ rules, lateness = 0, tieBreaker, functions }) 
 
   const current = (id) => matchers.find(({ rule }) => rule.document.id === id && !rule.draining);
 
+  /** Without `drain`, older versions that still drain go too. */
   function removeRule(id, { drain } = {}) {
-    const old = current(id);
-    if (old && drain) old.rule.draining = true;
-    else if (old) matchers.splice(matchers.indexOf(old), 1);
+    for (const old of matchers.filter(({ rule }) => rule.document.id === id)) {
+      if (drain) old.rule.draining = true;
+      else matchers.splice(matchers.indexOf(old), 1);
+    }
   }
 
   return {
