@@ -28,9 +28,14 @@ export const DEFAULT_RULE_LIMITS: Readonly<RuleLimits> = Object.freeze({
   dataDepth: 128,
 });
 
+/** As far as these two can be raised. The walk over a rule's steps relies on it. */
+export const CEILINGS = { steps: 100_000, groupDepth: 1000 } as const;
+
 export function withDefaultLimits(limits: Partial<RuleLimits> | undefined): Readonly<RuleLimits> {
   if (!limits) return DEFAULT_RULE_LIMITS;
   const merged = { ...DEFAULT_RULE_LIMITS };
   for (const name of Object.keys(merged) as (keyof RuleLimits)[]) merged[name] = limits[name] ?? merged[name];
+  merged.steps = Math.min(merged.steps, CEILINGS.steps);
+  merged.groupDepth = Math.min(merged.groupDepth, CEILINGS.groupDepth);
   return merged;
 }

@@ -1,6 +1,7 @@
 /** Reads the steps of a document that may be faulty. */
 import type { Path } from "./diagnostic.ts";
 import { isObject, itemsOf, type JsonObject } from "./json.ts";
+import { CEILINGS } from "./limits.ts";
 
 export interface PlacedStep {
   step: JsonObject;
@@ -23,19 +24,18 @@ export const isNegation = (step: JsonObject): boolean =>
 export const isOptional = (step: JsonObject): boolean =>
   step.optional === true || (isObject(step.times) && step.times.min === 0);
 
-// Far above any limit. They end the walk of a circular document for callers that have not checked limits.
-const DEEPEST_PATH = 2048;
-const MOST_STEPS = 100_000;
+// Each level adds a key and an index to a path, and an anyOrder may lie below the deepest group.
+const LONGEST_PATH = 2 * CEILINGS.groupDepth + 4;
 
-/** Every step in the order written, each group before its members. */
+/** Every step in the order written, each group before its members. Safe on a document past its limits. */
 export function allSteps(document: unknown): PlacedStep[] {
   const found: PlacedStep[] = [];
   const open = new Set<unknown>();
   const visit = (steps: unknown, parent: Path): void => {
-    if (parent.length > DEEPEST_PATH || open.has(steps)) return;
+    if (parent.length > LONGEST_PATH || open.has(steps)) return;
     open.add(steps);
     itemsOf(steps).forEach((step, index) => {
-      if (!isObject(step) || found.length >= MOST_STEPS) return;
+      if (!isObject(step) || found.length >= CEILINGS.steps) return;
       const path = [...parent, index];
       found.push({ step, path });
       const key = membersKey(step);

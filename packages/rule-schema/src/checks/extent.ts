@@ -85,7 +85,8 @@ class Measurement {
     }
     if (role === "steps" && depth > groupDepth) return this.#tooDeep("groupDepth", "Groups are", 2);
     if (role === "members" && depth > conditionDepth) {
-      return this.#tooDeep("conditionDepth", "The condition is", this.#path.indexOf("expressions"));
+      const root = this.#path.findIndex((key) => key === "detail" || key === "expressions");
+      return this.#tooDeep("conditionDepth", "The condition is", root);
     }
     return role === "data" && depth > dataDepth
       ? this.#tooDeep("dataDepth", "The value is", 1 - depth)
@@ -109,7 +110,12 @@ class Measurement {
     const circle = this.#open.findIndex((value) => seen.size === seen.add(value).size);
     if (circle >= 0) {
       const path = this.#path.slice(0, circle);
-      this.#report.value("not-json", path, "This value contains itself.", "Remove the circular reference.");
+      this.#report.value(
+        "not-json",
+        path,
+        "This value refers back to one that contains it.",
+        "Remove the circular reference.",
+      );
     } else {
       const stated = message.replace(" N ", ` ${this.#limits[limit]} `);
       this.#report.value(
