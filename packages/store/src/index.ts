@@ -2,7 +2,7 @@ export { InvalidRulesError } from "@weir/rule-schema";
 export type * from "./contract.ts";
 export type { ColumnTypes } from "./database/column-types.ts";
 export type { Database, DatabaseOptions } from "./database/connect.ts";
-export { DatabaseError, NewerDatabaseError } from "./database/errors.ts";
+export { BadUrlError, DatabaseError, NewerDatabaseError } from "./database/errors.ts";
 export { DEFAULT_DATABASE, type Dialect } from "./database/location.ts";
 export type { Migration } from "./database/migrate.ts";
 export { type Difference, differences } from "./differences.ts";

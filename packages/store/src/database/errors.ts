@@ -10,6 +10,8 @@ export class DatabaseError extends Error {
   }
 }
 
+export class BadUrlError extends DatabaseError {}
+
 export class NewerDatabaseError extends DatabaseError {
   override readonly name = "NewerDatabaseError";
 }

@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { codeOf, DatabaseError, messageOf } from "./errors.ts";
+import { BadUrlError, codeOf, DatabaseError, messageOf } from "./errors.ts";
 
 export type Dialect = "sqlite" | "postgres" | "mysql";
 
@@ -36,9 +36,8 @@ export function locate(url: string): Location {
   if (dialect) return locateServer(dialect, trimmed);
 
   const path = url.replace(/^(sqlite|file):(\/\/)?/i, "");
-  if (path.trim() === "") throw new DatabaseError(`The database URL is empty. ${FORMS}`);
-  if (MISTYPED_URL.test(path.trim()))
-    throw new DatabaseError(`The database URL is of no known kind. ${FORMS}`);
+  if (path.trim() === "") throw new BadUrlError(`The database URL is empty. ${FORMS}`);
+  if (MISTYPED_URL.test(path.trim())) throw new BadUrlError(`The database URL is of no known kind. ${FORMS}`);
   const address = scheme === "file" ? fileURLToPath(url) : path;
   return { dialect: "sqlite", address, label: address, secrets: [] };
 }
@@ -51,7 +50,7 @@ function locateServer(dialect: Dialect, text: string): Location {
     url && (url.pathname.includes("@") || url.hash || (!url.pathname && url.search.includes("@")));
   const password = url && decoded(url.password);
   if (!url || cutShort || password === undefined) {
-    throw new DatabaseError(
+    throw new BadUrlError(
       `The ${dialect} URL is malformed. In a password, write / as %2F, ? as %3F, # as %23 and % as %25.`,
     );
   }

@@ -1,13 +1,6 @@
 import { type RuleTestResult, runRuleTests } from "@weir/authoring";
 import { validateRule } from "@weir/conditions";
-import {
-  type Diagnostic,
-  InvalidRulesError,
-  isObject,
-  MAX_ID_LENGTH,
-  pointer,
-  type RuleDocument,
-} from "@weir/rule-schema";
+import { type Diagnostic, InvalidRulesError, isObject, pointer, type RuleDocument } from "@weir/rule-schema";
 import type { CheckOptions } from "../contract.ts";
 import { messageOf } from "../database/errors.ts";
 import { FailedTestsError } from "../errors.ts";
@@ -17,7 +10,6 @@ export const STORE_DIAGNOSTIC_CODES = {
   "not-json": "A stored rule is not JSON.",
   "not-utf8": "A stored rule holds bytes that are not UTF-8.",
   "id-mismatch": "A stored rule's id differs from that of its row.",
-  "unstorable-id": "An id is too long for a database, or holds a character that none can keep.",
   "test-failed": "One of a rule's own tests fails.",
 } as const;
 
@@ -100,14 +92,7 @@ export class Judge {
   }
 
   #validate(document: unknown): Diagnostic[] {
-    const errors = validateRule(document, this.#options).diagnostics.filter(
-      ({ severity }) => severity === "error",
-    );
-    if (errors.length > 0) return errors;
-    const { id } = document as RuleDocument;
-    if (isStorableId(id)) return [];
-    const message = `A stored id has at most ${MAX_ID_LENGTH} characters, and no NUL or lone surrogate.`;
-    return [fault("unstorable-id", id, "/id", message)];
+    return validateRule(document, this.#options).diagnostics.filter(({ severity }) => severity === "error");
   }
 
   #test(rule: RuleDocument): Diagnostic[] {
@@ -123,10 +108,6 @@ export class Judge {
         ),
       );
   }
-}
-
-export function isStorableId(id: string): boolean {
-  return [...id].length <= MAX_ID_LENGTH && !id.includes("\0") && !/\p{Surrogate}/u.test(id);
 }
 
 /** What is checked must be what is stored, and JSON would turn NaN into null and drop a function in silence. */

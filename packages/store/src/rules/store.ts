@@ -7,7 +7,7 @@ import type { Poller } from "../watch/poller.ts";
 import { Catalog, newestFirst, Version } from "./catalog.ts";
 import { followStore } from "./follow.ts";
 import { asWriter, recordEdits } from "./journal.ts";
-import { isStorableId, Judge } from "./judge.ts";
+import { Judge } from "./judge.ts";
 import { type Lineup, lineupOf } from "./lineup.ts";
 import { MIGRATIONS, type RuleDatabase, type RuleTables } from "./tables.ts";
 import { documentOf, ruleVersion, storedRule } from "./views.ts";
@@ -157,4 +157,9 @@ export class SqlRuleStore implements Api.RuleStore {
 
 function inOrder(versions: ReadonlyMap<string, Version>): Version[] {
   return [...versions.values()].sort((a, b) => (a.entry.id < b.entry.id ? -1 : 1));
+}
+
+/** No rule has such an id, and a database would refuse even to look for it. */
+function isStorableId(id: string): boolean {
+  return !id.includes("\0");
 }
