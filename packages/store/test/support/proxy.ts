@@ -4,13 +4,12 @@ import { onTestFinished } from "vitest";
 
 const DEFAULT_PORTS = { "postgres:": 5432, "mysql:": 3306 };
 
-/** A relay on loopback in front of a database, which can fail as a network does and counts what comes back. */
+/** A relay on loopback in front of a database, which can fail as a network does. */
 export async function proxyFor(url) {
   const target = new URL(url);
   const sockets = new Set();
   const proxy = {
     url: "",
-    bytesFromDatabase: 0,
     /** `up`, `refusing` or `silent`. */
     state: "up",
     cut() {
@@ -25,9 +24,6 @@ export async function proxyFor(url) {
       port: Number(target.port) || DEFAULT_PORTS[target.protocol],
       host: target.hostname,
       noDelay: true,
-    });
-    database.on("data", (data) => {
-      proxy.bytesFromDatabase += data.length;
     });
     for (const [from, to] of [
       [client, database],
