@@ -1,14 +1,17 @@
 import mysql from "mysql2/promise";
 import type { SessionPool } from "./driver.ts";
-import { CONNECT_TIMEOUT_MS, POOL_SIZE, remoteSession } from "./remote-session.ts";
+import { CONNECT_TIMEOUT_MS, IDLE_TRANSACTION_S, POOL_SIZE, remoteSession } from "./remote-session.ts";
 
 /**
  * The server's defaults are not trusted: a lax mode cuts text short in silence, and NO_BACKSLASH_ESCAPES
  * would undo the driver's quoting. Read committed is what PostgreSQL does, and takes no gap locks.
  */
-const SESSION_SETTINGS = [
+const sessionSettings = (timeoutMs: number) => [
   "set names utf8mb4, session sql_mode = 'STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION', session autocommit = 1",
   "set session transaction isolation level read committed",
+  // Only MariaDB reads a comment of this form, and only it has the setting.
+  `set session innodb_lock_wait_timeout = ${Math.ceil(timeoutMs / 1000)}
+    /*M!, session idle_transaction_timeout = ${IDLE_TRANSACTION_S} */`,
 ];
 
 export function openMysql(url: string, timeoutMs: number): SessionPool {
@@ -40,7 +43,7 @@ export function openMysql(url: string, timeoutMs: number): SessionPool {
       );
       if (!prepared.has(connection.connection)) {
         try {
-          for (const setting of SESSION_SETTINGS) await session.query(setting, []);
+          for (const setting of sessionSettings(timeoutMs)) await session.query(setting, []);
         } catch (error) {
           session.release();
           throw error;

@@ -1,6 +1,6 @@
 import pg from "pg";
 import type { SessionPool } from "./driver.ts";
-import { CONNECT_TIMEOUT_MS, IDLE_CONNECTION_MS, POOL_SIZE, remoteSession } from "./remote-session.ts";
+import { CONNECT_TIMEOUT_MS, IDLE_CONNECTION_MS, IDLE_TRANSACTION_S, POOL_SIZE, remoteSession } from "./remote-session.ts";
 
 export function openPostgres(url: string, timeoutMs: number): SessionPool {
   // For this pool alone: the global parsers belong to the host program.
@@ -21,6 +21,10 @@ export function openPostgres(url: string, timeoutMs: number): SessionPool {
   pool.on("error", () => {});
   pool.on("connect", (client) => client.on("error", () => {}));
 
+  // A server that waits for one lock does not notice that its client gave up, and would keep the others.
+  const begin = `begin isolation level read committed; set local lock_timeout = ${Math.ceil(timeoutMs)};
+    set local idle_in_transaction_session_timeout = '${IDLE_TRANSACTION_S}s'`;
+
   return {
     async acquire() {
       const client = await pool.connect();
@@ -33,7 +37,7 @@ export function openPostgres(url: string, timeoutMs: number): SessionPool {
           release: () => client.release(),
           destroy: () => client.release(true),
         },
-        "begin isolation level read committed",
+        begin,
         timeoutMs,
       );
     },

@@ -3,6 +3,8 @@ import type { Session } from "./driver.ts";
 export const CONNECT_TIMEOUT_MS = 5_000;
 export const IDLE_CONNECTION_MS = 10_000;
 export const POOL_SIZE = 10;
+/** The server ends a transaction that is silent for this long, so that a client that vanished keeps no lock. */
+export const IDLE_TRANSACTION_S = 120;
 
 export interface RemoteConnection extends Pick<Session, "query" | "release"> {
   /** Closes the socket without a goodbye, and takes the connection out of its pool. */
