@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { diagnostic, queryFlag } from "./common.ts";
+import { diagnostic, queryFlag, queryInteger } from "./common.ts";
 
 /** The OpenAPI document puts the rule format's own JSON Schema in its place, and `validateRule` checks it. */
 export const ruleDocument = z.looseObject({}).meta({ id: "Rule" });
@@ -15,6 +15,14 @@ export const changeQuery = z.strictObject({
 export const changeHeaders = z.object({
   "if-match": z.string().optional().describe("The ETag that the rule must still have."),
   "if-none-match": z.string().optional().describe("`*`: the rule must not exist yet."),
+});
+
+export const readHeaders = z.object({
+  "if-none-match": z.string().optional().describe("The answer is 304 if the rule still has this ETag."),
+});
+
+export const historyQuery = z.strictObject({
+  limit: queryInteger(1, 1_000_000).optional().describe("Only the newest so many."),
 });
 
 export const rollbackBody = z.strictObject({
@@ -74,7 +82,10 @@ export const ruleHistory = z.object({
         time: z.iso.datetime(),
         author: z.string().nullable(),
         note: z.string().nullable(),
+        action: z.enum(["created", "updated", "removed"]),
+        drain: z.boolean(),
         document: z.unknown().describe("Null where the rule was removed."),
+        differences: z.array(z.looseObject({ path: z.string() })).describe("From the version before."),
       }),
     )
     .describe("Newest first."),
@@ -90,4 +101,3 @@ export const validation = z.object({
 });
 
 export type RuleStatus = z.infer<typeof ruleStatus>;
-export type RuleChanged = z.infer<typeof ruleChanged>;

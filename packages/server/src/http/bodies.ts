@@ -1,0 +1,120 @@
+import { isUtf8 } from "node:buffer";
+import type { IncomingMessage } from "node:http";
+import { promisify } from "node:util";
+import zlib from "node:zlib";
+import { decodeText } from "@weir/events";
+import { reasonOf } from "../log.ts";
+import { badRequest, overloaded, Refusal, tooLarge } from "../refusal.ts";
+
+const gunzip = promisify(zlib.gunzip);
+
+/** All bodies in memory together may be this many times the largest one, and at least so many bytes. */
+const BODIES_AT_ONCE = 4;
+export const LEAST_BUDGET_BYTES = 16 * 2 ** 20;
+/** What a request costs beside its body, so that a flood of tiny ones is bounded too. */
+const REQUEST_BYTES = 8 * 2 ** 10;
+
+export interface Body {
+  /** After decompression. */
+  bytes: Buffer;
+  text: string;
+}
+
+/** Reads request bodies within one budget of memory, which a body uses until its request is answered. */
+export class Bodies {
+  readonly #maxSize: number;
+  #free: number;
+  /** One at a time, since the size of a compressed body is not known beforehand. */
+  #lastInflated: Promise<unknown> = Promise.resolve();
+
+  constructor(maxSize: number) {
+    this.#maxSize = maxSize;
+    this.#free = Math.max(BODIES_AT_ONCE * maxSize, LEAST_BUDGET_BYTES);
+  }
+
+  async use<Answer>(
+    request: IncomingMessage,
+    handle: (body: Body) => Answer | Promise<Answer>,
+  ): Promise<Answer> {
+    let held = 0;
+    const hold = (bytes: number) => {
+      if (bytes > this.#free) throw overloaded("Too many requests are under way. Send this one again.");
+      this.#free -= bytes;
+      held += bytes;
+    };
+    try {
+      const coding = request.headers["content-encoding"]?.toLowerCase() ?? "identity";
+      if (!["identity", "gzip", "x-gzip"].includes(coding))
+        throw unsupported("Content-Encoding can only be gzip.");
+      if (Number(request.headers["content-length"]) > this.#maxSize) throw this.#tooLarge();
+      hold(REQUEST_BYTES);
+      let bytes = await this.#read(request, hold);
+      if (coding !== "identity" || (bytes[0] === 0x1f && bytes[1] === 0x8b))
+        bytes = await this.#inflate(bytes, hold);
+      return await handle({ bytes, text: textOf(bytes, request.headers["content-type"]) });
+    } finally {
+      this.#free += held;
+    }
+  }
+
+  /** After a refusal the rest is read and dropped, since many clients see no answer until they have sent it all. */
+  #read(request: IncomingMessage, hold: (bytes: number) => void): Promise<Buffer> {
+    return new Promise((resolve, reject) => {
+      const chunks: Buffer[] = [];
+      let size = 0;
+      const take = (chunk: Buffer) => {
+        try {
+          size += chunk.length;
+          if (size > this.#maxSize) throw this.#tooLarge();
+          hold(chunk.length);
+          chunks.push(chunk);
+        } catch (error) {
+          chunks.length = 0;
+          request.off("data", take).resume();
+          reject(error);
+        }
+      };
+      const brokeOff = () => request.readableEnded || reject(badRequest("The request broke off."));
+      if (request.destroyed) brokeOff();
+      request.on("data", take).on("close", brokeOff);
+      request.on("end", () => resolve(Buffer.concat(chunks.splice(0))));
+    });
+  }
+
+  #inflate(bytes: Buffer, hold: (bytes: number) => void): Promise<Buffer> {
+    const done = this.#lastInflated.then(async () => {
+      const inflated = await gunzip(bytes, { maxOutputLength: this.#maxSize }).catch((error) => {
+        throw error.code === "ERR_BUFFER_TOO_LARGE"
+          ? this.#tooLarge()
+          : badRequest(`Bad gzip: ${reasonOf(error)}.`);
+      });
+      hold(inflated.length);
+      return inflated;
+    });
+    this.#lastInflated = done.then(
+      () => {},
+      () => {},
+    );
+    return done;
+  }
+
+  #tooLarge(): Refusal {
+    return tooLarge(`The body has over ${this.#maxSize} bytes. Send less at once, or raise --max-body-size.`);
+  }
+}
+
+/** Clients often name a default charset that they do not use, so bytes that are plainly UTF-8 JSON overrule it. */
+function textOf(bytes: Buffer, contentType: string | undefined): string {
+  const startsAsJson = (bytes[0] === 0x7b || bytes[0] === 0x5b) && bytes[1] !== 0;
+  if (startsAsJson && isUtf8(bytes)) return bytes.toString();
+  const charset = /;\s*charset="?([^";\s]+)/i.exec(contentType ?? "")?.[1];
+  try {
+    return decodeText(bytes, charset);
+  } catch (error) {
+    throw unsupported(reasonOf(error));
+  }
+}
+
+function unsupported(message: string): Refusal {
+  return new Refusal(415, "unsupported-encoding", message);
+}

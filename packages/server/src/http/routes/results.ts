@@ -1,0 +1,128 @@
+import { once, setMaxListeners } from "node:events";
+import type { ServerResponse } from "node:http";
+import { setImmediate } from "node:timers/promises";
+import type { FastifyReply } from "fastify";
+import { overloaded, Refusal } from "../../refusal.ts";
+import type { Page } from "../../results/feed.ts";
+import type { ResultFilter } from "../../results/filter.ts";
+import { type Route, type RouteContext, route } from "../route.ts";
+import { resultsPage, resultsQuery, streamHeaders, streamQuery } from "../schemas/results.ts";
+
+export const MAX_PAGE_READERS = 64;
+export const MAX_STREAMS = 256;
+const STREAM_PAGE = 200;
+const HEARTBEAT_MS = 15_000;
+const STANDBY_CHECK_MS = 1000;
+
+export function resultRoutes(context: RouteContext): Route[] {
+  const { supervisor, feed } = context;
+  const admitReader = slots(MAX_PAGE_READERS);
+  const admitStream = slots(MAX_STREAMS);
+  setMaxListeners(0, context.stopping);
+
+  function position(cursor: string | undefined, byDefault: number): number {
+    supervisor.requireResults();
+    if (cursor === undefined) return byDefault;
+    if (Number(cursor) <= feed.head) return Number(cursor);
+    const message =
+      "The cursor lies beyond the newest result. It is another service's, or the state was restored.";
+    throw new Refusal(410, "cursor-unknown", message, { next: String(feed.trimmed) });
+  }
+
+  return [
+    route({
+      method: "GET",
+      path: "/v1/results",
+      operation: "getResults",
+      summary: "Results by cursor",
+      role: "reader",
+      query: resultsQuery,
+      responses: { 200: resultsPage },
+      async handle({ query: { after, last, limit, ...filter }, reply }) {
+        const cursor = position(after, feed.trimmed);
+        admitReader(reply);
+        const page = await (last === undefined ? feed.after(cursor, limit, filter) : feed.last(last, filter));
+        if (page.missed > 0 && after !== undefined) {
+          const message = `The cursor has expired: the ${page.missed} results after it are no longer kept.`;
+          throw new Refusal(410, "cursor-expired", message, gapOf(cursor, page));
+        }
+        reply.type("application/json");
+        const results = page.results.map(({ json }) => json).join(",");
+        return `{"results":[${results}],"next":"${page.next}","more":${page.next < feed.head}}`;
+      },
+    }),
+    route({
+      method: "GET",
+      path: "/v1/results/stream",
+      operation: "streamResults",
+      summary: "Results as server-sent events",
+      role: "reader",
+      query: streamQuery,
+      headers: streamHeaders,
+      responses: { 200: "text/event-stream" },
+      async handle({ query: { after, ...filter }, headers, reply }) {
+        const cursor = position(headers["last-event-id"] ?? after, feed.head);
+        admitStream(reply);
+        reply.headers({
+          "content-type": "text/event-stream",
+          "x-accel-buffering": "no",
+          connection: "close",
+        });
+        reply.hijack().raw.writeHead(200, reply.getHeaders() as Record<string, string>);
+        await stream(context, reply.raw, cursor, filter);
+      },
+    }),
+  ];
+}
+
+/** Each reader holds a page in memory until its answer has gone out. */
+function slots(most: number): (reply: FastifyReply) => void {
+  let taken = 0;
+  return (reply) => {
+    if (taken === most) throw overloaded("Too many clients are reading results. Try again.");
+    taken++;
+    reply.raw.once("close", () => taken--);
+  };
+}
+
+function gapOf(cursor: number, { missed }: Page) {
+  return { missed, next: String(cursor + missed) };
+}
+
+/** Ends on any failure, without a word: the client comes back with its last id. */
+async function stream(context: RouteContext, response: ServerResponse, start: number, filter: ResultFilter) {
+  const { feed, supervisor, stopping } = context;
+  const ended = new AbortController();
+  const { signal } = ended;
+  const end = () => ended.abort();
+  response.once("close", end);
+  stopping.addEventListener("abort", end, { signal });
+  const timers = [
+    setInterval(() => response.writableNeedDrain || response.write(":\n\n"), HEARTBEAT_MS),
+    setInterval(() => supervisor.phase === "standby" && end(), STANDBY_CHECK_MS),
+  ];
+  try {
+    response.write(`retry: 1000\nid: ${start}\n\n`);
+    for (let cursor = start; ; ) {
+      await feed.waitBeyond(cursor, signal);
+      const page = await feed.after(cursor, STREAM_PAGE, filter);
+      const drained = response.write(eventsOf(cursor, page));
+      await (drained ? setImmediate() : once(response, "drain", { signal }));
+      cursor = page.next;
+    }
+  } catch {
+    if (response.writableNeedDrain) response.destroy();
+    else response.end();
+  } finally {
+    end();
+    timers.forEach(clearInterval);
+  }
+}
+
+function eventsOf(cursor: number, page: Page): string {
+  const gap = gapOf(cursor, page);
+  const events = page.results.map((result) => `id: ${result.cursor}\ndata: ${result.json}\n\n`);
+  if (page.missed > 0) events.unshift(`event: gap\nid: ${gap.next}\ndata: ${JSON.stringify(gap)}\n\n`);
+  if (page.next !== page.results.at(-1)?.cursor) events.push(`id: ${page.next}\n\n`);
+  return events.join("");
+}

@@ -1,0 +1,100 @@
+import { parseJson, type ReadLimits } from "@weir/events";
+import { reasonOf } from "../log.ts";
+import { badRequest, tooLarge } from "../refusal.ts";
+import { splitValues } from "./split-values.ts";
+
+export const MAX_BATCH_EVENTS = 100_000;
+
+export interface Batch {
+  /** What stands at each position; null where it could not be read. */
+  values: unknown[];
+  /** A JSON array that parses to `values`. The log keeps it, which is far cheaper than writing them out. */
+  json: string;
+  /** Why, by position. */
+  unreadable: Map<number, string>;
+  /** In NDJSON, each position's line. */
+  lines?: number[];
+}
+
+/** Reads a request's body: an array, an object over several lines, or NDJSON. */
+export function readBatch(body: string, limits: ReadLimits): Batch {
+  const text = body.trim();
+  if (text === "") throw badRequest("The body is empty. Send a JSON object, an array of them, or NDJSON.");
+  const lineEnd = text.includes("\n") ? text.indexOf("\n") : text.indexOf("\r");
+  const firstLine = lineEnd < 0 ? text : text.slice(0, lineEnd).trimEnd();
+  if (lineEnd >= 0 && isJson(firstLine)) return readLines(body, limits);
+  if (text.startsWith("[")) return readArray(text, limits);
+  // Read line by line, the inner lines of an indented object could pass for events.
+  if (lineEnd >= 0 && (firstLine === "{" || isJson(text))) return readEach(splitValues(text), limits);
+  return readLines(body, limits);
+}
+
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function readArray(text: string, limits: ReadLimits): Batch {
+  try {
+    const values = parseJson(text, limits.eventDepth + 1) as unknown[];
+    if (values.length > MAX_BATCH_EVENTS) throw tooMany();
+    if (text.length <= limits.eventSize) return { values, json: text, unreadable: new Map() };
+  } catch (error) {
+    const malformed = error instanceof SyntaxError || (error instanceof RangeError && !text.endsWith("]"));
+    if (malformed) throw badRequest(`The body is not a JSON array, so no event was taken: ${error.message}`);
+    if (!(error instanceof RangeError)) throw error;
+  }
+  return readEach(splitValues(text.slice(1, -1)), limits);
+}
+
+function readLines(body: string, limits: ReadLimits): Batch {
+  const lines: number[] = [];
+  function* filledLines(): Generator<string> {
+    const separator = body.includes("\n") ? "\n" : "\r";
+    for (let start = 0, line = 1; start < body.length; line++) {
+      const found = body.indexOf(separator, start);
+      const end = found < 0 ? body.length : found;
+      // Trimming also takes off a CR, and the byte-order mark of a file that was appended.
+      const text = body.slice(start, end).trim();
+      start = end + 1;
+      if (text === "") continue;
+      lines.push(line);
+      yield text;
+    }
+  }
+  return { ...readEach(filledLines(), limits), lines };
+}
+
+function readEach(texts: Iterable<string>, { eventSize, eventDepth }: ReadLimits): Batch {
+  const values: unknown[] = [];
+  const kept: string[] = [];
+  const unreadable = new Map<number, string>();
+  for (const text of texts) {
+    if (values.length === MAX_BATCH_EVENTS) throw tooMany();
+    try {
+      if (text.length > eventSize) {
+        throw new RangeError(
+          `The event has over ${eventSize} characters. Raise the limit with --limit eventSize=N.`,
+        );
+      }
+      values.push(parseJson(text, eventDepth));
+      kept.push(text);
+    } catch (error) {
+      unreadable.set(
+        values.length,
+        error instanceof SyntaxError ? `Not JSON: ${error.message}` : reasonOf(error),
+      );
+      values.push(null);
+      kept.push("null");
+    }
+  }
+  return { values, json: `[${kept.join(",")}]`, unreadable };
+}
+
+function tooMany(): Error {
+  return tooLarge(`A batch has at most ${MAX_BATCH_EVENTS} events. Send smaller ones.`);
+}

@@ -1,0 +1,89 @@
+import type { Database, Migration } from "@weir/store";
+import type { Kysely } from "kysely";
+
+/** Where one service stands. Every transaction of its owner updates this row. */
+export interface ServiceRow {
+  name: string;
+  /** Rises with each new owner, which fences off the one before. */
+  epoch: number;
+  written_at: number;
+  last_commit: number;
+  last_result: number;
+  /** Results up to this number are gone. */
+  trimmed_result: number;
+  result_bytes: number;
+  /** The current checkpoint's records, and the last commit that it includes. */
+  checkpoint_first: number;
+  checkpoint_last: number;
+  checkpoint_commit: number;
+  checkpoint_at: number;
+}
+
+interface RecordRow {
+  service: string;
+  seq: number;
+  part: number;
+  written_at: number;
+  data: Buffer;
+}
+
+export interface BatchRow {
+  service: string;
+  batch_key: string;
+  written_at: number;
+  fingerprint: string;
+  receipt: string;
+}
+
+export interface Tables {
+  weir_services: ServiceRow;
+  weir_log: RecordRow;
+  weir_checkpoints: RecordRow;
+  weir_results: RecordRow;
+  weir_batches: BatchRow;
+  weir_webhooks: { service: string; name: string; delivered: number };
+}
+
+export type StateDatabase = Database<Tables>;
+export type Connection = Kysely<Tables>;
+
+const MIGRATIONS: Migration[] = [
+  {
+    name: "log, checkpoints, results, batches and webhooks",
+    statements({ id, text, integer, bytes, tableOptions }) {
+      const table = (name: string, columns: string, key: string) =>
+        `create table if not exists ${name} (${columns}, primary key (${key})) ${tableOptions}`;
+      const numbers = (...names: string[]) => names.map((name) => `${name} ${integer} not null default 0`);
+      const service = `service ${id} not null`;
+      // The bytes come last, so that SQLite reaches the other columns without reading them.
+      const record = `${service}, ${numbers("seq", "part", "written_at")}, data ${bytes} not null`;
+      const progress = numbers(
+        "epoch",
+        "written_at",
+        "last_commit",
+        "last_result",
+        "trimmed_result",
+        "result_bytes",
+      );
+      const checkpoint = numbers("checkpoint_first", "checkpoint_last", "checkpoint_commit", "checkpoint_at");
+      const batch = `${service}, batch_key ${id} not null, ${numbers("written_at")}`;
+      return [
+        table("weir_services", `name ${id} not null, ${progress}, ${checkpoint}`, "name"),
+        table("weir_log", record, "service, seq, part"),
+        table("weir_checkpoints", record, "service, seq, part"),
+        table("weir_results", record, "service, seq, part"),
+        table(
+          "weir_batches",
+          `${batch}, fingerprint ${id} not null, receipt ${text} not null`,
+          "service, batch_key",
+        ),
+        "create index weir_batches_by_age on weir_batches (service, written_at)",
+        table("weir_webhooks", `${service}, name ${id} not null, ${numbers("delivered")}`, "service, name"),
+      ];
+    },
+  },
+];
+
+export function migrateState(database: StateDatabase): Promise<void> {
+  return database.migrate("service", MIGRATIONS);
+}
