@@ -1,4 +1,6 @@
+import type { HostFunctions } from "@weir/conditions";
 import type { EventTimeOptions } from "@weir/engine";
+import type { RuleLimits } from "@weir/rule-schema";
 import type { ReadLimits } from "./limits.ts";
 
 export type InputFormat = "ndjson" | "json" | "csv";
@@ -16,10 +18,12 @@ export interface ReadOptions extends EventTimeOptions {
   dateOrder?: DateOrder;
   /** Names the columns of delimited text that has no header. */
   columns?: readonly string[];
+  /** Rows may leave out empty cells at their end. Otherwise such a row counts as broken. */
+  shortRows?: boolean;
   /** Lines to pass over at the start. */
   skipLines?: number;
-  /** The year of the first time, where times have none, as in syslog. */
-  year?: number;
+  /** Refuses delimited text that has no column for the time. */
+  requireTime?: boolean;
   /** Leaves times unread, for an engine that stamps events itself. */
   processingTime?: boolean | (() => number);
   /** The engine's tie-breaker. A column is taken for a field that it names. */
@@ -29,11 +33,13 @@ export interface ReadOptions extends EventTimeOptions {
    * their spelling of a name, and a column that they read as text or as a key keeps its exact text.
    */
   rules?: readonly unknown[] | (() => readonly unknown[]);
+  /** The host's functions that those rules call. */
+  functions?: HostFunctions;
   /** Says what is wrong with an event, which then becomes an error. */
   check?: (event: unknown) => string | undefined;
   /** The source may fall silent, as a pipe does, so no event waits long for what follows it. */
   live?: boolean;
-  limits?: Partial<ReadLimits>;
+  limits?: Partial<ReadLimits & RuleLimits>;
   /** Told once of each guess that the user should know of. */
   onWarning?: (message: string) => void;
 }

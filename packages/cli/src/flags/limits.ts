@@ -1,9 +1,10 @@
+import { type ConditionLimits, DEFAULT_CONDITION_LIMITS } from "@weir/conditions";
 import type { Limits } from "@weir/engine";
 import type { ReadLimits } from "@weir/events";
 import { DEFAULT_RULE_LIMITS, nearest } from "@weir/rule-schema";
 import { type Command, InvalidArgumentError } from "commander";
 
-export type RaisedLimits = Partial<Limits & ReadLimits>;
+export type RaisedLimits = Partial<Limits & ConditionLimits & ReadLimits>;
 
 export interface LimitFlags {
   limit?: RaisedLimits;
@@ -19,7 +20,10 @@ const RUNNING_LIMITS: readonly (keyof RaisedLimits)[] = [
   "gzipRatio",
 ];
 
-export const LIMIT_NAMES: readonly string[] = [...Object.keys(DEFAULT_RULE_LIMITS), ...RUNNING_LIMITS];
+export const LIMIT_NAMES: readonly string[] = [
+  ...Object.keys({ ...DEFAULT_RULE_LIMITS, ...DEFAULT_CONDITION_LIMITS }),
+  ...RUNNING_LIMITS,
+];
 
 /** Adds `--limit NAME=N`, once, however many groups of flags ask for it. */
 export function addLimitFlags(command: Command): Command {

@@ -8,6 +8,7 @@ export interface TimeFlags {
   timeUnit?: "s" | "ms" | "us" | "ns";
   timeFormat?: string;
   timeZone?: string;
+  timeYear?: number;
   /** In milliseconds. */
   lateness?: number;
   processingTime?: boolean;
@@ -30,6 +31,7 @@ export function addTimeFlags(command: Command): Command {
     .addOption(units.choices(["s", "ms", "us", "ns"]))
     .option("--time-format <pattern>", 'how times are written, such as "dd/MM/yyyy HH:mm:ss"')
     .option("--time-zone <zone>", "zone of times that name none, such as Europe/Paris (default: UTC)", zone)
+    .option("--time-year <year>", "year of times that name none, as in syslog", wholeNumber)
     .option("--lateness <duration>", "how far events may be out of order, such as 30s (default: 0)", duration)
     .option("--processing-time", "time each event by its arrival instead of by a field")
     .option("--tie-breaker <field>", "field that orders events of equal time (default: their arrival)");
@@ -48,9 +50,18 @@ export type FlagEngineOptions = Omit<TimeFlags, "timeField"> &
 
 /** What `createEngine` takes from the time flags and `--limit`. A flag that was not given has no entry. */
 export function engineOptionsFrom(flags: TimeFlags & LimitFlags): FlagEngineOptions {
-  const { timeUnit, timeFormat, timeZone, lateness, processingTime, tieBreaker } = flags;
+  const { timeUnit, timeFormat, timeZone, timeYear, lateness, processingTime, tieBreaker } = flags;
   const timeField = flags.timeField?.length === 1 ? flags.timeField[0] : flags.timeField;
-  const options = { timeField, timeUnit, timeFormat, timeZone, lateness, processingTime, tieBreaker };
+  const options = {
+    timeField,
+    timeUnit,
+    timeFormat,
+    timeZone,
+    timeYear,
+    lateness,
+    processingTime,
+    tieBreaker,
+  };
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   return { ...Object.fromEntries(given), limits: limitsFrom(flags) };
 }
@@ -61,6 +72,11 @@ export function duration(text: string): number {
   if (milliseconds === undefined)
     throw new InvalidArgumentError("Give a duration such as 500ms, 30s or 1h30m.");
   return milliseconds;
+}
+
+export function wholeNumber(text: string): number {
+  if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError("Give a whole number.");
+  return Number(text);
 }
 
 function zone(timeZone: string): string {

@@ -1,0 +1,126 @@
+import { quoted } from "../event-file-error.ts";
+import type { Reading } from "../reading.ts";
+import { RowSplitter } from "./row-splitter.ts";
+
+export interface Layout {
+  delimiter: string;
+  names: readonly string[];
+  /** The header's line, or the line before the first where there is none. Rows start after it. */
+  headerLine: number;
+}
+
+interface SampleRow {
+  line: number;
+  cells: string[];
+  filled: number;
+}
+
+interface Table {
+  delimiter: string;
+  rows: SampleRow[];
+  /** The commonest width above 1, and how many rows have it. */
+  width: number;
+  agreeing: number;
+}
+
+/** On a tie the earlier wins, since a comma is the likeliest to stand inside a cell. */
+const DELIMITERS = ["\t", "|", ";", ","];
+
+/** Finds the delimiter and the header from a file's first lines. */
+export function findLayout(reading: Reading, sample: readonly string[], firstLine: number): Layout {
+  const { columns } = reading.options;
+  const declared = /^"?sep=(.)"?[,;\t]*$/i.exec(sample[0] ?? "")?.[1];
+  const start = declared === undefined ? firstLine : firstLine + 1;
+  const lines = sample.slice(start - firstLine);
+  const known = new Set(reading.fields().map(({ name }) => name.toLowerCase()));
+  const given = reading.options.delimiter ?? declared;
+  const tables = (given === undefined ? DELIMITERS : [given]).map((each) =>
+    cut(lines, start, each, columns?.length),
+  );
+  const { delimiter, rows, width } = likeliest(tables, known);
+  if (columns !== undefined) return { delimiter, names: columns, headerLine: start - 1 };
+
+  const header = rowNamingMost(rows, known, width) ?? firstFullRow(rows, width);
+  if (header === undefined) return { delimiter, names: [], headerLine: start - 1 };
+  const value = countKnown(header, known) === 0 ? header.cells.find(looksLikeValue) : undefined;
+  if (value !== undefined) {
+    const advice =
+      "Name the columns with --columns, or pass over what stands above the header with --skip-lines.";
+    throw reading.refusal(
+      `This line holds ${quoted(value)}, so it seems not to be a header. ${advice}`,
+      header.line,
+    );
+  }
+  if (header !== rows[0]) {
+    reading.warnOnce(
+      "title",
+      "Took this line as the header, and passed over the text above it.",
+      header.line,
+    );
+  }
+  return { delimiter, names: header.cells.map((cell) => cell.trim()), headerLine: header.line };
+}
+
+function cut(lines: readonly string[], firstLine: number, delimiter: string, wanted?: number): Table {
+  const rows: SampleRow[] = [];
+  const splitter = new RowSplitter(delimiter, { size: Number.POSITIVE_INFINITY, hint: "" }, (row) => {
+    if (row.fault !== undefined) return;
+    const filled = row.cells.reduce((sum, cell) => sum + (cell === "" ? 0 : 1), 0);
+    if (filled > 0) rows.push({ ...row, filled });
+  });
+  for (const [index, text] of lines.entries()) splitter.line(text, firstLine + index);
+  splitter.end();
+
+  const table = { delimiter, rows, width: 1, agreeing: 0 };
+  const counts = new Map<number, number>();
+  for (const { cells } of rows) {
+    const agreeing = (counts.get(cells.length) ?? 0) + 1;
+    counts.set(cells.length, agreeing);
+    const eligible = cells.length > 1 && cells.length === (wanted ?? cells.length);
+    if (eligible && agreeing >= table.agreeing) Object.assign(table, { width: cells.length, agreeing });
+  }
+  return table;
+}
+
+function likeliest(tables: Table[], known: ReadonlySet<string>): Table {
+  // The share of rows, not their number: the right delimiter joins the lines of a quoted cell into one row.
+  const score = ({ rows, width, agreeing }: Table) => {
+    const header = rowNamingMost(rows, known, width);
+    const fits = header !== undefined && header.cells.length > 1;
+    return (fits ? countKnown(header, known) : 0) + agreeing / Math.max(rows.length, 1);
+  };
+  const best = tables.reduce((leader, table) => (score(table) > score(leader) ? table : leader));
+  if (score(best) >= 0.25 || tables.length === 1) return best;
+  return { ...(tables.at(-1) as Table), width: 1 };
+}
+
+function countKnown(row: SampleRow, known: ReadonlySet<string>): number {
+  return new Set(row.cells.map((cell) => cell.trim().toLowerCase()).filter((name) => known.has(name))).size;
+}
+
+function rowNamingMost(rows: SampleRow[], known: ReadonlySet<string>, width: number): SampleRow | undefined {
+  let best: SampleRow | undefined;
+  let most = 0;
+  for (const row of rows) {
+    const named = row.filled >= Math.min(width, 2) ? countKnown(row, known) : 0;
+    if (named > most) [best, most] = [row, named];
+    if (best !== undefined && row.cells.length === width && row.cells.some(looksLikeValue)) break;
+  }
+  return best;
+}
+
+/** A title fills fewer cells than the header, even where a spreadsheet has padded it to the same width. */
+function firstFullRow(rows: SampleRow[], width: number): SampleRow | undefined {
+  const wide = rows.filter((row) => row.cells.length >= width && row.filled >= Math.min(width, 2));
+  const fullest = Math.max(...wide.map((row) => (row.cells.length === width ? row.filled : 0)));
+  const isNames = (row: SampleRow) => !row.cells.some(looksLikeValue);
+  // A data frame's index column has no name.
+  const full = wide.find((row) => row.filled + (row.cells[0] === "" ? 1 : 0) >= fullest);
+  if (full !== undefined && isNames(full)) return full;
+  return wide.findLast((row) => isNames(row) && row.line < (full?.line ?? 0)) ?? wide[0] ?? rows[0];
+}
+
+/** A number or a date. A year may well head a column. */
+function looksLikeValue(cell: string): boolean {
+  return /^[-+]?\d[\d.,:/ TZ+-]*$/.test(cell) && !/^(19|20)\d\d$/.test(cell);
+}

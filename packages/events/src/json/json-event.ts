@@ -1,0 +1,31 @@
+import type { EventData } from "@weir/engine";
+import type { Reading } from "../reading.ts";
+import { type EventRecord, readError } from "../records.ts";
+import { isBlank } from "../text/line-splitter.ts";
+import { parseJson } from "./parse-json.ts";
+
+/** The record for the JSON text of one event; undefined for blank text. */
+export function readJsonEvent(reading: Reading, written: string, line: number): EventRecord | undefined {
+  let text = written;
+  if (text.charCodeAt(0) !== 123 || text.charCodeAt(text.length - 1) !== 125) {
+    if (isBlank(text)) return undefined;
+    // Also drops the byte order marks of files that were joined.
+    text = text.trim();
+  }
+  const damage = reading.damageIn(text);
+  if (damage !== undefined) return reading.broken(line, damage);
+
+  const { file } = reading;
+  let value: unknown;
+  try {
+    value = parseJson(text, reading.limits.eventDepth);
+  } catch (error) {
+    const { message } = error as Error;
+    return reading.broken(line, error instanceof SyntaxError ? `Not valid JSON: ${message}.` : message);
+  }
+  if (typeof value === "object" && value !== null && !Array.isArray(value)) {
+    return { type: "event", event: value as EventData, time: undefined, file, line };
+  }
+  const kind = Array.isArray(value) ? "an array" : value === null ? "null" : `a ${typeof value}`;
+  return readError({ file, line }, "not-an-object", `An event must be an object, not ${kind}.`, value);
+}

@@ -1,0 +1,106 @@
+import { createReadStream, fstatSync, statSync } from "node:fs";
+import { pipeline, Readable } from "node:stream";
+import { createGunzip } from "node:zlib";
+import type { EventSource, Gunzip } from "../chunks.ts";
+import { EventFileError } from "../event-file-error.ts";
+import { readWith } from "../read-events.ts";
+import type { ReadOptions } from "../read-options.ts";
+import type { EventRecord } from "../records.ts";
+import { mergeByTime } from "./merge.ts";
+import { type SortOptions, sortByTime } from "./sort.ts";
+
+export const STANDARD_INPUT = "-";
+
+export interface FileOptions extends Omit<ReadOptions, "file" | "live"> {
+  /** Orders all events by time, stably. Without it, several files are merged as they stand. */
+  sort?: boolean | SortOptions;
+  /** Told how many of the files' bytes have been read. `total` is undefined if one of them is a pipe. */
+  onProgress?: (read: number, total: number | undefined) => void;
+  /** Closes the files. Reading then throws the signal's reason. */
+  signal?: AbortSignal;
+}
+
+/** Unlike `DecompressionStream`, this reads gzip files that were joined, and holds back when its reader does. */
+const zlibGunzip: Gunzip = (packed) => {
+  const source = Readable.from(packed, { objectMode: false, highWaterMark: 0 });
+  return pipeline(source, createGunzip({ chunkSize: 64 * 1024 }), () => undefined);
+};
+
+/**
+ * Reads NDJSON, JSON or delimited text, plain or gzipped, as batches of records in the order of the file.
+ * A broken line is a record too. A fault of the whole file throws an `EventFileError`.
+ */
+export function readEvents(source: EventSource, options: ReadOptions = {}): AsyncGenerator<EventRecord[]> {
+  return readWith(zlibGunzip, source, options);
+}
+
+/** Reads files, `-` for standard input, as one stream merged by time. Throws at once if one is missing. */
+export function readEventFiles(
+  paths: readonly string[],
+  options: FileOptions = {},
+): AsyncGenerator<EventRecord[]> {
+  const sizes = paths.map(sizeOf);
+  const total = sizes.includes(undefined)
+    ? undefined
+    : (sizes as number[]).reduce((sum, size) => sum + size, 0);
+  let read = 0;
+
+  async function* bytesOf(path: string): AsyncGenerator<Uint8Array> {
+    const { signal } = options;
+    signal?.throwIfAborted();
+    const stream = path === STANDARD_INPUT ? process.stdin : createReadStream(path);
+    const close = () => stream.destroy();
+    signal?.addEventListener("abort", close);
+    try {
+      for await (const chunk of stream) {
+        read += chunk.length;
+        options.onProgress?.(read, total);
+        yield chunk;
+      }
+    } catch (error) {
+      if (!signal?.aborted) throw unreadable(path, error);
+    } finally {
+      signal?.removeEventListener("abort", close);
+    }
+    signal?.throwIfAborted();
+  }
+
+  const files = paths.map((path, index) => {
+    const file = path === STANDARD_INPUT ? "stdin" : path;
+    return readEvents(bytesOf(path), { ...options, file, live: sizes[index] === undefined });
+  });
+  if (options.sort)
+    return sortByTime(inTurn(files), {
+      signal: options.signal,
+      ...(options.sort === true ? {} : options.sort),
+    });
+  if (files.length === 1) return files[0] as AsyncGenerator<EventRecord[]>;
+  return options.processingTime ? inTurn(files) : mergeByTime(files);
+}
+
+async function* inTurn(files: AsyncGenerator<EventRecord[]>[]): AsyncGenerator<EventRecord[]> {
+  for (const file of files) yield* file;
+}
+
+/** Undefined for a pipe or a device. */
+function sizeOf(path: string): number | undefined {
+  try {
+    const status = path === STANDARD_INPUT ? fstatSync(0) : statSync(path);
+    if (status.isDirectory()) throw Object.assign(new Error(), { code: "EISDIR" });
+    return status.isFile() ? status.size : undefined;
+  } catch (error) {
+    throw unreadable(path, error);
+  }
+}
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file",
+  EISDIR: "it is a folder; name the files in it",
+  EACCES: "permission is denied",
+  EMFILE: "too many files are open; --sort opens one at a time",
+};
+
+function unreadable(path: string, error: unknown): EventFileError {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return new EventFileError(`Cannot read events from ${path}: ${CAUSES[code] ?? message}.`);
+}
