@@ -27,6 +27,10 @@ export function displayWidth(text: string): number {
   return width;
 }
 
-export function padded(text: string, width: number): string {
-  return text + " ".repeat(Math.max(0, width - displayWidth(text)));
+/** Milliseconds as an ISO time. Small numbers, as tests use, are left as they are. */
+export function timeText(time: number | null): string {
+  if (time === null || Number.isNaN(time)) return "no time";
+  if (!Number.isFinite(time)) return "the end";
+  const isDate = time > 1e10 && time < 8.64e15;
+  return isDate ? new Date(time).toISOString().replace(".000Z", "Z") : String(time);
 }

@@ -1,5 +1,8 @@
-import { checkRule, type HostFunctions } from "@weir/conditions";
-import { checkRuleSet, type RuleDocument, type RuleLimits } from "@weir/rule-schema";
+import { type ConditionLimits, checkRule, type HostFunctions } from "@weir/conditions";
+import { checkRuleSet, type Diagnostic, exceedsLimits, isObject, type RuleDocument } from "@weir/rule-schema";
+import { checkFields, type EventModel } from "../event-schema/check-fields.ts";
+import { inputModel, matchModel } from "../event-schema/event-models.ts";
+import { lintValidRule, toDiagnostics } from "../lint/lint-rule.ts";
 import {
   fileDiagnostic,
   type LocatedDiagnostic,
@@ -9,9 +12,16 @@ import {
   type SourceRule,
 } from "./rule-text.ts";
 
-export interface CheckOptions {
+export interface LintOptions {
   functions?: HostFunctions;
-  limits?: Partial<RuleLimits>;
+  limits?: Partial<ConditionLimits>;
+  /** The JSON Schema of the input's events. Rules are held against its fields, types and enums. */
+  eventSchema?: unknown;
+}
+
+export interface CheckOptions extends LintOptions {
+  /** `false` leaves out the warnings that only lint gives. */
+  lint?: boolean;
   /** The rules join others, as in a store, so a `from` may name a rule that is not among them. */
   partialSet?: boolean;
 }
@@ -23,6 +33,11 @@ export interface CheckedRules {
   diagnostics: LocatedDiagnostic[];
   /** No diagnostic is an error. */
   valid: boolean;
+}
+
+/** All that can be said of one rule: what `validateRule` says, lint, and its fit with the event schema. */
+export function lintRule(document: unknown, options: LintOptions = {}): Diagnostic[] {
+  return diagnose(document, options, modelFinder([], options));
 }
 
 /** Reads and checks the text of one rule file. Never throws. */
@@ -40,20 +55,69 @@ export function noRulesIn(file: string | undefined): LocatedDiagnostic {
 /** Checks each rule, and then all of them as one set. */
 export function checkFiles(files: readonly ParsedRuleText[], options: CheckOptions): CheckedRules {
   const rules = files.flatMap((file) => file.rules);
-  const diagnostics = files.flatMap((file) => file.diagnostics);
-  const { functions, limits } = options;
-  for (const rule of rules) {
-    const checked = checkRule(rule.document, { functions, limits });
-    for (const diagnostic of checked.diagnostics) diagnostics.push(locateDiagnostic(rule, diagnostic));
-  }
-  for (const { index, ...diagnostic } of checkRuleSet(rules.map((rule) => rule.document))) {
+  const documents = rules.map((rule) => rule.document);
+  const modelOf = modelFinder(documents, options);
+  const diagnostics = [
+    ...files.flatMap((file) => file.diagnostics),
+    ...rules.flatMap((rule) =>
+      diagnose(rule.document, options, modelOf).map((found) => locateDiagnostic(rule, found)),
+    ),
+  ];
+
+  // The rule that a `from` names may well stand in a file that could not be read.
+  const isPartial = options.partialSet || files.some((file) => !file.rules[0] && file.diagnostics[0]);
+  const firstWithId = new Map(rules.map((rule) => [idOf(rule.document), rule] as const).reverse());
+  for (const { index, ...diagnostic } of checkRuleSet(documents)) {
     const rule = rules[index];
-    if (options.partialSet && diagnostic.code.startsWith("unknown")) continue;
-    if (rule) diagnostics.push(locateDiagnostic(rule, diagnostic));
+    if (!rule || (isPartial && diagnostic.code === "unknown-from")) continue;
+    const other = diagnostic.code === "duplicate-id" && firstWithId.get(idOf(rule.document));
+    if (other) {
+      const { line } = other.locate({ path: "/id" });
+      diagnostic.fix = `Rename this one, or the one at ${other.file === undefined ? "line " : `${other.file}:`}${line}.`;
+    }
+    diagnostics.push(locateDiagnostic(rule, diagnostic));
   }
+
   diagnostics.sort(byPlace);
-  const valid = diagnostics.every((diagnostic) => diagnostic.severity !== "error");
-  return { rules: rules as SourceRule<RuleDocument>[], diagnostics, valid };
+  return { rules: rules as SourceRule<RuleDocument>[], diagnostics, valid: !diagnostics.some(isError) };
+}
+
+type ModelOf = (document: unknown) => EventModel | undefined;
+
+function diagnose(document: unknown, options: CheckOptions, modelOf: ModelOf): Diagnostic[] {
+  const { functions, limits, lint = true } = options;
+  const model = modelOf(document);
+  const knownFields = model?.shape.names;
+  const { diagnostics, expressions, valid } = checkRule(document, {
+    functions,
+    limits,
+    knownFields,
+    positions: true,
+  });
+  if (exceedsLimits(diagnostics)) return diagnostics;
+  return [
+    ...diagnostics,
+    ...(model ? toDiagnostics(document, checkFields(document, expressions, model)) : []),
+    ...(valid && lint ? lintValidRule(document as RuleDocument, expressions) : []),
+  ];
+}
+
+function modelFinder(documents: readonly unknown[], { eventSchema, lint = true }: CheckOptions): ModelOf {
+  const input = eventSchema === undefined ? undefined : inputModel(eventSchema);
+  const byId = new Map(documents.filter(isObject).map((document) => [document.id, document]));
+  return (document) => {
+    if (!isObject(document) || document.from === undefined) return input;
+    const source = lint ? byId.get(document.from) : undefined;
+    return source && source !== document ? matchModel(source) : undefined;
+  };
+}
+
+function idOf(document: unknown): unknown {
+  return isObject(document) ? document.id : undefined;
+}
+
+export function isError({ severity }: Diagnostic): boolean {
+  return severity === "error";
 }
 
 function byPlace(a: LocatedDiagnostic, b: LocatedDiagnostic): number {

@@ -26,19 +26,7 @@ export interface ParsedRuleText {
 
 /** Reads the text of a rule file: one rule or an array of them, as JSON with comments and trailing commas. */
 export function parseRuleText(text: string, file?: string): ParsedRuleText {
-  // A space in place of the byte-order mark keeps every offset.
-  const json = text.startsWith("\uFEFF") ? ` ${text.slice(1)}` : text;
-  const { value, faults } = parseJsonc(json);
-  const lines = new Lines(text);
-  const diagnostics = faults.map(
-    ({ from, to, ...fault }): LocatedDiagnostic => ({
-      severity: "error",
-      path: "",
-      ...fault,
-      file,
-      ...lines.position(from, to),
-    }),
-  );
+  const { json, value, lines, diagnostics } = readJsonc(text, file);
   if (value === undefined) return { rules: [], diagnostics };
 
   // Most files have no fault, so the tree of positions waits until one is asked for.
@@ -55,6 +43,23 @@ export function parseRuleText(text: string, file?: string): ParsedRuleText {
     }),
   );
   return { rules, diagnostics };
+}
+
+export function readJsonc(text: string, file: string | undefined) {
+  // A space in place of the byte-order mark keeps every offset.
+  const json = text.startsWith("\uFEFF") ? ` ${text.slice(1)}` : text;
+  const { value, faults } = parseJsonc(json);
+  const lines = new Lines(text);
+  const diagnostics = faults.map(
+    ({ from, to, ...fault }): LocatedDiagnostic => ({
+      severity: "error",
+      path: "",
+      ...fault,
+      file,
+      ...lines.position(from, to),
+    }),
+  );
+  return { json, value, lines, diagnostics };
 }
 
 export function locateDiagnostic(rule: SourceRule, diagnostic: Diagnostic): LocatedDiagnostic {

@@ -10,7 +10,7 @@ import {
 } from "@weir/engine";
 import type { RuleDocument, RuleTest } from "@weir/rule-schema";
 
-export interface RuleTestOptions {
+export interface TestRunOptions {
   functions?: HostFunctions;
   limits?: Partial<Limits>;
 }
@@ -25,7 +25,7 @@ export interface Replay {
 export function replayTest(
   rule: RuleDocument,
   test: RuleTest,
-  options: RuleTestOptions & { trace?: Tracer },
+  options: TestRunOptions & { trace?: Tracer },
 ): Replay {
   // A test's events are the rule's own input, and an idle rule is tested as it will run.
   const { from: _from, enabled: _enabled, tests: _tests, ...alone } = rule;
@@ -34,9 +34,6 @@ export function replayTest(
   const positions = new Map<unknown, number>(events.map((event, position) => [event, position]));
 
   const settings: EngineOptions = { ...test.options, ...options, rules: [alone] };
-  // The wall clock would make a test pass or fail by chance.
-  let arrivals = 0;
-  if (settings.processingTime) settings.processingTime = () => arrivals++;
   const engine = createEngine(settings);
   const results = events.flatMap((event) => engine.push(event));
   const last =

@@ -1,7 +1,7 @@
 import type { MatchResult, TimeoutResult } from "@weir/engine";
-import type { RuleDocument, RuleTest } from "@weir/rule-schema";
-import { canonicalJson } from "./canonical.ts";
-import { type Replay, type RuleTestOptions, replayTest } from "./replay.ts";
+import type { ExpectedMatch, RuleDocument, RuleTest } from "@weir/rule-schema";
+import { canonicalJson } from "../canonical-json.ts";
+import { type Replay, replayTest, type TestRunOptions } from "./replay.ts";
 
 /** One expected value and the actual one that it is paired with. A side without a partner is absent. */
 export interface ComparedRow {
@@ -29,7 +29,7 @@ export interface RuleTestResult {
 }
 
 /** Runs each of a rule's `tests` on an engine of its own. An invalid rule fails them all; nothing is thrown. */
-export function runRuleTests(document: unknown, options: RuleTestOptions = {}): RuleTestResult[] {
+export function runRuleTests(document: unknown, options: TestRunOptions = {}): RuleTestResult[] {
   const rule = document as RuleDocument;
   if (!Array.isArray(rule?.tests)) return [];
   return rule.tests.map((test, index) => {
@@ -51,20 +51,16 @@ function judge(test: RuleTest, { results, positionOf }: Replay) {
   const positions = ({ events }: MatchResult | TimeoutResult) =>
     Object.fromEntries(Object.entries(events).map(([step, taken]) => [step, taken?.map(positionOf)]));
 
-  const compared: Mismatch[] = [
-    { of: "matches", rows: pairUp(test.matches.map(normalized), matches.map(positions)) },
-  ];
+  const matchRows = pairUp(test.matches.map(normalized), matches.map(positions));
+  const compared: Mismatch[] = [{ of: "matches", rows: matchRows }];
   if (test.timeouts) {
     compared.push({ of: "timeouts", rows: pairUp(test.timeouts.map(normalized), timeouts.map(positions)) });
   }
   if (test.outputs) {
-    compared.push({
-      of: "outputs",
-      rows: pairUp(
-        test.outputs,
-        matches.map(({ output }) => output ?? {}),
-      ),
-    });
+    // Each expected output belongs to the expected match at its position, in whatever order matches came.
+    const outputs = new Map(matches.map((match) => [canonicalJson(positions(match)), match.output ?? {}]));
+    const actual = matchRows.map((row) => outputs.get(canonicalJson(row.actual)));
+    compared.push({ of: "outputs", rows: sideBySide(test.outputs, actual) });
   }
   if (test.late) compared.push({ of: "late", rows: pairUp(test.late, late) });
 
@@ -82,10 +78,17 @@ function judge(test: RuleTest, { results, positionOf }: Replay) {
   return { mismatches: compared.filter(({ rows }) => rows.some((row) => !row.equal)), errors, notes };
 }
 
-/** As a result has it: each step with an array, and no entry for a step that took nothing. */
-function normalized(match: Record<string, number | number[]>): Record<string, number[]> {
-  const steps = Object.entries(match).map(([step, taken]) => [step, [taken].flat()] as const);
-  return Object.fromEntries(steps.filter(([, taken]) => taken.length > 0));
+/** As a result has it, with no entry for a step that took nothing. */
+function normalized(match: ExpectedMatch): ExpectedMatch {
+  return Object.fromEntries(Object.entries(match).filter(([, taken]) => taken.length > 0));
+}
+
+function sideBySide(expected: readonly unknown[], actual: readonly unknown[]): ComparedRow[] {
+  return Array.from({ length: Math.max(expected.length, actual.length) }, (_, at) => ({
+    expected: expected[at],
+    actual: actual[at],
+    equal: canonicalJson(expected[at]) === canonicalJson(actual[at]),
+  }));
 }
 
 /** Pairs equal values whatever their order, and then the rest in their order. */

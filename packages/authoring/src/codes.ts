@@ -1,0 +1,20 @@
+/** Every code that reading files, lint and the event schema give, with a summary. */
+export const AUTHORING_CODES = {
+  "no-rules": "A path or glob finds no rule.",
+  "unreadable-file": "A file cannot be read.",
+  "file-too-large": "A file is larger than the limit.",
+  "invalid-json": "A file is not JSON, even with comments and trailing commas.",
+  "json-too-deep": "A file's JSON is nested more deeply than the limit.",
+  "duplicate-property": "An object has the same property twice.",
+
+  "unknown-field": "A rule reads a field that its events do not have.",
+  "field-type-mismatch": "A field is compared or used in a way that its type can never satisfy.",
+  "value-not-in-enum": "A field is compared with a value outside its enum.",
+
+  "never-true": "A condition, or a part of one, is never true.",
+  "always-true": "A condition, or a part of one, is always true.",
+  "unbounded-state": "A partial match can wait forever, for want of a window.",
+  "held-forever": "A finished match can be held forever, for want of a window.",
+  "explosive-pattern": "A few events can make a great many partial matches.",
+  "repeated-alerts": "A loop reports one burst of events many times.",
+} as const;

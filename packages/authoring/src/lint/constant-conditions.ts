@@ -1,0 +1,83 @@
+import { type Expression, printExpression, spanOf } from "@weir/conditions";
+import { conditionSites } from "@weir/rule-schema";
+import { isNot } from "../pattern-steps.ts";
+import type { Finding, LintSubject } from "./subject.ts";
+import { canBe } from "./truth.ts";
+
+/** Conditions, and parts of them, that are never or always true. */
+export function constantConditions({ rule, steps, expressions }: LintSubject): Finding[] {
+  const findings: Finding[] = [];
+  const reported = new Set<string>();
+  for (const { path, role, step } of conditionSites(rule)) {
+    const condition = expressions.get(path);
+    const constant = condition && role !== "select" ? constantPart(condition) : undefined;
+    if (!constant) continue;
+    reported.add(path);
+    const subject = constant.part === condition ? "This condition" : `The part ${shortened(constant.part)}`;
+    findings.push({
+      code: constant.value ? "always-true" : "never-true",
+      message: `${subject} is ${constant.value ? "true for every event" : "never true, whatever the event"}.`,
+      fix: fixFor(constant),
+      path,
+      ...spanOf(constant.part),
+      step,
+    });
+  }
+
+  const filter = reported.has("/filter") ? undefined : expressions.get("/filter");
+  for (const { step, path } of steps) {
+    const where = reported.has(`${path}/where`) ? undefined : expressions.get(`${path}/where`);
+    const until = reported.has(`${path}/until`) ? undefined : expressions.get(`${path}/until`);
+    const place = { code: "never-true", path: `${path}/where`, step: step.name };
+    if (where && filter && !canBe(true, { kind: "and", operands: [filter, where] })) {
+      const effect = isNot(step) ? "forbids" : "takes";
+      const message = `No event that passes the rule's filter meets this condition, so the step ${effect} nothing.`;
+      findings.push({ ...place, message, fix: "Widen the filter to let this step's events in." });
+    } else if (
+      where &&
+      until &&
+      !canBe(true, { kind: "and", operands: [where, { kind: "not", operand: until }] })
+    ) {
+      const message = 'Every event that meets this condition also meets "until", so the loop takes nothing.';
+      findings.push({ ...place, message, fix: 'Let "until" describe the event that ends the loop.' });
+    }
+  }
+  return findings;
+}
+
+interface Constant {
+  part: Expression;
+  value: boolean;
+}
+
+/** The innermost constant part, which is where the mistake is. */
+function constantPart(part: Expression, isWhole = true): Constant | undefined {
+  if (part.kind === "not") {
+    const inner = constantPart(part.operand, isWhole);
+    return inner?.part === part.operand ? { part, value: !inner.value } : inner;
+  }
+  if (part.kind === "and" || part.kind === "or") {
+    for (const operand of part.operands) {
+      const inner = constantPart(operand, false);
+      if (inner) return inner;
+    }
+  } else if (part.kind === "literal" && typeof part.value === "boolean" && !isWhole) {
+    // Written on purpose, as generators do to start a chain. It is reported if it settles the whole.
+    return undefined;
+  }
+  if (!canBe(true, part)) return { part, value: false };
+  return canBe(false, part) ? undefined : { part, value: true };
+}
+
+function fixFor({ part, value }: Constant): string {
+  if (part.kind === "and" && !value)
+    return 'Its parts exclude each other. Check the values, or join them with "or".';
+  if (part.kind === "or" && value)
+    return 'One of its parts always holds. Check the values, or join them with "and".';
+  return value ? "Leave it out, or test what you meant." : "Check the operator and the values.";
+}
+
+function shortened(part: Expression): string {
+  const text = printExpression(part);
+  return `\`${text.length > 80 ? `${text.slice(0, 79)}…` : text}\``;
+}

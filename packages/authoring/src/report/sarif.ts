@@ -1,0 +1,45 @@
+import { CONDITION_CODES } from "@weir/conditions";
+import { DIAGNOSTIC_CODES } from "@weir/rule-schema";
+import { AUTHORING_CODES } from "../codes.ts";
+import type { LocatedDiagnostic } from "../source/rule-text.ts";
+import { fullMessage } from "./text.ts";
+
+/** A SARIF 2.1.0 log, as code scanning tools take it. `version` is Weir's own. */
+export function toSarif(
+  diagnostics: readonly LocatedDiagnostic[],
+  options: { version?: string } = {},
+): object {
+  const summaries = new Map(Object.entries({ ...CONDITION_CODES, ...DIAGNOSTIC_CODES, ...AUTHORING_CODES }));
+  const codes = [...new Set(diagnostics.map(({ code }) => code))].sort();
+  const rules = codes.map((id) => ({ id, shortDescription: { text: plainText(summaries.get(id) ?? id) } }));
+  const results = diagnostics.map((diagnostic) => {
+    const { code, severity, file = "rule.json", line, column, endColumn } = diagnostic;
+    const region = { startLine: line, startColumn: column, endLine: line, endColumn };
+    return {
+      ruleId: code,
+      ruleIndex: codes.indexOf(code),
+      level: severity,
+      message: { text: plainText(fullMessage(diagnostic)) },
+      locations: [{ physicalLocation: { artifactLocation: { uri: uriOf(file) }, region } }],
+    };
+  });
+  return {
+    $schema: "https://json.schemastore.org/sarif-2.1.0.json",
+    version: "2.1.0",
+    runs: [{ tool: { driver: { name: "weir", ...options, rules } }, columnKind: "utf16CodeUnits", results }],
+  };
+}
+
+/** SARIF reads `{0}` as a placeholder and `[text](target)` as a link, even in a plain message. */
+function plainText(text: string): string {
+  const withoutLinks = text.includes("](") ? text.replace(/[\\[\]]/g, "\\$&") : text;
+  return withoutLinks.replace(/[{}]/g, "$&$&");
+}
+
+function uriOf(file: string): string {
+  const drive = /^[a-z]:(?=[\\/])/i.exec(file)?.[0];
+  const segments = file.slice(drive?.length).split(drive ? /[\\/]/ : "/");
+  const path = segments.map((segment) => encodeURIComponent(segment.replace(/\p{Cs}/gu, "\uFFFD"))).join("/");
+  if (drive) return `file:///${drive}${path}`;
+  return path.startsWith("/") ? `file://${path}` : path;
+}
