@@ -1,7 +1,9 @@
-import { counted, renderDiagnostics } from "@weir/authoring";
+import { chooseRules, counted, isError, renderDiagnostics } from "@weir/authoring";
 import { type LoadedRules, type LoadOptions, loadFunctions, loadRuleFiles } from "@weir/authoring/node";
 import type { HostFunctions } from "@weir/conditions";
+import { UsageError } from "../failure.ts";
 import type { RuleFlags } from "../flags/rules.ts";
+import { hasColor } from "./output.ts";
 
 export type RulesAndFunctions = LoadedRules & { functions: HostFunctions | undefined };
 
@@ -16,25 +18,46 @@ export async function readRules(
 ): Promise<RulesAndFunctions> {
   const functions = await importFunctions(flags);
   const exclude = flags.eventSchema === undefined ? [] : [flags.eventSchema];
-  return { ...(await loadRuleFiles(patterns, { functions, exclude, ...options })), functions };
+  return {
+    ...(await loadRuleFiles(patterns, { functions, exclude, limits: flags.limit, ...options })),
+    functions,
+  };
 }
 
-/** As `readRules`, but prints the diagnostics to standard error, and throws if any is an error. */
+/** As `readRules` without lint, but prints the diagnostics to standard error, and throws if any is an error. */
 export async function requireRules(
   patterns: readonly string[],
   flags: RuleFlags,
   options: LoadOptions = {},
 ): Promise<RulesAndFunctions> {
-  const loaded = await readRules(patterns, flags, options);
-  if (loaded.diagnostics.length > 0) {
-    process.stderr.write(`${renderDiagnostics(loaded.diagnostics, { color: hasColor(process.stderr) })}\n`);
-  }
-  if (loaded.valid) return loaded;
-  const errors = loaded.diagnostics.filter(({ severity }) => severity === "error").length;
-  throw new Error(`The rules have ${counted(errors, "error")}.`);
+  const loaded = await readRules(patterns, flags, { lint: false, ...options });
+  insistOnValid(loaded);
+  return loaded;
 }
 
-/** Honours NO_COLOR, and never colours a pipe. */
-export function hasColor(stream: NodeJS.WriteStream): boolean {
-  return stream.isTTY === true && stream.hasColors();
+export function insistOnValid({ diagnostics, valid }: LoadedRules): void {
+  if (diagnostics.length > 0) {
+    process.stderr.write(`${renderDiagnostics(diagnostics, { color: hasColor(process.stderr) })}\n`);
+  }
+  if (!valid) throw new Error(`The rules have ${counted(diagnostics.filter(isError).length, "error")}.`);
 }
+
+/** The rules that `--rule` names, or all. */
+export function chosenRules(
+  { rules }: LoadedRules,
+  ids: readonly string[] | undefined,
+): LoadedRules["rules"] {
+  try {
+    const chosen = new Set(
+      chooseRules(
+        rules.map((rule) => rule.document),
+        ids,
+      ),
+    );
+    return rules.filter((rule) => chosen.has(rule.document));
+  } catch (error) {
+    throw new UsageError((error as Error).message);
+  }
+}
+
+export { hasColor };

@@ -1,5 +1,22 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import type { GraphFlags } from "../authoring/graph.ts";
+import { addRuleChoiceFlag, addRuleFlags, RULES_ARGUMENT } from "../flags/rules.ts";
+
+const EXAMPLES = `
+Examples:
+  weir graph rules/unpaid-orders.json
+  weir graph rules/ --links-only
+  weir graph rules/ --format dot | dot -Tsvg > rules.svg`;
 
 export function define(command: Command): void {
-  command.description("Not built yet.");
+  command
+    .description("Draw each rule's automaton, and the from links between rules.")
+    .argument("<rules...>", RULES_ARGUMENT)
+    .addOption(new Option("--format <format>", "the notation").choices(["mermaid", "dot"]).default("mermaid"))
+    .option("--links-only", "draw each rule as one box");
+  addRuleFlags(addRuleChoiceFlag(command))
+    .addHelpText("after", EXAMPLES)
+    .action(async (patterns: string[], flags: GraphFlags) => {
+      await (await import("../authoring/graph.ts")).graph(patterns, flags);
+    });
 }

@@ -1,5 +1,35 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import type { ValidateFlags } from "../authoring/validate.ts";
+import { addRuleFlags, RULES_ARGUMENT } from "../flags/rules.ts";
+
+const EXAMPLES = `
+Examples:
+  weir validate rules/
+  weir validate "rules/**/*.json" --strict --event-schema events.schema.json
+  weir validate rules/ --format sarif > weir.sarif
+
+Exits with 1 if there is an error, or with --strict a warning.`;
 
 export function define(command: Command): void {
-  command.description("Not built yet.");
+  const format = new Option("--format <format>", "how to report").choices([
+    "text",
+    "json",
+    "github",
+    "sarif",
+  ]);
+  command
+    .description("Check rules, and show each fault at its place.")
+    .argument("<rules...>", RULES_ARGUMENT)
+    .addOption(format.default("text"))
+    .option("--strict", "fail on warnings too")
+    .option(
+      "--event-schema <file>",
+      "the events' JSON Schema, to check the fields, types and values that rules use",
+    );
+  addRuleFlags(command)
+    .addHelpText("after", EXAMPLES)
+    .action(async (patterns: string[], flags: ValidateFlags) => {
+      const { validate } = await import("../authoring/validate.ts");
+      await validate(patterns, flags, command.parent?.version());
+    });
 }

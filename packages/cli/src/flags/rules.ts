@@ -2,18 +2,29 @@ import type { LoadOptions } from "@weir/authoring/node";
 import type { HostFunctions } from "@weir/conditions";
 import type { RuleDocument } from "@weir/rule-schema";
 import type { Command } from "commander";
+import { addLimitFlags, type LimitFlags } from "./limits.ts";
 
-export interface RuleFlags {
+export interface RuleFlags extends LimitFlags {
   functions?: string;
   /** Read by the commands that declare `--event-schema` themselves. */
   eventSchema?: string;
 }
 
 export function addRuleFlags(command: Command): Command {
-  return command.option(
+  return addLimitFlags(command).option(
     "--functions <module>",
     "a JavaScript module that exports your own functions for conditions",
   );
+}
+
+export const RULES_ARGUMENT = "rule files, folders or globs; - is standard input";
+
+/** Adds `--rule`, which gives `flags.rule` as an array of ids. */
+export function addRuleChoiceFlag(command: Command): Command {
+  return command.option("--rule <id>", "only this rule; repeatable", (id, earlier: string[] = []) => [
+    ...earlier,
+    id,
+  ]);
 }
 
 /** The module of `--functions`, for a command that takes its rules from a store. */
