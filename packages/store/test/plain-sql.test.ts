@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { DATABASES, runSql, scratchDatabase } from "../../../test/support/databases.ts";
-import { connect, VersionConflictError } from "../src/index.ts";
+import { connect, DatabaseError, VersionConflictError } from "../src/index.ts";
 import { closing, deleteRow, insertRow, open, recordStore, rule, updateRow } from "./support/rules.ts";
 
 /** Runs `meanwhile` while another program's transaction has run `statement` and not committed. */
@@ -184,6 +184,15 @@ for (const { dialect, skip } of DATABASES) {
         expect((await store.get(id)).document).toEqual(rule(id, "x > 1"));
       },
     );
+
+    test.skipIf(dialect === "sqlite")("a write that gives up on a locked row holds up no other", async () => {
+      const { url, store } = await watched([rule("r")]);
+      const impatient = await open(url, { timeout: 1_500 });
+      await uncommitted(url, updateRow("r", rule("r", "x > 1")), async () => {
+        await expect(impatient.put(rule("r", "x > 2"))).rejects.toBeInstanceOf(DatabaseError);
+        expect(await store.put(rule("other"))).toMatchObject({ outcome: "created" });
+      });
+    });
 
     test.runIf(dialect === "sqlite")(
       "bytes, NUL and text where a number belongs are recorded once",

@@ -97,7 +97,9 @@ for (const { dialect, skip } of DATABASES) {
       const stores = await Promise.all([1, 2, 3, 4].map(() => open(url)));
       for (const expectedVersion of [0, 1]) {
         const outcomes = await Promise.allSettled(
-          stores.map((store, n) => store.put(rule("r", `n == ${n} + ${expectedVersion}`), { expectedVersion })),
+          stores.map((store, n) =>
+            store.put(rule("r", `n == ${n} + ${expectedVersion}`), { expectedVersion }),
+          ),
         );
         const refusals = outcomes.flatMap(({ reason }) => reason ?? []);
         expect(refusals).toEqual(

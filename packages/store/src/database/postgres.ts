@@ -1,6 +1,12 @@
 import pg from "pg";
 import type { SessionPool } from "./driver.ts";
-import { CONNECT_TIMEOUT_MS, IDLE_CONNECTION_MS, IDLE_TRANSACTION_S, POOL_SIZE, remoteSession } from "./remote-session.ts";
+import {
+  CONNECT_TIMEOUT_MS,
+  IDLE_CONNECTION_MS,
+  IDLE_TRANSACTION_S,
+  POOL_SIZE,
+  remoteSession,
+} from "./remote-session.ts";
 
 export function openPostgres(url: string, timeoutMs: number): SessionPool {
   // For this pool alone: the global parsers belong to the host program.
