@@ -67,6 +67,7 @@ const options = record(
     timeUnit: among("s", "ms", "us", "ns"),
     timeFormat: name,
     timeZone: name,
+    timeYear: among(1, 2025),
     lateness: fc.oneof(duration, among(0, "0s")),
     tieBreaker: name,
   },

@@ -1,4 +1,5 @@
 /** Compiled, not run, by `types.test.ts`. */
+import { createEngine } from "../../engine/src/index.ts";
 import { anyOrder, begin, type Condition, type RuleDocument, type Step, type StepsOf } from "../src/index.ts";
 
 type Same<A, B> = [A, B] extends [B, A] ? true : false;
@@ -17,7 +18,15 @@ holds<Same<StepsOf<typeof built | typeof other>, "a" | "b" | "c" | "d" | "e" | "
 holds<Same<StepsOf<RuleDocument>, string>>();
 holds<Same<StepsOf<{ id: string }>, string>>();
 holds<Same<StepsOf<unknown>, string>>();
+holds<Same<StepsOf<never>, string>>();
 holds<Same<StepsOf<ReturnType<typeof JSON.parse>>, string>>();
+
+for (const result of createEngine({ rules: [built, other] }).push({})) {
+  if (result.type === "match") holds<Same<keyof typeof result.events, "a" | "b" | "c" | "d" | "e" | "z">>();
+}
+for (const result of createEngine({ rules: [built, { id: "plain", pattern: [{ name: "p" }] }] }).push({})) {
+  if (result.type === "match") holds<Same<keyof typeof result.events, string>>();
+}
 
 // @ts-expect-error No such step.
 pattern.afterMatch({ strategy: "skipToFirst", step: "z" });

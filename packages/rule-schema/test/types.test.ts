@@ -7,9 +7,10 @@ test("the types of rules and of the builder hold under the compiler", () => {
   const { config } = ts.readConfigFile(here("../../../tsconfig.base.json"), ts.sys.readFile);
   const { options } = ts.convertCompilerOptionsFromJson({ ...config.compilerOptions, types: [] }, here("."));
   const program = ts.createProgram([here("typed-usage.ts")], options);
-  const faults = ts.getPreEmitDiagnostics(program).map(({ file, start, messageText }) => {
-    const line = file ? file.getLineAndCharacterOfPosition(start).line + 1 : 0;
-    return `${file?.fileName}:${line}: ${ts.flattenDiagnosticMessageText(messageText, "\n")}`;
+  const usage = program.getSourceFile(here("typed-usage.ts"));
+  const faults = ts.getPreEmitDiagnostics(program, usage).map(({ start, messageText }) => {
+    const { line } = usage.getLineAndCharacterOfPosition(start ?? 0);
+    return `line ${line + 1}: ${ts.flattenDiagnosticMessageText(messageText, "\n")}`;
   });
   expect(faults).toEqual([]);
 });

@@ -206,7 +206,7 @@ export class PatternBuilder<Step extends string = string> {
 
   /** The JSON rule. Like one written by hand, it is validated where it is used. */
   build(id: string): TypedRule<Step> {
-    return documentOf(id, draftOf(this));
+    return documentOf(id, draftOf(this)) as TypedRule<Step>;
   }
 
   #append<Next extends string>(step: string | object, contiguity: Contiguity): PatternBuilder<Next> {

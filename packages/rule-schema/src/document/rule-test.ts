@@ -42,6 +42,10 @@ const options = worded(
       "The zone of a time that names none; UTC by default.",
       text("a time zone", '"Europe/Paris"'),
     ),
+    timeYear: optional(
+      "The year of times whose `timeFormat` has none.",
+      worded(z.int().check(z.gte(1), z.lte(9999)), { expected: "a year from 1 to 9999", example: "2025" }),
+    ),
     lateness: optional("How far out of order events may arrive; 0 by default.", durationOrZero),
     tieBreaker: optional("The field that orders events of equal time.", fieldPath()),
   }),
