@@ -1,5 +1,6 @@
 import type { EventRecord, ReadOptions } from "@weir/events";
 import type { FileOptions } from "@weir/events/node";
+import type { RuleDocument } from "@weir/rule-schema";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { UsageError } from "../failure.ts";
 import { addLimitFlags, type LimitFlags } from "./limits.ts";
@@ -19,10 +20,9 @@ export interface InputFlags extends FormFlags, LimitFlags {
 /** With `events: false` the command names its files otherwise, and passes them to `openEvents`. */
 export function addInputFlags(command: Command, { events = true } = {}): Command {
   if (events) {
-    command.option(
-      "-e, --events <files...>",
-      "event files, merged by time; - is standard input (the default)",
-    );
+    const help = "event file, or - for standard input (the default); several are merged by time";
+    command.option("-e, --events <file>", help, (file, earlier: string[] = []) => [...earlier, file]);
+    command.hook("preAction", takeEventFilesFromRules);
   }
   const choice = (flag: string, help: string, choices: string[]) => new Option(flag, help).choices(choices);
   command
@@ -66,12 +66,33 @@ export async function openEvents(
   const { sort, encoding, columns, shortRows, skipLines, decimalSeparator, dateOrder } = flags;
   return readEventFiles(files, {
     ...engineOptionsFrom(flags),
+    limits: flags.limit,
+    requireTime: await needsTime(options.rules),
     ...{ sort, encoding, columns, shortRows, skipLines, decimalSeparator, dateOrder },
     format: flags.inputFormat === "tsv" ? "csv" : flags.inputFormat,
     delimiter: flags.delimiter ?? (flags.inputFormat === "tsv" ? "\t" : undefined),
     onWarning: (message) => process.stderr.write(`warning: ${terminalSafe(message)}\n`),
     ...options,
   });
+}
+
+async function needsTime(rules: FileOptions["rules"]): Promise<boolean> {
+  if (rules === undefined) return false;
+  const { isStateless } = await import("@weir/engine");
+  const documents = (typeof rules === "function" ? rules() : rules) as readonly RuleDocument[];
+  return documents.some((rule) => rule.enabled !== false && rule.from === undefined && !isStateless(rule));
+}
+
+/** A shell turns `--events day-*.csv` into one value and further arguments, which are no rule files. */
+function takeEventFilesFromRules(command: Command): void {
+  const rules: string[] | undefined = command.processedArgs.find(Array.isArray);
+  const isEventFile = (path: string) => /\.(csv|tsv|psv|ndjson|jsonl|log|gz)$/i.test(path);
+  if (!rules?.some(isEventFile) || rules.every(isEventFile)) return;
+  command.setOptionValue("events", [
+    ...(command.getOptionValue("events") ?? []),
+    ...rules.filter(isEventFile),
+  ]);
+  rules.splice(0, rules.length, ...rules.filter((path) => !isEventFile(path)));
 }
 
 function delimiter(text: string): string {

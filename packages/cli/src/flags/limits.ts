@@ -15,14 +15,13 @@ const RUNNING_LIMITS: readonly (keyof RaisedLimits)[] = [
   "partialMatchesPerKey",
   "partialMatches",
   "bufferedEvents",
-  "eventSize",
-  "eventDepth",
-  "gzipRatio",
 ];
+const READING_LIMITS: readonly (keyof ReadLimits)[] = ["eventSize", "eventDepth", "gzipRatio"];
 
 export const LIMIT_NAMES: readonly string[] = [
   ...Object.keys({ ...DEFAULT_RULE_LIMITS, ...DEFAULT_CONDITION_LIMITS }),
   ...RUNNING_LIMITS,
+  ...READING_LIMITS,
 ];
 
 /** Adds `--limit NAME=N`, once, however many groups of flags ask for it. */
@@ -31,9 +30,10 @@ export function addLimitFlags(command: Command): Command {
   return command.option("--limit <name=n>", `set a limit, repeatable: ${LIMIT_NAMES.join(", ")}`, addLimit);
 }
 
-/** Fits the `limits` option of `validateRule`, `createEngine` and the readers alike. */
-export function limitsFrom(flags: LimitFlags): RaisedLimits {
-  return flags.limit ?? {};
+/** Fits the `limits` option of `validateRule` and `createEngine`. */
+export function limitsFrom(flags: LimitFlags): Partial<Limits & ConditionLimits> {
+  const isReading = (name: string) => READING_LIMITS.includes(name as keyof ReadLimits);
+  return Object.fromEntries(Object.entries(flags.limit ?? {}).filter(([name]) => !isReading(name)));
 }
 
 function addLimit(text: string, earlier: RaisedLimits = {}): RaisedLimits {
