@@ -1,4 +1,8 @@
 export {
+  DEFAULT_RULE_LIMITS as DEFAULT_CONDITION_LIMITS,
+  type RuleLimits as ConditionLimits,
+} from "@weir/rule-schema";
+export {
   type CheckedRule,
   checkRule,
   parseExpression,
@@ -11,7 +15,6 @@ export { type CompileOptions, compileCondition, compileValue } from "./compile/c
 export { explainFailure } from "./explain.ts";
 export type * from "./expression.ts";
 export { FUNCTION_NAMES } from "./functions/catalogue.ts";
-export { type ConditionLimits, DEFAULT_CONDITION_LIMITS } from "./limits.ts";
 export { comparison, join, literal } from "./normalise.ts";
 export { printExpression } from "./print.ts";
 export { type CheckOptions, type Position, spanOf } from "./resolve/site.ts";

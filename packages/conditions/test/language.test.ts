@@ -153,6 +153,7 @@ cases("functions", [
   ["[round(1.005, 2), round(1250, -2), round(1, 0.5), ceil(-0.5)]", {}, [1.01, 1300, null, 0]],
   ["coalesce(a, b, 3)", { a: null, b: false }, false],
   ["[exists(a), exists(b), exists(c)]", { a: 0, b: null }, [true, false, false]],
+  ["[has(a), has(b), has(c), has(b.c)]", { a: 0, b: null }, [true, true, false, false]],
   ["any(items, it.price > 5)", { items: [{ price: 1 }, { price: 6 }] }, true],
   ["all(items, it.price > limit)", { items: [{ price: 1 }, { price: 6 }], limit: 2 }, false],
   ["[all(a, it), any(a, it), all(b, it)]", { a: [] }, [true, false, false]],

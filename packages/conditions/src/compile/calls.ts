@@ -15,6 +15,7 @@ export function compileCall<Taken>(
   const [first, second] = args as [Expression, Expression];
   if (name === "any" || name === "all") return compileQuantifier(compiler, first, second, name === "any");
   if (name === "timeOf") return compileTimeOf(compiler, first);
+  if (name === "has") return compileHas(compiler.value(first));
   if (name === "coalesce") return compileCoalesce(args.map((argument) => compiler.value(argument)));
 
   const builtIn = BUILT_INS.get(name)?.apply;
@@ -50,6 +51,11 @@ function compileApplication<Taken>(apply: Apply, args: Evaluator<Taken>[]): Eval
   if (args.length === 4)
     return (scope) => apply(a(scope) ?? null, b(scope) ?? null, c(scope) ?? null, d(scope) ?? null);
   return (scope) => apply(...args.map((argument) => argument(scope) ?? null));
+}
+
+/** The one place where a field that holds null differs from a missing one. */
+function compileHas<Taken>(field: Evaluator<Taken>): Evaluator<Taken> {
+  return (scope) => field(scope) !== undefined;
 }
 
 function compileCoalesce<Taken>(args: Evaluator<Taken>[]): Evaluator<Taken> {

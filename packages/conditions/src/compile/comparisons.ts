@@ -1,5 +1,5 @@
+import { DEFAULT_RULE_LIMITS } from "@weir/rule-schema";
 import type { Comparison, Expression } from "../expression.ts";
-import { DEFAULT_CONDITION_LIMITS } from "../limits.ts";
 import { type ExpressionOf, literalValues } from "../normalise.ts";
 import type { Evaluator } from "../scope.ts";
 import { contains, equals, hasItem, order } from "../values/compare.ts";
@@ -15,7 +15,7 @@ const fastOrder = (a: unknown, b: unknown): number =>
 /** A pattern that comes from an event is held to the default limit, and matches nothing if it is invalid. */
 function matchesPattern(text: unknown, pattern: unknown): boolean {
   if (typeof text !== "string" || typeof pattern !== "string") return false;
-  const test = compileRegex(pattern, DEFAULT_CONDITION_LIMITS.regexSize);
+  const test = compileRegex(pattern, DEFAULT_RULE_LIMITS.regexSize);
   return typeof test === "function" && test(text);
 }
 

@@ -74,6 +74,7 @@ export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map([
   define("any(list, it > 5)"),
   define("all(list, it > 5)"),
   define("coalesce(value, …)"),
+  define("has(field)"),
   define("exists(value)", (value) => value !== null),
   define("len(value)", len),
   define("lower(text)", lower),

@@ -65,6 +65,7 @@ export function resolveCall(resolver: Resolver, call: Call): Expression {
       "Write `timeOf($)` or `timeOf($name)`. For a field that holds a time, use `time(field)`.",
     );
   }
+  if (name === "has" && first.kind !== "field" && first.kind !== "item") return refuse("a field");
   if (name === "duration" && first.kind === "literal") return literal(parseDuration(first.value) ?? null);
   if (name === "len" && first.kind === "taken" && isWholeStep(first)) {
     return { kind: "aggregate", name: "count", step: first.step, path: [] };

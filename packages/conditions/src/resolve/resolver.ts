@@ -14,7 +14,7 @@ import { place, report, type Site } from "./site.ts";
 export function resolveText(text: string, path: string, site: Site): Expression | undefined {
   const resolver = new Resolver(text, path, site);
   try {
-    const expression = resolver.resolve(parseSyntax(text, site.limits.conditionDepth));
+    const expression = resolver.resolve(parseSyntax(text, site.limits.expressionDepth));
     return resolver.failed ? undefined : expression;
   } catch (thrown) {
     if (thrown instanceof FatalFault) {
@@ -67,7 +67,7 @@ export class Resolver {
   }
 
   resolve(syntax: Syntax): Expression {
-    const limit = this.site.limits.conditionDepth;
+    const limit = this.site.limits.expressionDepth;
     if (this.depth++ > limit)
       throw new FatalFault(tooDeep(limit), { start: syntax.start, end: syntax.start + 1 });
     const node = this.meaningOf(syntax);

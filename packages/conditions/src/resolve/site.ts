@@ -1,13 +1,12 @@
-import type { Diagnostic } from "@weir/rule-schema";
+import { DEFAULT_RULE_LIMITS, type Diagnostic, type RuleLimits } from "@weir/rule-schema";
 import type { Expression } from "../expression.ts";
-import { type ConditionLimits, DEFAULT_CONDITION_LIMITS } from "../limits.ts";
 import type { HostFunctions } from "../scope.ts";
 import type { Fault, Span } from "../syntax/syntax.ts";
 import { children } from "../walk.ts";
 
 /** Where a condition stands, and what it may name there. */
 export interface Site {
-  readonly limits: Pick<ConditionLimits, "conditionDepth" | "regexSize">;
+  readonly limits: Pick<RuleLimits, "expressionDepth" | "regexSize">;
   /** The host's functions. Undefined allows any name. */
   readonly functions: readonly string[] | undefined;
   readonly knownFields: ReadonlySet<string> | undefined;
@@ -22,7 +21,7 @@ export interface Site {
 export interface CheckOptions {
   /** The host's own functions, which conditions may then call. */
   functions?: HostFunctions | undefined;
-  limits?: Partial<ConditionLimits> | undefined;
+  limits?: Partial<RuleLimits> | undefined;
   /** The fields that events have. A bare word with such a name gets a warning. */
   knownFields?: Iterable<string> | undefined;
   /** Records where each node was written, for `spanOf`. */
@@ -33,8 +32,8 @@ export interface CheckOptions {
 export function createSite({ functions = {}, limits, knownFields, positions = false }: CheckOptions): Site {
   return {
     limits: {
-      conditionDepth: limits?.conditionDepth ?? DEFAULT_CONDITION_LIMITS.conditionDepth,
-      regexSize: limits?.regexSize ?? DEFAULT_CONDITION_LIMITS.regexSize,
+      expressionDepth: limits?.expressionDepth ?? DEFAULT_RULE_LIMITS.expressionDepth,
+      regexSize: limits?.regexSize ?? DEFAULT_RULE_LIMITS.regexSize,
     },
     functions: Object.keys(functions).filter((name) => typeof functions[name] === "function"),
     knownFields: knownFields instanceof Set ? knownFields : knownFields ? new Set(knownFields) : undefined,

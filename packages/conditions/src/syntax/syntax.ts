@@ -52,7 +52,7 @@ export function tooDeep(limit: number): Fault {
   return {
     code: "expression-too-deep",
     message: `The expression is nested more than ${limit} deep.`,
-    fix: "Simplify it, or raise the limit conditionDepth.",
+    fix: "Simplify it, or raise the limit expressionDepth.",
   };
 }
 

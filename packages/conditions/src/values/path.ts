@@ -58,7 +58,10 @@ export function fieldReader({ path, literalName }: FieldPath): (event: unknown) 
   const read = pathReader(path);
   if (literalName === undefined) return read;
   const name = intern(literalName);
-  return (event) => readPart(event, name) ?? read(event);
+  return (event) => {
+    const whole = readPart(event, name);
+    return whole === undefined ? read(event) : (whole ?? read(event) ?? null);
+  };
 }
 
 /** Reads a `keyBy` or time field: as one literal name first, then as a path. */
