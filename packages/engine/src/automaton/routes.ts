@@ -35,6 +35,7 @@ export interface Routes {
 type Approach = Omit<Route, "target" | "groups">;
 
 const isNegation = (element: Element): element is Negation => "step" in element;
+const isAnyOrder = (element: Positive): boolean => element.kind === "stage" && element.steps.length > 1;
 const isRepeated = (group: Group): boolean => group.max > 1;
 
 const PLAIN: Approach = {
@@ -84,7 +85,7 @@ function routesAfter(stage: Stage, enclosing: readonly Group[], pattern: Pattern
         keptGroups: groups.length + (element.kind === "group" ? 1 : 0),
         limit: element.gap,
         limitedBy: "gap",
-        forbidden: [...approach.forbidden, ...guardsOfRepeats(following)],
+        forbidden: [...approach.forbidden, ...(isAnyOrder(element) ? [] : guardsOfRepeats(following))],
       };
       approach = passBy(element, approach, routes.length);
       enter(element, again, groups, routes);

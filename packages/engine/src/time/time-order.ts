@@ -56,7 +56,7 @@ export class TimeOrder {
       return;
     }
     this.hold(event, time);
-    this.releaseUpTo(Math.max(this.watermark, this.highest - this.lateness), !this.breaksTies);
+    this.releaseUpTo(Math.max(this.watermark, this.highest - this.lateness));
     if (this.buffer.items.length > this.core.options.limits.bufferedEvents) this.overflow();
   }
 
@@ -65,7 +65,7 @@ export class TimeOrder {
   }
 
   advanceTo(time: number): void {
-    if (time >= this.watermark) this.releaseUpTo(time, true);
+    if (time >= this.watermark) this.releaseUpTo(time);
   }
 
   /** In the order of their arrival. */
@@ -73,12 +73,12 @@ export class TimeOrder {
     return this.buffer.items.toSorted((a, b) => a.arrival - b.arrival);
   }
 
-  private releaseUpTo(watermark: number, inclusive: boolean): void {
+  private releaseUpTo(watermark: number): void {
     const { buffer, core } = this;
     this.watermark = watermark;
     while (buffer.items.length > 0) {
       const { event, time } = buffer.items[0] as Waiting;
-      if (inclusive ? time > watermark : time >= watermark) break;
+      if (this.breaksTies ? time >= watermark : time > watermark) break;
       buffer.pop();
       core.accept(event, time);
     }
