@@ -20,7 +20,7 @@ export type { RenderOptions } from "./report/color.ts";
 export { toGithubAnnotations } from "./report/github.ts";
 export { toSarif } from "./report/sarif.ts";
 export { renderDiagnostics } from "./report/text.ts";
-export { counted } from "./report/wording.ts";
+export { counted, displayWidth, grouped, padded } from "./report/wording.ts";
 export {
   type CheckedRules,
   type CheckOptions,

@@ -46,7 +46,11 @@ export class RuleComparison {
   #late = 0;
 
   /** Throws `InvalidRulesError` as `createEngine` does. */
-  constructor(oldRules: readonly unknown[], newRules: readonly unknown[], options: DiffOptions = {}) {
+  constructor(
+    oldRules: readonly unknown[],
+    newRules: readonly unknown[],
+    { examples = 10, ...options }: DiffOptions = {},
+  ) {
     this.#options = options;
     this.#engines = {
       before: createEngine({ ...options, rules: oldRules }),
@@ -56,7 +60,7 @@ export class RuleComparison {
       new Map((rules as RuleDocument[]).map((rule) => [rule.id, rule]));
     this.#rules = { before: byId(oldRules), after: byId(newRules) };
     for (const id of [...this.#rules.before.keys(), ...this.#rules.after.keys()]) {
-      this.#ledgers.set(id, new MatchLedger(this.#numbers, options.examples ?? 10));
+      this.#ledgers.set(id, new MatchLedger(this.#numbers, examples));
     }
   }
 

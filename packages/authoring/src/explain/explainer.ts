@@ -16,9 +16,10 @@ export class Explainer {
 
   /** Throws `InvalidRulesError` as `createEngine` does, and an error for a `rule` that is not among `rules`. */
   constructor(rules: readonly unknown[], options: ExplainOptions = {}) {
-    const chosen = chooseRules(rules, options.rule);
+    const { rule, key, event, line, attempt, examples, storyLength, ...engineOptions } = options;
+    const chosen = chooseRules(rules, rule);
     this.#engine = createEngine({
-      ...options,
+      ...engineOptions,
       rules: withSources(chosen, rules),
       trace: (entry) => this.#observers.get(entry.rule)?.observe(entry),
     });

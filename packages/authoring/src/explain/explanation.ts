@@ -79,7 +79,7 @@ export interface FunnelStep {
 
 export interface Ending {
   reason: EndReason;
-  /** The step that was waited at; absent once the pattern was complete. */
+  /** The step that was waited for; absent once every event had been taken. */
   step?: string;
   forbiddenBy?: string;
   attempts: number;

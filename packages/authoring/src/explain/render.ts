@@ -4,7 +4,15 @@ import { type Paint, painter, type RenderOptions } from "../report/color.ts";
 import { errorLines } from "../report/errors.ts";
 import { indented, tableLines } from "../report/table.ts";
 import { brief, counted, grouped, timeText } from "../report/wording.ts";
-import type { Ending, EventRef, Explanation, Funnel, NearMiss, RuleExplanation } from "./explanation.ts";
+import type {
+  Ending,
+  EventRef,
+  Explanation,
+  Funnel,
+  NearMiss,
+  RefusalTally,
+  RuleExplanation,
+} from "./explanation.ts";
 import { describeEnding, describeFailures, describeStoryEntry, describeValues } from "./wording.ts";
 
 const BAR_WIDTH = 20;
@@ -28,18 +36,12 @@ function ruleLines(explained: RuleExplanation, paint: Paint): string[] {
     from === undefined
       ? counted(funnel.events, "event")
       : `${counted(funnel.events, "match", "matches")} of ${JSON.stringify(from)}`;
-  const refusalRows = refusals.map(({ step, condition, events, examples }) => [
-    grouped(events),
-    step ?? "(filter)",
-    condition,
-    examples.map(describeValues).join("; "),
-  ]);
   return [
     `${subject}: ${counted(funnel.matches, "match", "matches")}${timeouts} from ${terminalSafe(input)}`,
     ...section("Funnel", funnelLines(funnel)),
     ...section("Likely causes", hints(explained).map(terminalSafe)),
     ...section("Why attempts ended", endings.flatMap(endingLines).map(terminalSafe)),
-    ...section("Conditions that refused events", tableLines(refusalRows, [0])),
+    ...section("Conditions that refused events", refusals.flatMap(refusalLines).map(terminalSafe)),
     ...section("Story", storyLines(explained).map(terminalSafe)),
   ];
 }
@@ -55,7 +57,7 @@ function funnelLines(funnel: Funnel): string[] {
   for (const [label, count] of Object.entries(lost))
     if (count > 0) rows.push([`  ${label}`, `-${grouped(count)}`]);
   for (const { step, kind, min, reached, completed, most } of funnel.steps) {
-    if (kind === "forbids") rows.push([`  forbidden by ${step}`, reached > 0 ? `-${grouped(reached)}` : "0"]);
+    if (kind === "forbids") rows.push([`  forbidden by ${step}`, `(${grouped(reached)})`]);
     else rows.push([kind === "optional" ? `${step} (optional)` : step, grouped(reached), bar(reached)]);
     if (min === 1) continue;
     const best = completed === 0 && reached > 0 ? `the most was ${grouped(most)}` : bar(completed);
@@ -116,6 +118,15 @@ function nearMissLines({
   if (endedBy) details.push(`ended by ${eventText(endedBy)}`);
   else if (time !== null && Number.isFinite(time)) details.push(`ended at ${timeText(time)}`);
   return [`attempt #${attempt}${key === null ? "" : ` of key ${key}`}${start}`, ...indented(details)];
+}
+
+function refusalLines({ step, condition, events, examples }: RefusalTally): string[] {
+  const site = step === undefined ? "the filter" : JSON.stringify(step);
+  const values = examples.map(describeValues).filter(Boolean).join("; ");
+  return [
+    `${counted(events, "event")} failed ${condition} in ${site}`,
+    ...(values ? [`  such as: ${values}`] : []),
+  ];
 }
 
 function storyLines({ story }: RuleExplanation): string[] {

@@ -87,7 +87,7 @@ export class RuleObserver {
     } else if (entry.type === "took" && event) link ??= this.#extend(entry, event);
     else if (entry.type === "ended" && link) {
       if (entry.forbiddenBy !== undefined) this.#count(link.attempt, entry.forbiddenBy, 1);
-      this.#endings.add(entry, link, event);
+      this.#endings.add({ ...entry, step: this.#awaited(entry.step) }, link, event);
     } else if (entry.type === "matched" && link && !link.attempt.matched) {
       link.attempt.matched = true;
       this.#counts.matched++;
@@ -95,7 +95,8 @@ export class RuleObserver {
     }
 
     if (!this.#story) return;
-    const { step, failures, reason, forbiddenBy } = entry as Partial<StoryEntry>;
+    const { step: named, failures, reason, forbiddenBy } = entry as Partial<StoryEntry>;
+    const step = this.#awaited(named);
     this.#tell({ type: entry.type, time: entry.time, key, event, step, failures, reason, forbiddenBy }, link);
   }
 
@@ -137,6 +138,11 @@ export class RuleObserver {
       latenessNeeded: late > 0 ? lateness + this.#mostLate : undefined,
       story: this.#story?.told(),
     };
+  }
+
+  /** A fork that waits at a NOT step waits for no event: it has taken all that it needs. */
+  #awaited(step: string | undefined): string | undefined {
+    return step !== undefined && this.#steps.get(step)?.kind === "forbids" ? undefined : step;
   }
 
   #refOf(data: EventData, time: number | null): EventRef {

@@ -34,3 +34,7 @@ export function timeText(time: number | null): string {
   const isDate = time > 1e10 && time < 8.64e15;
   return isDate ? new Date(time).toISOString().replace(".000Z", "Z") : String(time);
 }
+
+export function padded(text: string, width: number): string {
+  return text + " ".repeat(Math.max(0, width - displayWidth(text)));
+}

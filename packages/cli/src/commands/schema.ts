@@ -1,5 +1,23 @@
 import type { Command } from "commander";
+import type { InferFlags } from "../authoring/infer-schema.ts";
+import { addInputFlags } from "../flags/input.ts";
+import { wholeNumber } from "../flags/time.ts";
+
+const EXAMPLES = `
+Examples:
+  weir schema > rule.schema.json
+  weir schema --infer events.ndjson > events.schema.json`;
 
 export function define(command: Command): void {
-  command.description("Not built yet.");
+  command
+    .description("Print the JSON Schema of rule files, or infer one for your events.")
+    .option("--infer <events...>", "event files to infer a schema from; - is standard input")
+    .option("--sample <count>", "with --infer, read only this many events (default: all)", wholeNumber)
+    .option("--no-enums", "with --infer, list no field's values");
+  addInputFlags(command, { events: false })
+    .addHelpText("after", EXAMPLES)
+    .action(async (flags: InferFlags) => {
+      if (flags.infer) await (await import("../authoring/infer-schema.ts")).inferSchema(flags);
+      else (await import("../authoring/rule-schema.ts")).printRuleSchema();
+    });
 }

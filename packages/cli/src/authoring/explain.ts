@@ -1,0 +1,51 @@
+import { Explainer, renderExplanation } from "@weir/authoring";
+import { EXIT_FAILED, UsageError } from "../failure.ts";
+import { type InputFlags, openEvents } from "../flags/input.ts";
+import type { RuleFlags } from "../flags/rules.ts";
+import { engineOptionsFrom, type TimeFlags } from "../flags/time.ts";
+import { chosenRules, requireRules } from "./load-rules.ts";
+import { hasColor, print, printJson } from "./output.ts";
+import { insistOnEvents, replayEvents } from "./replay-events.ts";
+
+export interface ExplainFlags extends RuleFlags, InputFlags, TimeFlags {
+  format: "text" | "json";
+  rule?: string[];
+  key?: string[];
+  line?: number;
+  attempt?: number;
+  examples: number;
+  storyLength: number;
+}
+
+export async function explain(patterns: string[], flags: ExplainFlags): Promise<void> {
+  insistOnEvents(flags, patterns);
+  const loaded = await requireRules(patterns, flags);
+  const documents = loaded.rules.map(({ document }) => document);
+  const { key, line, attempt, examples, storyLength } = flags;
+
+  const chosen = chosenRules(loaded, flags.rule).map(({ document }) => document);
+  const keyFields = chosen.map(({ keyBy = [] }) => [keyBy].flat());
+  const rule = chosen
+    .filter((_, index) => !key || keyFields[index]?.length === key.length)
+    .map(({ id }) => id);
+  if (rule.length === 0) {
+    const fields = keyFields.find((names) => names.length > 0);
+    throw new UsageError(
+      fields
+        ? `Give --key once for each field of keyBy: ${JSON.stringify(fields)}.`
+        : "--key needs a rule with keyBy.",
+    );
+  }
+
+  const asked = { rule, key, line, attempt, examples, storyLength };
+  const explainer = new Explainer(documents, {
+    ...engineOptionsFrom(flags),
+    functions: loaded.functions,
+    ...asked,
+  });
+  await replayEvents(await openEvents(flags, { rules: documents }), explainer);
+  const explanation = explainer.end();
+  if (explanation.errors.length > 0) process.exitCode = EXIT_FAILED;
+  if (flags.format === "json") printJson(explanation);
+  else print(renderExplanation(explanation, { color: hasColor(process.stdout) }));
+}
