@@ -94,6 +94,9 @@ const change = fc.record({
   drain: sometimes(40, true),
 });
 
+/** With step names of its own, so that it cannot mean by chance what another rule does. */
+const renamed = (rule) => JSON.parse(JSON.stringify(rule).replace(/\bs\d+\b/g, `$&_${rule.id}`));
+
 /** Puts calls among the inputs that remove `rules`, bring them back, swap their patterns and update them. */
 export function withChanges(inputs, rules, changes) {
   return inputs.flatMap((input, index) => {
@@ -102,7 +105,7 @@ export function withChanges(inputs, rules, changes) {
     const document = rules[rule % rules.length];
     const calls = {
       remove: ["removeRule", document.id, { drain }],
-      replace: ["setRule", { ...rules[other % rules.length], id: document.id }, { drain }],
+      replace: ["setRule", { ...renamed(rules[other % rules.length]), id: document.id }, { drain }],
       update: ["setRule", { ...document, timeouts: !document.timeouts, description: "updated" }, { drain }],
     };
     return [{ call: calls[action] }, input];

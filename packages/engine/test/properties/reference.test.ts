@@ -29,6 +29,23 @@ describe("the engine gives the reference's results at the same inputs, and keeps
     check(CASES[name], runs, agreesWithReference(byRuleAndKey));
   });
 
+  test("and counts them", () => {
+    check(disorderedCase, 100, ({ options, inputs }) => {
+      const engine = createEngine(options);
+      const results = play(engine, inputs);
+      const count = (type, rule) =>
+        results.filter((result) => result.type === type && result.rule === rule).length;
+      const events = inputs.filter(({ call }) => !call).length;
+      expect(engine.counters()).toMatchObject({ events, late: count("late"), buffered: 0 });
+      for (const { id } of options.rules) {
+        expect(engine.ruleCounters(id)).toMatchObject({
+          matches: count("match", id),
+          timeouts: count("timeout", id),
+        });
+      }
+    });
+  });
+
   test("for events out of order", () => {
     check(disorderedCase, 150, agreesWithReference(byRuleAndKey));
   });

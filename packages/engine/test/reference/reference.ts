@@ -21,28 +21,34 @@ export function createReference({ rules, lateness = 0, tieBreaker, functions }) 
   const matchers = sourcesFirst(rules).map((document) => new RuleMatcher(document, functions));
   const readersOf = (id) => matchers.filter((matcher) => matcher.rule.document.from === id);
   const buffer = [];
+  const pending = [];
   const results = [];
   let highestTime = -Infinity;
   let watermark = -Infinity;
 
-  function publish(source, released, time) {
-    results.push(...released);
-    for (const match of released.filter(({ type }) => type === "match")) {
-      offer(readersOf(match.rule), source.eventFor(match), time);
+  /** Every one of `actors` acts before a `from` rule reads any of their matches. */
+  function act(actors, time, action) {
+    for (const actor of actors) {
+      for (const result of action(actor)) {
+        results.push(result);
+        if (result.type === "match") pending.push({ from: result.rule, event: actor.eventFor(result), time });
+      }
     }
   }
 
-  function offer(readers, event, time) {
-    for (const reader of readers) publish(reader, reader.offer(event, time), time);
+  function offerPending() {
+    while (pending.length > 0) {
+      const { from, event, time } = pending.shift();
+      act(readersOf(from), time, (reader) => reader.offer(event, time));
+    }
   }
 
   function fireDeadlines(upTo) {
     for (;;) {
       const deadline = Math.min(...matchers.map((matcher) => matcher.nextDeadline));
       if (deadline > upTo || deadline === Infinity) return;
-      // Every deadline of this time fires before a `from` rule reads what one of them released.
-      const released = matchers.map((matcher) => matcher.expire(deadline));
-      for (const [index, matcher] of matchers.entries()) publish(matcher, released[index], deadline);
+      act(matchers, deadline, (matcher) => matcher.expire(deadline));
+      offerPending();
     }
   }
 
@@ -54,7 +60,8 @@ export function createReference({ rules, lateness = 0, tieBreaker, functions }) 
     while (buffer.length > 0 && isDue(buffer[0])) {
       const event = buffer.shift();
       fireDeadlines(event.timestamp);
-      offer(readersOf(undefined), event, event.timestamp);
+      pending.push({ event, time: event.timestamp });
+      offerPending();
     }
     fireDeadlines(watermark);
   }
@@ -90,6 +97,7 @@ export function createReference({ rules, lateness = 0, tieBreaker, functions }) 
     },
 
     advanceTo(time) {
+      highestTime = Math.max(highestTime, time);
       advance(time);
       return results.splice(0);
     },
@@ -99,7 +107,8 @@ export function createReference({ rules, lateness = 0, tieBreaker, functions }) 
       for (const matcher of matchers) matcher.endSilences();
       for (const matcher of matchers) {
         const time = Math.max(highestTime, matcher.lastReportedAt);
-        publish(matcher, matcher.end(time), time);
+        act([matcher], time, () => matcher.end(time));
+        offerPending();
         fireDeadlines(Infinity);
       }
       return results.splice(0);
