@@ -1,8 +1,8 @@
 import { counted } from "@weir/authoring";
-import { readText } from "@weir/authoring/node";
+import { loadEventSchema } from "@weir/authoring/node";
 import { createTimeReader, type HostFunctions } from "@weir/conditions";
 import type { Engine, RuleChange } from "@weir/engine";
-import { parseJson } from "@weir/events";
+
 import { createEventChecker, type EventChecker } from "@weir/events/node";
 import type { RuleDocument } from "@weir/rule-schema";
 import type { Watcher } from "@weir/store";
@@ -68,9 +68,10 @@ export function describeChange({ id, outcome, dropped, draining }: RuleChange): 
 }
 
 async function loadEventChecker(path: string): Promise<EventChecker> {
+  const schema = await loadEventSchema(path);
   try {
-    return createEventChecker(parseJson(await readText(path)));
+    return createEventChecker(schema);
   } catch (error) {
-    throw new Error(`Cannot use the event schema ${path}: ${(error as Error).message}`);
+    throw new Error(`${path}:  ${(error as Error).message}`);
   }
 }

@@ -1,4 +1,4 @@
-import { hasColor } from "../../authoring/load-rules.ts";
+import { hasColor } from "../../authoring/output.ts";
 
 const CODES = {
   match: "1;32",
