@@ -119,3 +119,10 @@ test("the first batch holds only what differs from the host's rules", async () =
   );
   expect(batches).toEqual([{ set: [rule("b")], remove: ["old"], drain: false }]);
 });
+
+test("an excluded file is neither read nor reported", async () => {
+  const folder = scratch({ "a.json": rule("a"), "state.json": { format: "weir-snapshot" } });
+  const exclude = [join(folder, "state.json")];
+  const { look, invalid } = await record((all) => watchFolder(folder, all), { exclude });
+  expect([await look(), invalid]).toEqual([[rule("a")], []]);
+});

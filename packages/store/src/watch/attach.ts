@@ -5,7 +5,7 @@ import type { RuleBatch, Watcher } from "./contract.ts";
 import { type FolderWatchOptions, watchFolder } from "./folder.ts";
 import { invalidRule, reportInvalid } from "./handover.ts";
 
-/** `functions`, `limits` and `drain` are for a folder. A store has its own, and keeps `drain` with each version. */
+/** `functions`, `limits`, `exclude` and `drain` are for a folder. A store has its own, and keeps `drain` with each version. */
 export interface AttachOptions extends Omit<FolderWatchOptions, "onChange"> {
   /** Told what each batch did to the engine, the first included. */
   onApplied?(changes: RuleChange[]): void;

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
+import { setImmediate as letOthersRun, setTimeout as sleep } from "node:timers/promises";
 import { type LocatedDiagnostic, locateDiagnostic, parseRuleText, type SourceRule } from "@weir/authoring";
 import { findRuleFiles, readText } from "@weir/authoring/node";
 import { validateRule } from "@weir/conditions";
@@ -12,6 +12,13 @@ const SETTLE_MS = 100;
 const SETTLE_ATTEMPTS = 5;
 /** Some file systems keep times to two seconds, so a file this fresh can change and keep its stamp. */
 const COARSEST_STAMP_MS = 2_500;
+/** Blocking calls are the fastest for small files, but events must not wait for a whole large folder. */
+const FILES_PER_TURN = 200;
+
+export interface FolderOptions extends CheckOptions {
+  /** Files to pass over where a folder or glob holds them. */
+  exclude?: readonly string[];
+}
 
 export interface RuleFile {
   name: string;
@@ -22,21 +29,28 @@ export interface RuleFile {
 
 interface Sighting {
   name: string;
-  stamp: string;
+  stamp: number[];
   fresh: boolean;
+}
+
+interface Reading extends Sighting {
+  text?: string;
+  file: RuleFile;
 }
 
 /** Polls, since `fs.watch` is silent on network drives and in many containers. Reads only files that changed. */
 export class FolderFiles {
   readonly #patterns: readonly string[];
   readonly #options: CheckOptions;
-  #known = new Map<string, Sighting & { text?: string; file: RuleFile }>();
+  readonly #excluded: ReadonlySet<string>;
+  #known = new Map<string, Reading>();
   #files: RuleFile[] | undefined;
 
-  constructor(patterns: readonly string[], { functions, limits }: CheckOptions) {
+  constructor(patterns: readonly string[], { functions, limits, exclude }: FolderOptions) {
     if (patterns.includes("-")) throw new Error("Rules from standard input cannot be watched.");
     this.#patterns = patterns;
     this.#options = { functions, limits };
+    this.#excluded = new Set(exclude?.map((path) => resolve(path)));
   }
 
   /** The same array as last time if nothing changed. */
@@ -48,13 +62,14 @@ export class FolderFiles {
       [before, found] = [found, await this.#scan()];
     }
 
-    const known = new Map<string, Sighting & { text?: string; file: RuleFile }>();
+    const known = new Map<string, Reading>();
     let changed = found.size !== this.#known.size;
     for (const [path, sighting] of found) {
       const last = this.#known.get(path);
-      const next = last?.stamp === sighting.stamp && !last.fresh ? last : await this.#load(sighting, last);
+      const next = last && !last.fresh && sameStamp(last, sighting) ? last : await this.#load(sighting, last);
       changed ||= next.file !== last?.file;
       known.set(path, next);
+      if (known.size % FILES_PER_TURN === 0) await letOthersRun();
     }
     this.#known = known;
     if (changed || !this.#files) this.#files = [...known.values()].map(({ file }) => file);
@@ -70,11 +85,14 @@ export class FolderFiles {
         throw new Error(`There is no file or folder ${JSON.stringify(pattern)}.`);
       }
       for (const name of names) {
+        const path = resolve(name);
+        if (this.#excluded.has(path)) continue;
+        if (found.size % FILES_PER_TURN === FILES_PER_TURN - 1) await letOthersRun();
         const stats = statSync(name, { throwIfNoEntry: false });
         if (stats && !stats.isFile())
           throw new Error(`${JSON.stringify(name)} is not a file that can be watched.`);
-        const stamp = `${stats?.ino} ${stats?.size} ${stats?.mtimeMs} ${stats?.ctimeMs}`;
-        found.set(resolve(name), {
+        const stamp = stats ? [stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs] : [0, 0, 0, 0];
+        found.set(path, {
           name,
           stamp,
           fresh: Date.now() - (stats?.ctimeMs ?? 0) < COARSEST_STAMP_MS,
@@ -84,7 +102,7 @@ export class FolderFiles {
     return found;
   }
 
-  async #load(sighting: Sighting, last: { text?: string; file: RuleFile } | undefined) {
+  async #load(sighting: Sighting, last: Reading | undefined) {
     const { name } = sighting;
     let text: string;
     try {
@@ -118,5 +136,9 @@ function faultyFile(name: string, code: string, message: string): RuleFile {
 }
 
 function sameStamps(a: ReadonlyMap<string, Sighting>, b: ReadonlyMap<string, Sighting>): boolean {
-  return a.size === b.size && [...a].every(([path, { stamp }]) => b.get(path)?.stamp === stamp);
+  return a.size === b.size && [...a].every(([path, sighting]) => sameStamp(sighting, b.get(path)));
+}
+
+function sameStamp(a: Sighting, b: Sighting | undefined): boolean {
+  return a.stamp.every((part, index) => part === b?.stamp[index]);
 }

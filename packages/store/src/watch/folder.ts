@@ -1,12 +1,11 @@
 import { locateDiagnostic, type SourceRule } from "@weir/authoring";
 import { checkRuleSet, type Diagnostic, isObject } from "@weir/rule-schema";
-import type { CheckOptions } from "../contract.ts";
 import type { InvalidRule, Watcher, WatchOptions } from "./contract.ts";
-import { FolderFiles, type RuleFile } from "./folder-files.ts";
+import { FolderFiles, type FolderOptions, type RuleFile } from "./folder-files.ts";
 import { Handover, invalidRule } from "./handover.ts";
 import { Poller } from "./poller.ts";
 
-export interface FolderWatchOptions extends WatchOptions, CheckOptions {
+export interface FolderWatchOptions extends WatchOptions, FolderOptions {
   /** A changed or removed rule starts no new matches, and finishes those that it has. */
   drain?: boolean;
 }
