@@ -1,16 +1,14 @@
 import { type Expression, printExpression, spanOf } from "@weir/conditions";
-import { conditionSites } from "@weir/rule-schema";
 import { isNot } from "../pattern-steps.ts";
 import type { Finding, LintSubject } from "./subject.ts";
 import { canBe } from "./truth.ts";
 
 /** Conditions, and parts of them, that are never or always true. */
-export function constantConditions({ rule, steps, expressions }: LintSubject): Finding[] {
+export function constantConditions({ steps, expressions }: LintSubject): Finding[] {
   const findings: Finding[] = [];
   const reported = new Set<string>();
-  for (const { path, role, step } of conditionSites(rule)) {
-    const condition = expressions.get(path);
-    const constant = condition && role !== "select" ? constantPart(condition) : undefined;
+  for (const [path, condition] of expressions) {
+    const constant = path.startsWith("/select/") ? undefined : constantPart(condition);
     if (!constant) continue;
     reported.add(path);
     const subject = constant.part === condition ? "This condition" : `The part ${shortened(constant.part)}`;
@@ -20,7 +18,7 @@ export function constantConditions({ rule, steps, expressions }: LintSubject): F
       fix: fixFor(constant),
       path,
       ...spanOf(constant.part),
-      step,
+      step: steps.findLast((placed) => path.startsWith(`${placed.path}/`))?.step.name,
     });
   }
 

@@ -70,9 +70,6 @@ export function outcomesOf(probes: readonly Probe[]): boolean[][] {
   const [first] = probes;
   const literals = probes.flatMap((probe) => probe.literals);
   if (!first) return [];
-  // The usual case, one plain test of a field, needs no trial.
-  const isPlain = first.subject.kind === "field" && literals.length > 0 && literals.every(isTextOrNumber);
-  if (probes.length === 1 && isPlain) return [[true], [false]];
 
   const numbers = literals.flatMap((literal) => toNumber(literal) ?? []);
   // Beyond this, numbers and the texts that spell them stop having the same neighbours.
@@ -85,10 +82,6 @@ export function outcomesOf(probes: readonly Probe[]): boolean[][] {
     outcomes.set(outcome.join(), outcome);
   }
   return [...outcomes.values()];
-}
-
-function isTextOrNumber(value: unknown): boolean {
-  return typeof value === "string" || typeof value === "number";
 }
 
 function representatives(literals: readonly Scalar[], numbers: readonly number[]): unknown[] {

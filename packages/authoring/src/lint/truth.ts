@@ -25,8 +25,25 @@ type Formula =
   /** `decisive` is the value that settles it: true for `or`, false for `and`. */
   | { decisive: boolean; operands: Formula[] };
 
+/** A quick look. A condition that tests each field once, against a text or a number, has no constant part. */
+function isPlainlyVariable(condition: Expression, fields = new Set<string>()): boolean {
+  if (condition.kind === "not") return isPlainlyVariable(condition.operand, fields);
+  if (condition.kind === "and" || condition.kind === "or") {
+    return (
+      condition.operands.length > 0 &&
+      condition.operands.every((operand) => isPlainlyVariable(operand, fields))
+    );
+  }
+  if (condition.kind !== "compare" || condition.left.kind !== "field" || condition.right.kind !== "literal")
+    return false;
+  const { value } = condition.right;
+  const isPlain = typeof value === "string" || typeof value === "number";
+  return isPlain && fields.size < fields.add(condition.left.path.join(".")).size;
+}
+
 /** False only when no event and no earlier events make `condition` give `wanted`. */
 export function canBe(wanted: boolean, condition: Expression): boolean {
+  if (isPlainlyVariable(condition)) return true;
   const byKey = new Map<string, Variable>();
   const formula = toFormula(condition, byKey);
   const variables = [...byKey.values()];

@@ -84,7 +84,12 @@ export function checkFiles(files: readonly ParsedRuleText[], options: CheckOptio
 
 type ModelOf = (document: unknown) => EventModel | undefined;
 
-function diagnose(document: unknown, options: CheckOptions, modelOf: ModelOf): Diagnostic[] {
+function diagnose(
+  document: unknown,
+  options: CheckOptions,
+  modelOf: ModelOf,
+  positions = false,
+): Diagnostic[] {
   const { functions, limits, lint = true } = options;
   const model = modelOf(document);
   const knownFields = model?.shape.names;
@@ -92,14 +97,17 @@ function diagnose(document: unknown, options: CheckOptions, modelOf: ModelOf): D
     functions,
     limits,
     knownFields,
-    positions: true,
+    positions,
   });
   if (exceedsLimits(diagnostics)) return diagnostics;
-  return [
-    ...diagnostics,
+  const found = [
     ...(model ? toDiagnostics(document, checkFields(document, expressions, model)) : []),
     ...(valid && lint ? lintValidRule(document as RuleDocument, expressions) : []),
   ];
+  // Recording the place of every node is costly, so only a rule that needs it is checked again with it.
+  return found.length > 0 && !positions
+    ? diagnose(document, options, modelOf, true)
+    : [...diagnostics, ...found];
 }
 
 function modelFinder(documents: readonly unknown[], { eventSchema, lint = true }: CheckOptions): ModelOf {

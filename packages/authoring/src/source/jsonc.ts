@@ -4,6 +4,9 @@ import { syntaxFault, type TextFault } from "./json-faults.ts";
 /** Far above the deepest rule within the default limits, and far below what the stack holds. */
 export const MAX_JSON_DEPTH = 1000;
 
+/** The native parser has no limit on nesting, so it gets no text that could fill memory with it. */
+const LONGEST_PARSED_NATIVELY = 2 ** 20;
+
 export interface ParsedJsonc {
   /** Absent when the text is empty or its syntax is wrong. */
   value?: unknown;
@@ -19,6 +22,35 @@ class Stop extends Error {}
  * are mostly its echoes. The library's own `parse` would take `__proto__` for a prototype and round big integers.
  */
 export function parseJsonc(text: string): ParsedJsonc {
+  return parsePlainJson(text) ?? parseByTokens(text);
+}
+
+/** The native parser is ten times faster, and will do when it has lost no property and no digit. */
+function parsePlainJson(text: string): ParsedJsonc | undefined {
+  if (text.length > LONGEST_PARSED_NATIVELY) return undefined;
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+  // Every written property ends in this, so an equal count means that none was repeated.
+  const written = text.match(/"\s*:/g)?.length ?? 0;
+  return countProperties(value, 0) === written ? { value, faults: [] } : undefined;
+}
+
+/** NaN for a value that is too deep, or that holds a rounded integer. */
+function countProperties(value: unknown, depth: number): number {
+  if (typeof value === "number") return Math.abs(value) > Number.MAX_SAFE_INTEGER ? Number.NaN : 0;
+  if (typeof value !== "object" || value === null) return 0;
+  if (depth >= MAX_JSON_DEPTH) return Number.NaN;
+  const members = Array.isArray(value) ? value : Object.values(value);
+  let count = members === value ? 0 : members.length;
+  for (let index = 0; index < members.length; index++) count += countProperties(members[index], depth + 1);
+  return count;
+}
+
+function parseByTokens(text: string): ParsedJsonc {
   const faults: TextFault[] = [];
   const root: unknown[] = [];
   const outer: Container[] = [];
