@@ -15,6 +15,13 @@ export type * from "./explain/explanation.ts";
 export { renderExplanation } from "./explain/render.ts";
 export { describeEnding, describeFailures, describeStoryEntry, describeValues } from "./explain/wording.ts";
 export { type GraphOptions, graphRules } from "./graph/graph-rules.ts";
+export {
+  IMPORT_CODES,
+  type ImportedRules,
+  type ImportOptions,
+  importRules,
+  importRuleText,
+} from "./import/index.ts";
 export type { CountedError, EventOrigin } from "./replaying.ts";
 export type { RenderOptions } from "./report/color.ts";
 export { toGithubAnnotations } from "./report/github.ts";
