@@ -49,6 +49,9 @@ test("push, history, rollback, remove and list on weir.db", () => {
   expect(history).toMatch(
     /^version 2 {2}updated .* drain\n {2}raise\\n\\u001b\[2J\n {2}- .*\n {2}\+ .*\n\nversion 1 {2}created .*Z {2}ci\n/,
   );
+  expect(JSON.parse(rules("history", "a", "--last", "1", "--format", "json").stdout)).toMatchObject([
+    { version: 2 },
+  ]);
   expect(rules("rollback", "b", "1").stdout).toBe("created b (version 3)\n");
   expect(rules("remove", "a", "--expect-version", "1")).toMatchObject({
     status: 1,
@@ -139,4 +142,10 @@ test.each([
   );
   expect([result.status, stderr]).toEqual([status, expect.stringContaining(message)]);
   expect(stderr).not.toMatch(/hunter2|\n +at /);
+});
+
+test("a raised limit reaches the store", () => {
+  const { rules } = project({ "big.json": rule("big", "true", { description: "x".repeat(2_000_000) }) });
+  expect(rules("push", "big.json").status).toBe(1);
+  expect(rules("push", "big.json", "--limit", "ruleSize=3000000").stdout).toContain("1 created");
 });

@@ -42,7 +42,7 @@ export function define(command: Command): void {
   addFormatFlag(command.command("history"))
     .description("Show a rule's versions, newest first, with what each changed.")
     .argument("<id>", "the rule's id")
-    .option("--limit <count>", "show only this many", wholeNumber(1))
+    .option("--last <count>", "show only this many versions", wholeNumber(1))
     .action(async (id, _, self) => (await actions()).history(id, self.optsWithGlobals()));
 
   addWriteFlags(command.command("rollback"))

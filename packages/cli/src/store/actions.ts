@@ -1,6 +1,5 @@
 import { userInfo } from "node:os";
 import { counted, locateDiagnostic, renderDiagnostics, type SourceRule } from "@weir/authoring";
-import type { HostFunctions } from "@weir/conditions";
 import { terminalSafe } from "@weir/events";
 import { InvalidRulesError, isObject, type RuleDocument } from "@weir/rule-schema";
 import {
@@ -11,8 +10,10 @@ import {
   type StoredRule,
   type WriteOptions,
 } from "@weir/store";
-import { hasColor, importFunctions, requireRules } from "../authoring/load-rules.ts";
-import { reportFailure, UsageError } from "../failure.ts";
+import { importFunctions, requireRules } from "../authoring/load-rules.ts";
+import { hasColor, print, printJson } from "../authoring/output.ts";
+import { UsageError } from "../failure.ts";
+import { limitsFrom } from "../flags/limits.ts";
 import type { RuleFlags } from "../flags/rules.ts";
 import { pullInto } from "./pull.ts";
 import { historyText, listText, resultsText } from "./text.ts";
@@ -26,77 +27,65 @@ interface Flags extends RuleFlags {
   expectVersion?: number;
   prune?: boolean;
   dryRun?: boolean;
-  limit?: number;
+  last?: number;
 }
 
 export async function push(patterns: string[], flags: Flags): Promise<void> {
   // A `from` may name a rule that is only in the store.
-  const { rules, functions } = await requireRules(patterns, flags, { partialSet: true });
+  const { rules } = await requireRules(patterns, flags, { partialSet: true });
   const documents = rules.map(({ document }) => document);
   const { prune, dryRun, expectVersion } = flags;
   if (expectVersion !== undefined && documents.length !== 1) {
     throw new UsageError(`--expect-version is for one rule, but the files hold ${documents.length}.`);
   }
-  const results = await withStore(flags, functions, async (store) =>
+  const results = await withStore(flags, async (store) =>
     expectVersion === undefined
       ? store.push(documents, { ...writeOptions(flags), prune, dryRun })
       : [await store.put(documents[0], writeOptions(flags))],
   ).catch((error) => {
     throw error instanceof InvalidRulesError ? showInFiles(error, rules) : error;
   });
-  print(flags, results, () => resultsText(results, { dryRun, summary: true }));
+  report(flags, results, () => resultsText(results, { dryRun, summary: true }));
 }
 
 export async function pull(folder: string | undefined, flags: Flags): Promise<void> {
-  const rules = await withStore(flags, await importFunctions(flags), (store) => store.list());
+  const rules = await withStore(flags, (store) => store.list());
   warnOfInvalid(rules);
   // A row that is not even an object cannot stand in a rule file.
   const documents = rules.flatMap(({ document, running }) =>
     isObject(document) ? document : (running?.document ?? []),
   );
-  if (folder === undefined) return print({ format: "json" }, documents, () => "");
+  if (folder === undefined) return printJson(documents);
   const written = await pullInto(folder, documents as RuleDocument[]);
   const lines = written.map((file) => `wrote ${terminalSafe(file)}\n`).join("");
-  print(
-    flags,
-    written,
-    () => `${lines}${counted(documents.length, "rule")}, ${counted(written.length, "file")} written.\n`,
-  );
+  print(`${lines}${counted(documents.length, "rule")}, ${counted(written.length, "file")} written.\n`);
 }
 
 export async function list(flags: Flags): Promise<void> {
-  const rules = await withStore(flags, await importFunctions(flags), (store) => store.list());
-  print(flags, rules, () => listText(rules));
+  const rules = await withStore(flags, (store) => store.list());
+  report(flags, rules, () => listText(rules));
   if (flags.format === "text") warnOfInvalid(rules);
 }
 
 export async function history(id: string, flags: Flags): Promise<void> {
-  const versions = await withStore(flags, await importFunctions(flags), (store) => store.history(id, flags));
+  const versions = await withStore(flags, (store) => store.history(id, { limit: flags.last }));
   if (versions.length === 0) throw new RuleNotFoundError(id);
-  print(flags, versions, () => historyText(versions));
+  report(flags, versions, () => historyText(versions));
 }
 
 export async function rollback(id: string, version: number, flags: Flags): Promise<void> {
-  const functions = await importFunctions(flags);
-  const result = await withStore(flags, functions, (store) =>
-    store.rollback(id, version, writeOptions(flags)),
-  );
-  print(flags, result, () => resultsText([result]));
+  const result = await withStore(flags, (store) => store.rollback(id, version, writeOptions(flags)));
+  report(flags, result, () => resultsText([result]));
 }
 
 export async function remove(id: string, flags: Flags): Promise<void> {
-  const result = await withStore(flags, await importFunctions(flags), (store) =>
-    store.remove(id, writeOptions(flags)),
-  );
-  print(flags, result, () => resultsText([result]));
+  const result = await withStore(flags, (store) => store.remove(id, writeOptions(flags)));
+  report(flags, result, () => resultsText([result]));
 }
 
-async function withStore<Value>(
-  flags: Flags,
-  functions: HostFunctions | undefined,
-  work: (store: RuleStore) => Promise<Value>,
-): Promise<Value> {
-  const store = await openStore(flags.db, { functions }).catch((error) => {
+async function withStore<Value>(flags: Flags, work: (store: RuleStore) => Promise<Value>): Promise<Value> {
+  const options = { functions: await importFunctions(flags), limits: limitsFrom(flags) };
+  const store = await openStore(flags.db, options).catch((error) => {
     throw error instanceof BadUrlError ? new UsageError(error.message) : error;
   });
   try {
@@ -138,10 +127,7 @@ function warnOfInvalid(rules: readonly StoredRule[]): void {
     process.stderr.write(`\n${renderDiagnostics(diagnostics, { color: hasColor(process.stderr) })}`);
 }
 
-function print({ format }: Pick<Flags, "format">, value: unknown, text: () => string): void {
-  // A reader such as `head` may leave early.
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE") reportFailure(error);
-  });
-  process.stdout.write(format === "json" ? `${JSON.stringify(value, null, 2)}\n` : text());
+function report({ format }: Flags, value: unknown, text: () => string): void {
+  if (format === "json") printJson(value);
+  else print(text());
 }

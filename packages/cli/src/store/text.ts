@@ -1,4 +1,4 @@
-import { counted } from "@weir/authoring";
+import { counted, displayWidth, padded } from "@weir/authoring";
 import { terminalSafe } from "@weir/events";
 import type { Difference, RuleVersion, StoredRule, WriteResult } from "@weir/store";
 
@@ -57,9 +57,9 @@ export function listText(rules: readonly StoredRule[]): string {
   const widths: number[] = [];
   for (const row of rows) {
     for (const [column, cell] of row.slice(0, -1).entries())
-      widths[column] = Math.max(widths[column] ?? 0, cell.length);
+      widths[column] = Math.max(widths[column] ?? 0, displayWidth(cell));
   }
-  return lines(rows.map((row) => row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join("  ")));
+  return lines(rows.map((row) => row.map((cell, column) => padded(cell, widths[column] ?? 0)).join("  ")));
 }
 
 function stateText({ valid, running }: StoredRule): string {

@@ -1,4 +1,4 @@
-import { type RuleTestResult, runRuleTests } from "@weir/authoring";
+import { isError, type RuleTestResult, runRuleTests } from "@weir/authoring";
 import { validateRule } from "@weir/conditions";
 import { type Diagnostic, InvalidRulesError, isObject, pointer, type RuleDocument } from "@weir/rule-schema";
 import type { CheckOptions } from "../contract.ts";
@@ -92,7 +92,7 @@ export class Judge {
   }
 
   #validate(document: unknown): Diagnostic[] {
-    return validateRule(document, this.#options).diagnostics.filter(({ severity }) => severity === "error");
+    return validateRule(document, this.#options).diagnostics.filter(isError);
   }
 
   #test(rule: RuleDocument): Diagnostic[] {

@@ -1,7 +1,13 @@
 import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { setImmediate as letOthersRun, setTimeout as sleep } from "node:timers/promises";
-import { type LocatedDiagnostic, locateDiagnostic, parseRuleText, type SourceRule } from "@weir/authoring";
+import {
+  isError,
+  type LocatedDiagnostic,
+  locateDiagnostic,
+  parseRuleText,
+  type SourceRule,
+} from "@weir/authoring";
 import { findRuleFiles, readText } from "@weir/authoring/node";
 import { validateRule } from "@weir/conditions";
 import type { CheckOptions } from "../contract.ts";
@@ -124,10 +130,6 @@ export class FolderFiles {
     });
     return { name, errors, rules };
   }
-}
-
-function isError({ severity }: { severity: string }): boolean {
-  return severity === "error";
 }
 
 function faultyFile(name: string, code: string, message: string): RuleFile {
