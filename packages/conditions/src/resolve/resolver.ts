@@ -10,19 +10,27 @@ import { negated, refuseBareDate, refuseMalformed, resolveNumber } from "./numbe
 import { resolveMember, resolveWord } from "./references.ts";
 import { place, report, type Site } from "./site.ts";
 
+/** Of one expression. Each costs a search for the name that was meant. */
+const MOST_ERRORS = 100;
+
 /** Faults go to the site's diagnostics. Undefined if there was an error. */
 export function resolveText(text: string, path: string, site: Site): Expression | undefined {
   const resolver = new Resolver(text, path, site);
   try {
     const expression = resolver.resolve(parseSyntax(text, site.limits.expressionDepth));
-    return resolver.failed ? undefined : expression;
+    return resolver.errors > 0 ? undefined : expression;
   } catch (thrown) {
     if (thrown instanceof FatalFault) {
-      resolver.refuse(thrown.span, thrown.fault);
+      report(site, "error", thrown.fault, { path, span: thrown.span });
     } else if (thrown instanceof RangeError) {
       // The limit was raised beyond what the stack holds.
       const message = "The expression is nested too deep to be read.";
-      resolver.refuse({ start: 0, end: 1 }, { code: "expression-too-deep", message, fix: "Simplify it." });
+      report(
+        site,
+        "error",
+        { code: "expression-too-deep", message, fix: "Simplify it." },
+        { path, span: { start: 0, end: 1 } },
+      );
     } else {
       throw thrown;
     }
@@ -35,7 +43,7 @@ export class Resolver {
   readonly site: Site;
   private readonly path: string;
   private depth = 0;
-  failed = false;
+  errors = 0;
   /** Inside the test of `any` or `all`, where `it` is the element. */
   hasItem = false;
   /** Inside an operand that two comparisons of a chain share. */
@@ -53,7 +61,7 @@ export class Resolver {
 
   /** Returns a stand-in, so that the faults after this one are found too. */
   refuse({ start, end }: Span, fault: Fault): Expression {
-    this.failed = true;
+    if (++this.errors === MOST_ERRORS) throw new FatalFault(fault, { start, end });
     report(this.site, "error", fault, { path: this.path, span: { start, end } });
     return { kind: "call", name: "", args: [] };
   }

@@ -33,7 +33,7 @@ const NAMED: Readonly<Record<string, readonly [name: string, meant: string]>> = 
 
 const FULL_WIDTH_OFFSET = 0xfee0;
 
-export function codePointName(character: string): string {
+function codePointName(character: string): string {
   return `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0")}`;
 }
 
@@ -54,5 +54,7 @@ export function lookAlikeFault(character: string): Fault | undefined {
     const kind = code === 0x3000 ? "full-width" : code === 0xa0 ? "no-break" : "typographic";
     return fault(`${kind} space`, "Type a plain space instead.");
   }
-  return /[\p{Cc}\p{Cf}\p{Cs}]/u.test(character) ? fault("invisible character", "Delete it.") : undefined;
+  return /[\p{Cc}\p{Cf}\p{Cs}]/u.test(character)
+    ? fault("invisible character", "Delete it, or put the text that it belongs to in quotes.")
+    : undefined;
 }

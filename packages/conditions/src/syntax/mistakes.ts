@@ -37,9 +37,8 @@ const FOREIGN_OPERATORS: ReadonlyMap<string, string> = new Map([
   ["between", "Write a chain, as in `18 <= age <= 60`."],
 ]);
 
-function characterAt(scanner: Scanner): string {
-  scanner.gobbleSpaces();
-  const code = scanner.expr.codePointAt(scanner.index);
+function characterAt(scanner: Scanner, index: number): string {
+  const code = scanner.expr.codePointAt(index);
   return code === undefined ? "" : String.fromCodePoint(code);
 }
 
@@ -51,15 +50,17 @@ export function syntaxFault(message: string, fix: string): Fault {
   return { code: "expression-syntax", message, fix };
 }
 
-function failOnLookAlike(scanner: Scanner, character: string): void {
+function failOnLookAlike(scanner: Scanner, index: number): void {
+  const character = characterAt(scanner, index);
   const fault = lookAlikeFault(character);
-  if (fault) failOn(scanner, character, fault);
+  if (fault) scanner.fail(fault, index, index + character.length);
 }
 
 /** A value should have come next. */
 export function failForOperand(scanner: Scanner): never {
-  const character = characterAt(scanner);
-  failOnLookAlike(scanner, character);
+  scanner.gobbleSpaces();
+  const character = characterAt(scanner, scanner.index);
+  failOnLookAlike(scanner, scanner.index);
   if (character === "") {
     const end = scanner.expr.trimEnd().length;
     const fault =
@@ -85,9 +86,10 @@ export function failForOperand(scanner: Scanner): never {
 
 /** An operator, or the end of the expression or of its bracket, should have come next. */
 export function failForOperator(scanner: Scanner, inList: boolean): never {
-  const character = characterAt(scanner);
-  failOnLookAlike(scanner, character);
-  failOnLookAlike(scanner, scanner.expr.charAt(scanner.index + scanner.peek(SYMBOLS).length));
+  scanner.gobbleSpaces();
+  const character = characterAt(scanner, scanner.index);
+  failOnLookAlike(scanner, scanner.index);
+  failOnLookAlike(scanner, scanner.index + scanner.peek(SYMBOLS).length);
   const word = scanner.peekWord();
   const token = word || (character === "!" && scanner.peek(SYMBOLS) === "!" ? "" : scanner.peek(SYMBOLS));
   const fix = operatorAdvice(scanner, token, word !== "");
@@ -134,10 +136,7 @@ function operatorAdvice(scanner: Scanner, token: string, isWord: boolean): strin
 
 export function failForQuote(scanner: Scanner, start: number): never {
   const curly = scanner.expr.slice(start).search(/[“”‘’＂＇]/);
-  if (curly >= 0) {
-    scanner.index = start + curly;
-    failOnLookAlike(scanner, scanner.char);
-  }
+  if (curly >= 0) failOnLookAlike(scanner, start + curly);
   const fault = syntaxFault("This quote is never closed.", `Add a closing ${scanner.expr.charAt(start)}.`);
   return scanner.fail(fault, start, scanner.expr.length);
 }

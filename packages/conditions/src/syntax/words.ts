@@ -1,6 +1,7 @@
 /** A name in any script. Punctuation and spaces outside ASCII are no letters, so that look-alikes are found. */
 export const WORD_START = "[\\p{ID_Start}_$]";
-export const WORD_PART = "[\\p{ID_Continue}$]";
+/** Unicode also counts invisible joiners and full-width digits as parts of a name. */
+export const WORD_PART = "(?:(?![\\p{Cf}\\uff10-\\uff19])[\\p{ID_Continue}$])";
 
 const WHOLE_WORD = new RegExp(`^${WORD_START}${WORD_PART}*$`, "u");
 const WORD_PARTS = new RegExp(`^${WORD_PART}+$`, "u");

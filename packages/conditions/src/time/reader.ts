@@ -1,3 +1,4 @@
+import { timeOfDate } from "../values/date.ts";
 import { epochFromNumber, epochFromText, type TimeUnit, UNIT_PLACES } from "./epoch.ts";
 import { createFormatParser } from "./format.ts";
 import { parseIso } from "./iso.ts";
@@ -46,8 +47,4 @@ export function createTimeReader(options: TimeOptions = {}): (value: unknown) =>
     const text = String(value).trim();
     return (text[4] === "-" ? undefined : epochFromText(text, places)) ?? parseIso(text, zone);
   };
-}
-
-function timeOfDate(value: unknown): number {
-  return value instanceof Date ? value.getTime() : Number.NaN;
 }

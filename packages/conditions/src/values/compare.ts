@@ -1,3 +1,4 @@
+import { timeOfDate } from "./date.ts";
 import { keyText } from "./key.ts";
 import { compareNumbers, toNumber } from "./number.ts";
 
@@ -28,7 +29,7 @@ export function order(a: unknown, b: unknown): number {
   if (x !== undefined) return y === undefined ? Number.NaN : compareNumbers(a, x, b, y);
   if (y !== undefined) return Number.NaN;
   if (typeof a === "string" && typeof b === "string") return a === b ? 0 : a < b ? -1 : 1;
-  return a instanceof Date && b instanceof Date ? +a - +b : Number.NaN;
+  return timeOfDate(a) - timeOfDate(b);
 }
 
 export function hasItem(list: unknown, item: unknown): boolean {
