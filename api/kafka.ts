@@ -1,1 +1,10 @@
-export {};
+export {
+  type Health,
+  type LogEntry,
+  type RuleSource,
+  startWorker,
+  type Worker,
+  WorkerError,
+  type WorkerOptions,
+  WorkerOptionsError,
+} from "@weir/kafka";

@@ -1,0 +1,28 @@
+import { decompress as unzstd } from "fzstd";
+// @ts-expect-error The package has no types.
+import lz4 from "lz4js";
+// @ts-expect-error The package has no types.
+import snappy from "snappyjs";
+
+/** Java clients wrap snappy blocks in this frame; others send one bare block. */
+const SNAPPY_FRAME_MAGIC = Buffer.from("\x82SNAPPY\0", "latin1");
+const SNAPPY_FRAME_HEADER_BYTES = 16;
+
+const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+
+export function decodeSnappy(bytes: Buffer): Buffer {
+  if (!bytes.subarray(0, SNAPPY_FRAME_MAGIC.length).equals(SNAPPY_FRAME_MAGIC)) {
+    return asBuffer(snappy.uncompress(bytes));
+  }
+  const blocks: Uint8Array[] = [];
+  for (let start = SNAPPY_FRAME_HEADER_BYTES; start < bytes.length; ) {
+    const end = start + 4 + bytes.readUInt32BE(start);
+    blocks.push(snappy.uncompress(bytes.subarray(start + 4, end)));
+    start = end;
+  }
+  return Buffer.concat(blocks);
+}
+
+export const decodeLz4 = (bytes: Buffer): Buffer => asBuffer(lz4.decompress(bytes));
+
+export const decodeZstd = (bytes: Buffer): Buffer => asBuffer(unzstd(bytes));

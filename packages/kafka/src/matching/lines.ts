@@ -1,0 +1,32 @@
+// The journal and the repartition topic hold lines: a letter, then words, the last of which may be JSON.
+// Events pass through as the text that they came in, and are never serialised again.
+import type { EventData } from "@weir/engine";
+import { parseJson } from "@weir/events";
+
+/** The first `count` words after the line's letter, and then all the rest. */
+export function wordsOf(line: string, count: number): string[] {
+  const words: string[] = [];
+  let start = 2;
+  while (words.length < count) {
+    const end = line.indexOf(" ", start);
+    words.push(line.slice(start, end));
+    start = end + 1;
+  }
+  words.push(line.slice(start));
+  return words;
+}
+
+/** Its depth was checked when it was first read. */
+export const eventOf = (text: string): EventData => parseJson(text, Infinity) as EventData;
+
+/** A host's function may put a BigInt into a result, which becomes text as big integers of the input do. */
+export function jsonOf(value: object): string {
+  try {
+    return JSON.stringify(value);
+  } catch {
+    return JSON.stringify(value, (_, part) => (typeof part === "bigint" ? String(part) : part));
+  }
+}
+
+/** JSON writes the time before all events, `-Infinity`, as null. */
+export const storedTime = (time: number | null): number => time ?? -Infinity;

@@ -1,0 +1,156 @@
+import type { HostFunctions } from "@weir/conditions";
+import type { EventTimeOptions, Limits } from "@weir/engine";
+import { DEFAULT_READ_LIMITS, type ReadLimits } from "@weir/events";
+import { type Duration, parseDuration } from "@weir/rule-schema";
+import type { Watcher, WatchOptions } from "@weir/store";
+import type { ConnectionOptions } from "./client/client.ts";
+
+/** A rule store is one. */
+export interface RuleSource {
+  watch(options: WatchOptions): Promise<Watcher>;
+}
+
+export interface LogEntry {
+  level: "info" | "warn" | "error";
+  message: string;
+  topic?: string;
+  partition?: number;
+}
+
+export type KeyFormat = "text" | "json" | "integer";
+
+export interface WorkerOptions extends ConnectionOptions, EventTimeOptions {
+  /** The consumer group. It also names the topics that the worker creates. */
+  group: string;
+  topic: string;
+  resultsTopic: string;
+  /** Default `GROUP-dead-letters`. Created if it is missing. */
+  deadLetterTopic?: string;
+  /** Rule documents, or a source to follow. */
+  rules: readonly unknown[] | RuleSource;
+  functions?: HostFunctions;
+  /** The field whose value is each record's key. Without it, every rule that keeps state is repartitioned. */
+  partitionBy?: string;
+  /** How the producers write that value as a key. Default `text`. */
+  keyFormat?: KeyFormat;
+  /** Where a group that has neither state nor offsets begins. Default `earliest`. */
+  startFrom?: "earliest" | "latest";
+  /** Takes an event's time from the record's timestamp. */
+  recordTime?: boolean;
+  /** Times each event as it is read. */
+  processingTime?: boolean;
+  lateness?: Duration;
+  tieBreaker?: string;
+  /** Default one second. */
+  idleTimeout?: Duration | "off";
+  /** How far ahead of the clock an event may be dated, and wait for it. Default five minutes. */
+  maxAhead?: Duration;
+  limits?: Partial<Limits & ReadLimits>;
+  /** The time between a partition's transactions. Default 100 ms. */
+  commitInterval?: Duration;
+  /** How long the group waits for a silent worker. Default 20 seconds. */
+  sessionTimeout?: Duration;
+  /** How long a starting worker waits for a broker. Default 10 seconds. */
+  connectTimeout?: Duration;
+  /** Of the topics that the worker creates. By default the cluster's. */
+  replicationFactor?: number;
+  /** Serves `/healthz` and `/metrics` on this port; 0 takes a free one. */
+  port?: number;
+  /** Default `127.0.0.1`. */
+  host?: string;
+  /** By default, one line of JSON on standard error. */
+  log?(entry: LogEntry): void;
+}
+
+/** What decides an engine's results besides its rules. It is stored with the state. */
+export interface EngineSettings extends EventTimeOptions {
+  lateness: number;
+  tieBreaker?: string;
+  limits: Partial<Limits>;
+}
+
+export type Settings = ReturnType<typeof settingsFrom>;
+
+/** Options that cannot work, whatever the cluster. */
+export class WorkerOptionsError extends TypeError {
+  override name = "WorkerOptionsError";
+}
+
+const TOPIC_NAME = /^[\w.-]{1,249}$/;
+const GROUP_NAME = /^[\w.-]{1,200}$/;
+const BROKER_ADDRESS = /^[^\s:/]+:(\d{1,5})$/;
+
+function demand(condition: unknown, message: string): asserts condition {
+  if (!condition) throw new WorkerOptionsError(message);
+}
+
+function milliseconds(name: string, value: Duration): number {
+  const parsed = value === Infinity ? value : parseDuration(value);
+  demand(parsed !== undefined, `${name} must be a duration such as "500ms" or "30s", not ${String(value)}.`);
+  return parsed;
+}
+
+function logToStandardError(entry: LogEntry): void {
+  process.stderr.write(`${JSON.stringify({ time: new Date().toISOString(), ...entry })}\n`);
+}
+
+function topicNames({ group, topic, resultsTopic, deadLetterTopic }: WorkerOptions) {
+  const allowed = 'letters, digits, ".", "_" and "-"';
+  demand(GROUP_NAME.test(group ?? ""), `The group names topics, so it must be 1 to 200 ${allowed}.`);
+  const names = {
+    input: topic,
+    results: resultsTopic,
+    deadLetters: deadLetterTopic ?? `${group}-dead-letters`,
+    state: `${group}-weir-state`,
+    repartition: `${group}-weir-repartition`,
+  };
+  const all = Object.values(names);
+  for (const name of all) {
+    demand(TOPIC_NAME.test(name ?? ""), `${JSON.stringify(name)} is no topic name: use ${allowed}.`);
+    demand(all.indexOf(name) === all.lastIndexOf(name), `The topic "${name}" cannot serve two purposes.`);
+  }
+  return names;
+}
+
+export function settingsFrom(options: WorkerOptions) {
+  const { brokers, group, functions, partitionBy, recordTime, processingTime, replicationFactor } = options;
+  const { keyFormat = "text", startFrom = "earliest", idleTimeout = "1s", limits = {} } = options;
+  const { timeField, timeUnit, timeFormat, timeZone, timeYear, tieBreaker } = options;
+  demand(Array.isArray(brokers) && brokers.length > 0, "Name at least one broker, as host:port.");
+  for (const broker of brokers) {
+    const port = Number(BROKER_ADDRESS.exec(broker)?.[1]);
+    demand(port > 0 && port < 2 ** 16, `A broker is given as host:port, not as ${JSON.stringify(broker)}.`);
+  }
+  demand(options.rules, "Give the rules, or a store of them.");
+  demand(["text", "json", "integer"].includes(keyFormat), "keyFormat must be text, json or integer.");
+  demand(["earliest", "latest"].includes(startFrom), "startFrom must be earliest or latest.");
+  demand(!(recordTime && processingTime), "Time comes from the record or from the clock, not from both.");
+  demand(tieBreaker === undefined || typeof tieBreaker === "string", "tieBreaker must name a field.");
+  const { eventSize, eventDepth, gzipRatio: _, ...engineLimits } = { ...DEFAULT_READ_LIMITS, ...limits };
+  for (const [name, limit] of Object.entries(limits)) {
+    demand(limit === undefined || Number.isFinite(limit), `limits.${name} must be a finite number.`);
+  }
+  const lateness = milliseconds("lateness", options.lateness ?? 0);
+  demand(lateness < Infinity, "lateness must be finite.");
+  const time = { timeField, timeUnit, timeFormat, timeZone, timeYear };
+  const engine: EngineSettings = { ...time, lateness, tieBreaker, limits: engineLimits };
+  return {
+    group,
+    topics: topicNames(options),
+    engine,
+    functions,
+    partitionBy,
+    keyFormat,
+    startFrom,
+    replicationFactor,
+    eventSize,
+    eventDepth,
+    timeSource: recordTime ? "record" : processingTime ? "clock" : "field",
+    idleTimeout: idleTimeout === "off" ? Infinity : milliseconds("idleTimeout", idleTimeout),
+    maxAhead: milliseconds("maxAhead", options.maxAhead ?? "5m"),
+    commitInterval: milliseconds("commitInterval", options.commitInterval ?? 100),
+    sessionTimeout: milliseconds("sessionTimeout", options.sessionTimeout ?? "20s"),
+    connectTimeout: milliseconds("connectTimeout", options.connectTimeout ?? "10s"),
+    log: options.log ?? logToStandardError,
+  } as const;
+}

@@ -1,0 +1,81 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { createEngine } from "@weir/engine";
+import type { RuleDocument } from "@weir/rule-schema";
+import type { RuleBatch, Watcher } from "@weir/store";
+import { type Partitioning, type Plan, planRules } from "./matching/plan.ts";
+import type { Settings, WorkerOptions } from "./options.ts";
+
+/** A store that is down must not hold up a takeover. */
+const REFRESH_WAIT_MS = 1000;
+
+/** The rules as this worker knows them now. Each partition adopts a new plan between two fetches. */
+export class RuleBook {
+  readonly #settings: Settings;
+  readonly #rules = new Map<string, RuleDocument>();
+  readonly #draining = new Set<string>();
+  #watcher: Watcher | undefined;
+  #refreshing: Promise<unknown> | undefined;
+  #plan: Plan | undefined;
+
+  constructor(settings: Settings) {
+    this.#settings = settings;
+  }
+
+  /** Throws if the rules, or the settings of their engine, are invalid. */
+  async load(rules: WorkerOptions["rules"]): Promise<void> {
+    const { engine, functions, log } = this.#settings;
+    createEngine({ ...engine, functions, rules: "watch" in rules ? [] : rules });
+    if (!("watch" in rules)) return this.#change({ set: rules as RuleDocument[], remove: [], drain: false });
+    this.#watcher = await rules.watch({
+      onChange: (batch) => {
+        this.#change(batch);
+        const message = `Rules changed: ${batch.set.length} set, ${batch.remove.length} removed.`;
+        if (this.#watcher) log({ level: "info", message });
+      },
+      onInvalid: ({ message }) => log({ level: "error", message }),
+      onError: ({ message }) =>
+        log({ level: "warn", message: `The rules cannot be read, and run on. ${message}` }),
+      onRecover: () => log({ level: "info", message: "The rules can be read again." }),
+    });
+  }
+
+  /** The same object until the rules change. */
+  plan(partitioning: Partitioning): Plan {
+    if (!this.#plan) {
+      this.#plan = planRules(this.#rules.values(), partitioning, new Set(this.#draining));
+      this.#describe(this.#plan, partitioning);
+    }
+    return this.#plan;
+  }
+
+  async refresh(): Promise<void> {
+    if (!this.#watcher) return;
+    this.#refreshing ??= Promise.race([
+      this.#watcher.refresh().catch(() => {}),
+      sleep(REFRESH_WAIT_MS, undefined, { ref: false }),
+    ]);
+    await this.#refreshing;
+    this.#refreshing = undefined;
+  }
+
+  async close(): Promise<void> {
+    await this.#watcher?.close();
+  }
+
+  #change({ set, remove, drain }: RuleBatch): void {
+    for (const id of remove) this.#rules.delete(id);
+    for (const { tests: _, ...rule } of set) this.#rules.set(rule.id, rule);
+    for (const id of [...remove, ...set.map((rule) => rule.id)]) this.#draining[drain ? "add" : "delete"](id);
+    this.#plan = undefined;
+  }
+
+  #describe({ input, flows }: Plan, { partitionBy }: Partitioning): void {
+    const moved = [...flows.values()].flatMap(({ rules }) => rules.map(({ id }) => id));
+    const names =
+      moved.length > 0 ? ` (${moved.slice(0, 10).join(", ")}${moved.length > 10 ? ", …" : ""})` : "";
+    const hint =
+      moved.length > 0 && !partitionBy ? " Name the topic's key with --partition-by to avoid that." : "";
+    const message = `Rules: ${input.rules.length} on the input's partitions, ${moved.length} repartitioned${names}.`;
+    this.#settings.log({ level: "info", message: message + hint });
+  }
+}
