@@ -43,7 +43,9 @@ export function lastingError(fault: Fault, subject: string): Error | undefined {
   if (refused || SIGN_IN_FAULTS.includes(type))
     return new WorkerError(`Kafka refused the sign-in: ${message}`);
   if (CERTIFICATE_FAULT.test(String(fault.code))) {
-    return new WorkerError(`The TLS connection to Kafka failed: ${message.trim()}`);
+    return new WorkerError(
+      `The TLS connection to Kafka failed: ${message.replace("Connection error: ", "").trim()}`,
+    );
   }
   if (name === "KafkaJSProtocolError" && !fault.retriable) return new RefusedError(message);
   return undefined;

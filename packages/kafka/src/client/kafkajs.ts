@@ -2,6 +2,8 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import kafkajs, { type KafkaConfig, type PartitionAssigner } from "kafkajs";
+// @ts-expect-error The module has no types.
+import RequestQueue from "kafkajs/src/network/requestQueue/index.js";
 import { assignPartitions } from "../assignment.ts";
 import { backOff } from "../back-off.ts";
 import {
@@ -37,6 +39,17 @@ function registerDecoders(): void {
     }
   }
 }
+
+/** Otherwise each connection looks at its empty queue every millisecond, and may keep the process alive. */
+function quietRequestQueues(): void {
+  const { prototype } = RequestQueue;
+  const schedule = prototype.scheduleCheckPendingRequests;
+  prototype.scheduleCheckPendingRequests = function (this: { pending: unknown[] }) {
+    if (this.pending.length > 0) schedule.call(this);
+  };
+}
+
+let isPrepared = false;
 
 function stickyAssigner({ topic, held }: MembershipOptions): PartitionAssigner {
   const { MemberAssignment, MemberMetadata } = AssignerProtocol;
@@ -107,7 +120,11 @@ async function runConsumer(
 }
 
 export function createClient({ brokers, clientId = "weir", tls, sasl }: ConnectionOptions): KafkaClient {
-  registerDecoders();
+  if (!isPrepared) {
+    registerDecoders();
+    quietRequestQueues();
+    isPrepared = true;
+  }
   let turn = 0;
   const create: KafkaFactory = (config) => {
     // Each attempt begins at another broker, since any may be down.

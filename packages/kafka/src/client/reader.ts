@@ -54,7 +54,7 @@ export function readerOver(link: Link): Reader {
   async function isCompacted(topic: string): Promise<boolean> {
     if (!compacted.has(topic)) {
       const policy = await topicsOver(link).setting(topic, "cleanup.policy");
-      compacted.set(topic, policy?.includes("compact") ?? false);
+      compacted.set(topic, policy?.includes("compact") ?? true);
     }
     return compacted.get(topic) === true;
   }

@@ -10,8 +10,11 @@ interface Source<Time = number> {
 export interface SavedFlow {
   stage: SavedStage;
   sources: Source<number | null>[];
+  early: [time: number, text: string][];
   incompleteUntil: number | null;
 }
+
+const isOpen = ({ state }: Source): boolean => state === "open";
 
 /**
  * One flow as it arrives in one partition, from every source partition. Its time is the lowest of theirs.
@@ -23,6 +26,9 @@ export class Flow {
   readonly #sources: Source[];
   /** Events at the watermark must wait for their equals from other sources, if a tie-breaker orders them. */
   readonly #tieMargin: number;
+  /** What has come while some source does not feed the flow. */
+  readonly #early: SavedFlow["early"];
+  #isComplete: boolean;
   #incompleteUntil: number;
 
   constructor(context: ProcessorContext, saved?: SavedFlow) {
@@ -35,10 +41,12 @@ export class Flow {
       const { state = "unheard", watermark = null } = saved?.sources[partition] ?? {};
       return { state, watermark: storedTime(watermark) };
     });
+    this.#isComplete = this.#sources.every(isOpen);
+    this.#early = saved?.early ?? [];
   }
 
   get isFed(): boolean {
-    return this.#sources.some(({ state }) => state === "open");
+    return this.#sources.some(isOpen);
   }
 
   get watermarks(): number[] {
@@ -46,30 +54,42 @@ export class Flow {
   }
 
   open(source: number, missedUntil: number): void {
-    if (missedUntil > -Infinity || this.#sources[source]?.state !== "unheard") {
-      const { newest, watermark } = this.stage;
-      this.#incompleteUntil = Math.max(this.#incompleteUntil, missedUntil, newest, watermark);
+    this.#incompleteUntil = Math.max(this.#incompleteUntil, missedUntil);
+    if (this.#sources[source]?.state !== "unheard") {
+      this.#incompleteUntil = Math.max(this.#incompleteUntil, this.stage.newest, this.stage.watermark);
       this.stage.restart();
     }
-    this.#sources[source] = { state: "open", watermark: -Infinity };
+    this.#setSource(source, { state: "open", watermark: -Infinity });
+    if (this.#isComplete) for (const [time, text] of this.#early.splice(0)) this.offer(time, text);
   }
 
   close(source: number): void {
-    (this.#sources[source] as Source).state = "closed";
+    this.#setSource(source, { ...(this.#sources[source] as Source), state: "closed" });
   }
 
   offer(time: number, text: string): void {
-    if (time > this.#incompleteUntil) this.stage.offer(eventOf(text), time, text);
+    if (!this.#isComplete) this.#early.push([time, text]);
+    else if (time > this.#incompleteUntil) this.stage.offer(eventOf(text), time, text);
   }
 
   advance(source: number, watermark: number): void {
     const known = this.#sources[source] as Source;
     known.watermark = Math.max(known.watermark, watermark);
-    this.stage.advanceTo(Math.min(...this.watermarks) - this.#tieMargin);
+    if (this.#isComplete) this.stage.advanceTo(Math.min(...this.watermarks) - this.#tieMargin);
   }
 
   save(): SavedFlow {
     const sources = this.#sources.map((source) => ({ ...source }));
-    return { stage: this.stage.save(), sources, incompleteUntil: this.#incompleteUntil };
+    return {
+      stage: this.stage.save(),
+      sources,
+      early: [...this.#early],
+      incompleteUntil: this.#incompleteUntil,
+    };
+  }
+
+  #setSource(partition: number, source: Source): void {
+    this.#sources[partition] = source;
+    this.#isComplete = this.#sources.every(isOpen);
   }
 }

@@ -99,16 +99,17 @@ export class Outbox implements Output {
     if (this.muted) return;
     const topic = this.#settings.topics.deadLetters;
     const most = Math.floor(this.roomIn(topic) / LETTER_SHARE);
+    const mostBeside = Math.min(Math.floor(most / LETTER_SHARE), LETTER_KEY_BYTES);
     const letter = {
       reason,
-      message,
+      message: message.slice(0, mostBeside),
       ...this.#origin,
       offset: offset ?? null,
-      ...letterField("key", key, LETTER_KEY_BYTES),
+      ...letterField("key", key, mostBeside),
       ...letterField("value", value, most),
     };
     const partition = this.#origin.partition % this.#layout.deadLetterPartitions;
-    const keptKey = key && key.length <= LETTER_KEY_BYTES ? key : null;
+    const keptKey = key && key.length <= mostBeside ? key : null;
     this.#add({ topic, partition, key: keptKey, value: Buffer.from(JSON.stringify(letter)) });
     this.#mail.deadLetters.push({ reason, message, offset });
   }

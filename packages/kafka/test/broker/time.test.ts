@@ -1,0 +1,67 @@
+import { expect, test } from "vitest";
+import { createSite } from "./support/site.ts";
+
+const unpaid = (keyBy) => ({
+  id: `unpaid-by-${keyBy}`,
+  keyBy,
+  within: 300,
+  pattern: [
+    { name: "order", where: "kind == order" },
+    { name: "paid", contiguity: "notFollowedBy", where: "kind == pay" },
+  ],
+});
+const EVERY_EVENT = [{ id: "all", pattern: [{ name: "it" }] }];
+
+test("a backlog fires no false absence, and silence fires the true ones, also past empty partitions", async () => {
+  const site = await createSite({ rules: [unpaid("user"), unpaid("shop")] });
+  const filler = Array.from({ length: 20_000 }, () => ({
+    timestamp: 5001,
+    user: "u0",
+    text: "x".repeat(300),
+  }));
+  await site.send([
+    // This partition's backlog ends long before the others'.
+    { timestamp: 1, user: "u2" },
+    { timestamp: 5000, user: "u0", shop: "paid", kind: "order" },
+    ...filler,
+    { timestamp: 5002, user: "u0", shop: "paid", kind: "pay" },
+    { timestamp: 3_600_000, user: "u4", shop: "unpaid", kind: "order" },
+  ]);
+  const worker = site.worker(["--partition-by", "user", "--idle-timeout", "1ms"]);
+  await site.results(2);
+  await worker.stop();
+  expect((await site.results()).map(({ key, end }) => [key, end]).sort()).toEqual([
+    ["u4", 3_600_300],
+    ["unpaid", 3_600_300],
+  ]);
+  expect(await site.deadLetters()).toEqual([]);
+});
+
+test("an event ahead of the clock waits for it, across a hand-over, and makes no other late", async () => {
+  const site = await createSite({ rules: EVERY_EVENT, partitions: 1 });
+  const first = site.worker(["--idle-timeout", "off"]);
+  await first.runs(1);
+  const now = Date.now();
+  const times = [now + 8000, now - 2, now - 1];
+  await site.send(times.map((timestamp) => ({ timestamp })));
+  await site.results(2);
+  await first.stop();
+
+  site.worker(["--idle-timeout", "off"]);
+  expect((await site.results(3)).map(({ start }) => start)).toEqual(times.toSorted());
+  expect((await site.records(site.resultsTopic))[2].timestamp).toBeGreaterThanOrEqual(times[0]);
+  expect(await site.deadLetters()).toEqual([]);
+});
+
+test("time comes from the record with --record-time, and from the clock with --processing-time", async () => {
+  const site = await createSite({ rules: EVERY_EVENT, partitions: 1 });
+  await site.sendRecords([{ value: '{"timestamp":1}', timestamp: "7000" }]);
+  const first = site.worker(["--record-time"]);
+  expect(await site.results(1)).toMatchObject([{ start: 7000 }]);
+  await first.stop();
+
+  const before = Date.now();
+  await site.sendRecords([{ value: "{}", timestamp: "8000" }]);
+  site.worker(["--processing-time"]);
+  expect((await site.results(2))[1].start).toBeGreaterThan(before);
+});
