@@ -24,5 +24,12 @@ export { conditionToExpression, conditionToTree } from "./tree/convert.ts";
 export { equals, order } from "./values/compare.ts";
 export { keyText } from "./values/key.ts";
 export { toNumber } from "./values/number.ts";
-export { type FieldPath, fieldReader, parsePlainPath, plainPathReader, readPath } from "./values/path.ts";
+export {
+  type FieldPath,
+  fieldReader,
+  intern,
+  parsePlainPath,
+  plainPathReader,
+  readPath,
+} from "./values/path.ts";
 export { children, fieldsRead, needsTime, readsTaken } from "./walk.ts";

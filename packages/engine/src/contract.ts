@@ -1,9 +1,9 @@
-import type { ConditionLimits, HostFunctions, TimeOptions } from "@weir/conditions";
-import type { Duration } from "@weir/rule-schema";
+import type { HostFunctions, TimeOptions } from "@weir/conditions";
+import type { Duration, RuleLimits } from "@weir/rule-schema";
 import type { EventData, Result } from "./results.ts";
 import type { Tracer } from "./trace.ts";
 
-export interface Limits extends ConditionLimits {
+export interface Limits extends RuleLimits {
   /** Partial and held matches of one rule and key. */
   partialMatchesPerKey: number;
   /** Partial and held matches in all. */

@@ -1,10 +1,9 @@
 /** Checks an engine's options, so that a misspelt or impossible one is an error and not a silent default. */
-import { DEFAULT_CONDITION_LIMITS } from "@weir/conditions";
-import { nearest, parseDuration } from "@weir/rule-schema";
+import { DEFAULT_RULE_LIMITS, nearest, parseDuration } from "@weir/rule-schema";
 import type { EngineOptions, Limits } from "./contract.ts";
 
 export const DEFAULT_LIMITS: Readonly<Limits> = Object.freeze({
-  ...DEFAULT_CONDITION_LIMITS,
+  ...DEFAULT_RULE_LIMITS,
   partialMatchesPerKey: 100_000,
   partialMatches: 3_000_000,
   bufferedEvents: 1_000_000,

@@ -6,7 +6,8 @@
 import type { Expression } from "../expression.ts";
 import type { Evaluator, History, HostFunctions } from "../scope.ts";
 import { calculate } from "../values/arithmetic.ts";
-import { fieldReader, intern, pathReader, readPart } from "../values/path.ts";
+import { readPart } from "../values/own-field.ts";
+import { fieldReader, intern, pathReader } from "../values/path.ts";
 import { compileArithmetic } from "./arithmetic.ts";
 import { compileCall } from "./calls.ts";
 import { compileComparison } from "./comparisons.ts";
@@ -80,8 +81,6 @@ export class Compiler<Taken> {
         return (scope) => items.map((item) => item(scope) ?? null);
       }
       case "field": {
-        const name = this.nameOf(node);
-        if (name !== undefined) return (scope) => readPart(scope.event, name);
         const read = fieldReader(node);
         return (scope) => read(scope.event);
       }

@@ -1,4 +1,5 @@
 import type { PathPart } from "../expression.ts";
+import { ownFieldReader, readPart } from "./own-field.ts";
 
 export interface FieldPath {
   path: PathPart[];
@@ -26,13 +27,6 @@ export function plainField(text: string): FieldPath {
   return path.length === 1 && path[0] === text ? { path } : { path, literalName: text };
 }
 
-/** One step into own data: never a prototype's, a method, or the `length` of an array. */
-export function readPart(value: unknown, part: PathPart): unknown {
-  if (typeof value !== "object" || value === null || !Object.hasOwn(value, part)) return undefined;
-  const found = (value as Record<PathPart, unknown>)[part];
-  return typeof found === "function" || (part === "length" && Array.isArray(value)) ? undefined : found;
-}
-
 /** Undefined where any part is missing. */
 export function readPath(value: unknown, path: readonly PathPart[]): unknown {
   let found = value;
@@ -49,6 +43,7 @@ export function pathReader(path: readonly PathPart[]): (value: unknown) => unkno
   const parts = path.map((part) => (typeof part === "string" ? intern(part) : part));
   const [first, second] = parts;
   if (first === undefined) return (value) => value;
+  if (second === undefined && typeof first === "string") return ownFieldReader(first);
   if (second === undefined) return (value) => readPart(value, first);
   if (parts.length === 2) return (value) => readPart(readPart(value, first), second);
   return (value) => readPath(value, parts);

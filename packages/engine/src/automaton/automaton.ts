@@ -1,6 +1,7 @@
 /** Routes bound to compiled conditions and deadline queues: all that matching reads, and never changes. */
-import type { Expression } from "@weir/conditions";
+import { type Expression, intern } from "@weir/conditions";
 import type { Check } from "../dispatch/check.ts";
+import type { Trigger } from "../dispatch/trigger.ts";
 import type { DeadlineQueue } from "../state/deadlines.ts";
 import type { Group, Pattern, Stage, Step } from "./pattern.ts";
 import { findRoutes, type Route } from "./routes.ts";
@@ -16,6 +17,10 @@ export interface Taker {
   readonly index: number;
   readonly check: Check;
   readonly station: Station;
+  /** Whether it stands in a repeated group. */
+  readonly repeatsInRounds: boolean;
+  /** The one place that follows it, where no loop or group has a say. */
+  onlyNext: Place | null;
 }
 
 /** A stage, with the places where a partial match waits after it. */
@@ -46,6 +51,8 @@ export interface Guard {
 }
 
 export class Place {
+  /** An event that this does not hold for changes nothing here. Null where no single trigger tells. */
+  readonly gate: Trigger | null;
   readonly route: Route;
   /** Among the places after the same station. */
   readonly position: number;
@@ -70,6 +77,10 @@ export class Place {
   readonly complete: boolean;
   /** The end, reached when time runs out. */
   readonly absence: boolean;
+  /** The next repeat of the step just taken. */
+  readonly stays: boolean;
+  /** The rounds of a fork that enters all of the place's groups anew. */
+  readonly firstRounds: readonly number[];
 
   constructor(route: Route, position: number, station: Station | null, binder: Binder) {
     const guard = (step: Step): Guard => ({ name: step.name, check: binder.check(step.where) });
@@ -91,6 +102,9 @@ export class Place {
     this.readsTaken = takers.length > 1 || this.checks.some((check) => check.withTaken !== null);
     this.complete = this.checks.length === 0;
     this.absence = station === null && this.afterNext === null && !this.complete;
+    this.gate = this.checks.length === 1 && !this.strict ? (this.checks[0] as Check).trigger : null;
+    this.stays = route.repeats?.kind === "stage";
+    this.firstRounds = mapped(route.groups, () => 1);
   }
 }
 
@@ -99,8 +113,6 @@ export interface Automaton {
   readonly stations: readonly Station[];
   /** By step index; a NOT step has none. */
   readonly takers: readonly (Taker | undefined)[];
-  /** Whether two forks of one partial match can wait for the same step, as in `(a+)+`. */
-  readonly ambiguous: boolean;
 }
 
 /** Below this many repeats, keeping partial matches apart costs less than a convoy's upkeep. */
@@ -122,7 +134,15 @@ export function buildAutomaton(pattern: Pattern, binder: Binder, useConvoys: boo
       const { min, max } = target;
       station = { min, max, groups, takers: [], next: [], hasRivals: false, stretches: [] };
       for (const { name, index, where } of target.steps) {
-        const taker = { name, index, check: binder.check(where), station };
+        const repeatsInRounds = groups.length > 0;
+        const taker = {
+          name: intern(name),
+          index,
+          check: binder.check(where),
+          station,
+          repeatsInRounds,
+          onlyNext: null,
+        };
         station.takers.push(taker);
         takers[index] = taker;
       }
@@ -139,10 +159,12 @@ export function buildAutomaton(pattern: Pattern, binder: Binder, useConvoys: boo
     const station = stations.get(stage) as Station;
     station.next.push(...after.map(toPlace));
     station.hasRivals = after.some((route) => route.yieldsTo.length > 0);
+    const [only] = station.next;
+    if (after.length === 1 && station.groups.length === 0 && only)
+      (station.takers[0] as Taker).onlyNext = only;
     if (useConvoys) station.stretches.push(...stretchesOf(stage, station));
   }
-  const all = [...stations.values()];
-  return { start, stations: all, takers, ambiguous: all.some((station) => station.groups.length > 0) };
+  return { start, stations: [...stations.values()], takers };
 }
 
 function stretchesOf({ min, max, greedy }: Stage, station: Station): Stretch[] {

@@ -1,8 +1,9 @@
-import { compileValue, type Evaluator, type Scalar, toNumber } from "@weir/conditions";
-import { NO_HISTORY } from "../state/history.ts";
+import { fieldReader, intern, type Scalar, toNumber } from "@weir/conditions";
 import type { IndexNode } from "./event-index.ts";
 import { Interval, withInterval, withoutInterval } from "./intervals.ts";
 import { type Constraint, valueId } from "./plan.ts";
+
+const FEW = 4;
 
 /** Texts of one length, which is how much of a value to cut off and look up. */
 export interface Affixes {
@@ -13,10 +14,11 @@ export interface Affixes {
 
 /** The ways out of one index node that test one field. */
 export class Branch {
-  readonly fieldId: string;
-  /** Set for a field at the top of the event, which is read without a call. */
-  readonly name: string | null;
-  readonly read: Evaluator<null>;
+  readonly read: (event: object) => unknown;
+  /** The same node's branch for another field. */
+  next: Branch | null;
+  /** The entries of `equal`, flat, while they are a few texts: comparing is then quicker than hashing. */
+  private few: (string | IndexNode)[] | null = null;
   equal: Map<Scalar, IndexNode> | null = null;
   /** How many keys of `equal` are numbers, which a text may spell. */
   numbers = 0;
@@ -25,13 +27,19 @@ export class Branch {
   ranges: Interval<IndexNode> | null = null;
   affixes: Affixes[] | null = null;
   private intervals: Map<string, Interval<IndexNode>> | null = null;
+  readonly fieldId: string;
 
-  constructor({ field, fieldId }: Constraint) {
-    const [first] = field.path;
-    const plain = field.path.length === 1 && field.literalName === undefined && typeof first === "string";
+  constructor({ field, fieldId }: Constraint, next: Branch | null) {
+    this.read = fieldReader(field);
+    this.next = next;
     this.fieldId = fieldId;
-    this.name = plain ? first : null;
-    this.read = compileValue(field, { history: NO_HISTORY });
+  }
+
+  equalTo(value: unknown): IndexNode | undefined {
+    const { few } = this;
+    if (few === null || typeof value !== "string") return this.equal?.get(value as Scalar);
+    for (let at = 0; at < few.length; at += 2) if (few[at] === value) return few[at + 1] as IndexNode;
+    return undefined;
   }
 
   get empty(): boolean {
@@ -48,7 +56,8 @@ export class Branch {
     const { kind, value } = constraint;
     if (kind === "equals") {
       this.equal ??= new Map();
-      this.equal.set(value, node);
+      this.equal.set(typeof value === "string" ? intern(value) : value, node);
+      this.listFew();
       if (typeof value === "number") this.numbers++;
       this.respell(value, (nodes) => [...nodes, node]);
     } else if (kind === "range") {
@@ -71,6 +80,7 @@ export class Branch {
     if (kind === "equals") {
       this.equal?.delete(value);
       if (this.equal?.size === 0) this.equal = null;
+      this.listFew();
       if (typeof value === "number") this.numbers--;
       this.respell(value, (nodes) => nodes.filter((other) => other !== node));
     } else if (kind === "range") {
@@ -82,6 +92,13 @@ export class Branch {
       const used = this.affixes?.filter(({ nodes }) => nodes.size > 0);
       this.affixes = used?.length ? used : null;
     }
+  }
+
+  private listFew(): void {
+    const entries = this.equal !== null && this.equal.size <= FEW ? [...this.equal] : null;
+    this.few = entries?.every(([value]) => typeof value === "string")
+      ? (entries.flat() as (string | IndexNode)[])
+      : null;
   }
 
   private affixesOf(kind: "startsWith" | "endsWith", text: string): Affixes | undefined {

@@ -13,16 +13,21 @@ import type { Taken } from "../state/taken.ts";
 import { Check, SharedTest } from "./check.ts";
 import { EventIndex, removeFrom } from "./event-index.ts";
 import { conjunctsOf, planConjuncts } from "./plan.ts";
+import type { Start } from "./trigger.ts";
+
+const NO_TESTS: readonly SharedTest[] = [];
 
 /** One stream of events (the input, or one rule's matches), and all that the rules reading it share. */
 export class Channel {
   readonly index = new EventIndex();
-  readonly rules = new Set<Rule>();
+  /** With their entries in the index. */
+  readonly rules = new Map<Rule, Start[]>();
   /** The rules that cannot take a record without a time. */
   readonly timedRules = new Set<Rule>();
   readonly spaces: KeySpace[] = [];
   private readonly tests = new Map<string, SharedTest>();
   private readonly functions: HostFunctions;
+  private spacesMade = 0;
 
   constructor(functions: HostFunctions) {
     this.functions = functions;
@@ -41,7 +46,7 @@ export class Channel {
     return new Check(
       condition,
       this.index.acquire(plan.paths),
-      plan.rest.map((test) => this.acquireTest(test)),
+      plan.rest.length === 0 ? NO_TESTS : plan.rest.map((test) => this.acquireTest(test)),
       withTaken ? compileCondition(withTaken, { history, functions: this.functions }) : null,
     );
   }
@@ -55,7 +60,7 @@ export class Channel {
     const id = JSON.stringify(keyBy);
     let space = this.spaces.find((known) => known.id === id);
     if (!space) {
-      space = new KeySpace(id, keyBy);
+      space = new KeySpace(id, keyBy, 1 << (this.spacesMade++ % 30));
       this.spaces.push(space);
     }
     space.users++;
@@ -67,23 +72,19 @@ export class Channel {
   }
 
   add(rule: Rule): void {
-    this.rules.add(rule);
-    for (const trigger of rule.startTriggers) trigger.starts.push(rule);
-    for (const { wakes } of rule.wakeTriggers) {
-      const entry = wakes.find(({ space }) => space === rule.space);
-      if (entry) entry.rules++;
-      else wakes.push({ space: rule.space, rules: 1 });
-    }
+    const takers = rule.automaton.start.flatMap((place) => place.station?.takers ?? []);
+    this.rules.set(
+      rule,
+      takers.map(({ check }) => check.trigger.addStart(rule, check)),
+    );
+    for (const trigger of rule.wakeTriggers) trigger.countWake(rule.space.bit, 1);
   }
 
   remove(rule: Rule): void {
+    for (const start of this.rules.get(rule) ?? []) start.trigger.removeStart(start);
+    for (const trigger of rule.wakeTriggers) trigger.countWake(rule.space.bit, -1);
     this.rules.delete(rule);
     this.timedRules.delete(rule);
-    for (const trigger of rule.startTriggers) removeFrom(trigger.starts, rule);
-    for (const { wakes } of rule.wakeTriggers) {
-      const entry = wakes.find(({ space }) => space === rule.space);
-      if (entry && --entry.rules === 0) removeFrom(wakes, entry);
-    }
   }
 
   private acquireTest(condition: Expression): SharedTest {

@@ -1,7 +1,7 @@
 import type { Evaluator, Expression } from "@weir/conditions";
 import type { Cursor } from "../state/cursor.ts";
 import type { Taken } from "../state/taken.ts";
-import type { Trigger } from "./event-index.ts";
+import type { Trigger } from "./trigger.ts";
 
 /** A test of the current event that the index cannot answer. Rules share it, and it runs once an event at most. */
 export class SharedTest {

@@ -3,32 +3,42 @@
  * lookups, affix lookups and range searches. An event walks only the paths that hold for it, so its cost
  * follows the tests that it passes and not the number of rules. A change touches its own paths alone.
  */
-import { equals, type Scope, toNumber } from "@weir/conditions";
-import type { Rule } from "../rules/rule.ts";
-import type { KeySpace } from "../state/key-space.ts";
+import { equals, toNumber } from "@weir/conditions";
+import type { Cursor } from "../state/cursor.ts";
 import { Branch } from "./branch.ts";
 import type { Interval } from "./intervals.ts";
-import { type Path, valueId } from "./plan.ts";
+import { type Constraint, type Path, valueId } from "./plan.ts";
+import { Trigger } from "./trigger.ts";
 
+/** Among many rules each node is a likely cache miss, so the usual one trigger and one branch need no list. */
 export class IndexNode {
-  readonly triggers: Trigger[] = [];
-  readonly branches: Branch[] = [];
-}
+  trigger: Trigger | null = null;
+  branch: Branch | null = null;
+  moreTriggers: Trigger[] | null = null;
 
-/** The indexed part of a condition, shared by all conditions that have the same. */
-export class Trigger {
-  readonly id: string;
-  readonly paths: readonly Path[];
-  users = 0;
-  /** The serial of the last event that it held for. */
-  heldAt = -1;
-  /** The rules that such an event may start, and the key spaces where it may move partial matches. */
-  readonly starts: Rule[] = [];
-  readonly wakes: { readonly space: KeySpace; rules: number }[] = [];
+  addTrigger(trigger: Trigger): void {
+    if (this.trigger === null) this.trigger = trigger;
+    else if (this.moreTriggers === null) this.moreTriggers = [trigger];
+    else this.moreTriggers.push(trigger);
+  }
 
-  constructor(id: string, paths: readonly Path[]) {
-    this.id = id;
-    this.paths = paths;
+  removeTrigger(trigger: Trigger): void {
+    if (this.trigger === trigger) this.trigger = this.moreTriggers?.pop() ?? null;
+    else removeFrom(this.moreTriggers as Trigger[], trigger);
+    if (this.moreTriggers?.length === 0) this.moreTriggers = null;
+  }
+
+  branchFor({ fieldId }: Constraint): Branch | null {
+    let { branch } = this;
+    while (branch !== null && branch.fieldId !== fieldId) branch = branch.next;
+    return branch;
+  }
+
+  removeBranch(branch: Branch): void {
+    if (this.branch === branch) this.branch = branch.next;
+    for (let before = this.branch; before !== null; before = before.next) {
+      if (before.next === branch) before.next = branch.next;
+    }
   }
 }
 
@@ -40,6 +50,9 @@ export class EventIndex {
   /** The first `hitCount` entries are the triggers that hold for the event last looked up. */
   readonly hits: Trigger[] = [];
   hitCount = 0;
+  /** What they ask for between them. */
+  startsAny = false;
+  wakeBits = 0;
   private readonly root = new IndexNode();
   private readonly triggers = new Map<string, Trigger>();
   private serial = 0;
@@ -50,7 +63,7 @@ export class EventIndex {
     if (!trigger) {
       trigger = new Trigger(id, paths);
       this.triggers.set(id, trigger);
-      for (const path of paths) this.nodeAt(path).triggers.push(trigger);
+      for (const path of paths) this.nodeAt(path).addTrigger(trigger);
     }
     trigger.users++;
     return trigger;
@@ -63,86 +76,85 @@ export class EventIndex {
     for (const path of trigger.paths) this.prune(this.root, path, 0, trigger);
   }
 
-  lookUp(scope: Scope<null>, serial: number): void {
+  lookUp({ event, serial }: Cursor<null>): void {
     this.serial = serial;
-    this.hitCount = 0;
-    this.visit(this.root, scope);
+    this.hitCount = this.wakeBits = 0;
+    this.startsAny = false;
+    this.visit(this.root, event);
   }
 
-  private visit(node: IndexNode, scope: Scope<null>): void {
-    if (node.triggers.length > 0) this.hit(node.triggers);
-    const { branches } = node;
-    for (let at = 0; at < branches.length; at++) {
-      const branch = branches[at] as Branch;
-      const { name } = branch;
-      const event = scope.event as Record<string, unknown>;
-      const value = name === null ? branch.read(scope) : Object.hasOwn(event, name) ? event[name] : null;
+  private visit(node: IndexNode, event: object): void {
+    if (node.trigger !== null) {
+      this.hit(node.trigger);
+      if (node.moreTriggers !== null) for (const trigger of node.moreTriggers) this.hit(trigger);
+    }
+    for (let { branch } = node; branch !== null; branch = branch.next) {
+      const value = branch.read(event);
       if (value === null || value === undefined) continue;
       if (branch.equal !== null) {
-        const next = branch.equal.get(value as string);
-        if (next !== undefined) this.visit(next, scope);
+        const next = branch.equalTo(value);
+        if (next !== undefined) this.visit(next, event);
         const exact =
           typeof value === "string"
             ? branch.numbers === 0
             : typeof value === "number" && branch.spelled === null;
-        if (!exact) this.visitConverted(branch, value, scope);
+        if (!exact) this.visitConverted(branch, value, event);
       }
       if (branch.ranges !== null) {
         const number = typeof value === "number" ? value : toNumber(value);
-        if (number !== undefined) this.visitRanges(branch.ranges, number, scope);
+        if (number !== undefined) this.visitRanges(branch.ranges, number, event);
       }
-      if (branch.affixes !== null && typeof value === "string") this.visitAffixes(branch, value, scope);
+      if (branch.affixes !== null && typeof value === "string") this.visitAffixes(branch, value, event);
     }
   }
 
-  private hit(triggers: readonly Trigger[]): void {
-    for (let at = 0; at < triggers.length; at++) {
-      const trigger = triggers[at] as Trigger;
-      if (trigger.heldAt === this.serial) continue;
-      trigger.heldAt = this.serial;
-      this.hits[this.hitCount++] = trigger;
-    }
+  private hit(trigger: Trigger): void {
+    if (trigger.heldAt === this.serial) return;
+    trigger.heldAt = this.serial;
+    this.hits[this.hitCount++] = trigger;
+    this.wakeBits |= trigger.wakeBits;
+    if (trigger.starts !== null) this.startsAny = true;
   }
 
   /** Text that spells a number equals that number. */
-  private visitConverted(branch: Branch, value: unknown, scope: Scope<null>): void {
+  private visitConverted(branch: Branch, value: unknown, event: object): void {
     if (typeof value === "string") {
       const next = branch.equal?.get(toNumber(value) ?? null);
-      if (next !== undefined) this.visit(next, scope);
+      if (next !== undefined) this.visit(next, event);
     } else if (typeof value === "number" && Math.abs(value) <= Number.MAX_SAFE_INTEGER) {
-      for (const next of branch.spelled?.get(value) ?? []) this.visit(next, scope);
+      for (const next of branch.spelled?.get(value) ?? []) this.visit(next, event);
     } else if (typeof value !== "boolean") {
-      for (const [literal, next] of branch.equal ?? []) if (equals(value, literal)) this.visit(next, scope);
+      for (const [literal, next] of branch.equal ?? []) if (equals(value, literal)) this.visit(next, event);
     }
   }
 
-  private visitRanges(root: Interval<IndexNode>, number: number, scope: Scope<null>): void {
+  private visitRanges(root: Interval<IndexNode>, number: number, event: object): void {
     for (
       let tree: Interval<IndexNode> | null = root;
       tree !== null && tree.highest >= number;
       tree = tree.right
     ) {
-      if (tree.left !== null) this.visitRanges(tree.left, number, scope);
+      if (tree.left !== null) this.visitRanges(tree.left, number, event);
       if (tree.low > number) return;
-      if (tree.holds(number)) this.visit(tree.value, scope);
+      if (tree.holds(number)) this.visit(tree.value, event);
     }
   }
 
-  private visitAffixes(branch: Branch, text: string, scope: Scope<null>): void {
+  private visitAffixes(branch: Branch, text: string, event: object): void {
     for (const { length, atEnd, nodes } of branch.affixes ?? []) {
       if (length > text.length) continue;
       const next = nodes.get(atEnd ? text.slice(text.length - length) : text.slice(0, length));
-      if (next !== undefined) this.visit(next, scope);
+      if (next !== undefined) this.visit(next, event);
     }
   }
 
   private nodeAt(path: Path): IndexNode {
     let node = this.root;
     for (const constraint of path) {
-      let branch = node.branches.find(({ fieldId }) => fieldId === constraint.fieldId);
+      let branch = node.branchFor(constraint);
       if (!branch) {
-        branch = new Branch(constraint);
-        node.branches.push(branch);
+        branch = new Branch(constraint, node.branch);
+        node.branch = branch;
       }
       let next = branch.find(constraint);
       if (!next) {
@@ -157,13 +169,13 @@ export class EventIndex {
   private prune(node: IndexNode, path: Path, depth: number, trigger: Trigger): void {
     const constraint = path[depth];
     if (!constraint) {
-      removeFrom(node.triggers, trigger);
+      node.removeTrigger(trigger);
       return;
     }
-    const branch = node.branches.find(({ fieldId }) => fieldId === constraint.fieldId) as Branch;
+    const branch = node.branchFor(constraint) as Branch;
     const next = branch.find(constraint) as IndexNode;
     this.prune(next, path, depth + 1, trigger);
-    if (next.triggers.length === 0 && next.branches.length === 0) branch.remove(constraint, next);
-    if (branch.empty) removeFrom(node.branches, branch);
+    if (next.trigger === null && next.branch === null) branch.remove(constraint, next);
+    if (branch.empty) node.removeBranch(branch);
   }
 }

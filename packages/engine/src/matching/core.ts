@@ -7,6 +7,7 @@ import { RuleSet } from "../rules/rule-set.ts";
 import { Cursor } from "../state/cursor.ts";
 import { Deadlines } from "../state/deadlines.ts";
 import type { Tracer } from "../trace.ts";
+import { Dispatcher } from "./dispatcher.ts";
 import { Expiry } from "./expiry.ts";
 import { faultResult, missingTime, withNamedFaults } from "./faults.ts";
 import { Matcher } from "./matcher.ts";
@@ -30,7 +31,7 @@ export class Core {
   readonly settlement: Settlement;
   readonly rules: RuleSet;
   private readonly reporter: Reporter;
-  private readonly matcher: Matcher;
+  private readonly dispatcher: Dispatcher;
   private readonly expiry: Expiry;
 
   constructor(options: CoreOptions) {
@@ -44,7 +45,8 @@ export class Core {
     this.cursor = new Cursor(onFault);
     this.reporter = new Reporter(outbox, tracing, onFault, isRead);
     this.settlement = new Settlement(this.reporter, tracing, limits);
-    this.matcher = new Matcher(this.cursor, this.reporter, this.settlement, tracing);
+    const matcher = new Matcher(this.cursor, this.reporter, this.settlement, tracing);
+    this.dispatcher = new Dispatcher(this.cursor, matcher, tracing);
     this.expiry = new Expiry(deadlines, this.reporter, this.settlement);
     // A convoy moves many partial matches in one go, and a trace must show each.
     this.rules = new RuleSet({ deadlines, functions, useConvoys: !trace }, options, this.settlement);
@@ -92,8 +94,12 @@ export class Core {
   }
 
   private offer(channel: Channel, event: object, time: number): void {
+    const { cursor } = this;
+    cursor.serial++;
+    cursor.event = event;
+    cursor.time = this.reporter.now = time;
     try {
-      this.matcher.offer(channel, event, time);
+      this.dispatcher.offer(channel);
     } catch (fault) {
       this.outbox.add(faultResult(fault, event));
     }

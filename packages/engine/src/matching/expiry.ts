@@ -3,7 +3,7 @@ import { Silence } from "../rules/ledger.ts";
 import type { Rule } from "../rules/rule.ts";
 import { ConvoyTimer, disband, leaveConvoy } from "../state/convoy.ts";
 import type { Deadlines, Timer } from "../state/deadlines.ts";
-import { type Fork, ForkTimer, type Lane, Origin, type Wait } from "../state/lane.ts";
+import { type Fork, ForkTimer, type Lane, type Match, Origin, type Wait } from "../state/lane.ts";
 import type { Taken } from "../state/taken.ts";
 import type { Reporter } from "./reporter.ts";
 import { compareMatches, type Settlement } from "./settlement.ts";
@@ -47,8 +47,8 @@ export class Expiry {
           settlement.end(fork, "endOfInput");
           continue;
         }
-        settlement.finish(fork.origin, fork.taken, fork.taken.arrival.time);
-        settlement.remove(fork);
+        settlement.finish(fork.origin, fork.taken, fork.taken.time);
+        lane.removeFork(fork);
       }
       settlement.settle(lane);
     }
@@ -58,33 +58,32 @@ export class Expiry {
     const { settlement, reporter } = this;
     const { lane } = (forks[0] as Fork).origin;
     const { rule } = lane;
-    let timedOut: Fork[] | null = null;
+    const timedOut: Match[] | null = rule.output.timeouts ? [] : null;
     const matchedNow = rule.output.timeouts ? new Set<Taken>() : null;
     for (let at = 0; at < forks.length; at++) {
       const fork = forks[at] as Fork;
       if (fork.wait === null) continue;
+      const { origin, taken, rivals, timer } = fork;
       const { place } = fork.wait;
       if (place.absence) {
-        settlement.finish(fork.origin, fork.taken, reporter.now);
-        settlement.remove(fork);
-        matchedNow?.add(fork.taken);
+        settlement.finish(origin, taken, reporter.now);
+        matchedNow?.add(taken);
+        lane.removeFork(fork);
         continue;
       }
-      const byOwnLimit = fork.timer !== null && fork.timer.deadline === reporter.now;
-      settlement.end(fork, byOwnLimit ? place.route.limitedBy : "window");
-      if (fork.rivals !== null && settlement.finishUnblocked(fork.rivals, reporter.now))
-        matchedNow?.add(fork.taken);
-      if (matchedNow !== null) timedOut = withFork(timedOut, fork);
+      timedOut?.push({ start: origin.serial, taken: taken.hold(), end: reporter.now });
+      settlement.end(fork, timer?.deadline === reporter.now ? place.route.limitedBy : "window");
+      if (rivals !== null && settlement.finishUnblocked(rivals, reporter.now)) matchedNow?.add(taken);
     }
     if (timedOut !== null && matchedNow !== null) this.reportTimeouts(lane, timedOut, matchedNow);
     settlement.settle(lane);
   }
 
-  private reportTimeouts(lane: Lane, timedOut: Fork[], settled: Set<Taken>): void {
-    for (const { origin, taken } of timedOut.sort(compareMatches)) {
-      if (taken.forks > 0 || settled.has(taken)) continue;
+  private reportTimeouts(lane: Lane, timedOut: Match[], settled: Set<Taken>): void {
+    for (const { taken } of timedOut.sort(compareMatches)) {
+      if (taken.forks === 0 && !settled.has(taken)) this.reporter.timeout(lane.rule, lane.key, taken);
       settled.add(taken);
-      this.reporter.timeout(lane.rule, lane.key, origin.arrival, taken);
+      taken.release();
     }
   }
 }
@@ -119,7 +118,7 @@ function inOneLane(forks: readonly Fork[]): boolean {
 /** In the order that they started, which a restored engine finds again, unlike the order of the queues. */
 function byLane(forks: Fork[]): Iterable<Fork[]> {
   const lanes = new Map<Lane, Fork[]>();
-  for (const fork of forks.sort((a, b) => a.origin.arrival.serial - b.origin.arrival.serial)) {
+  for (const fork of forks.sort((a, b) => a.origin.serial - b.origin.serial)) {
     lanes.set(fork.origin.lane, withFork(lanes.get(fork.origin.lane) ?? null, fork));
   }
   return lanes.values();

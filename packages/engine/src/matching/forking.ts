@@ -2,7 +2,7 @@
 import type { Place, Station, Stretch, Taker } from "../automaton/automaton.ts";
 import type { Group } from "../automaton/pattern.ts";
 import { joinConvoy, nextCount } from "../state/convoy.ts";
-import { Fork, ForkTimer, NO_ROUNDS, type Origin, type Rounds } from "../state/lane.ts";
+import { type Fork, ForkTimer, type Origin, type Rounds } from "../state/lane.ts";
 import { type Arrival, Taken } from "../state/taken.ts";
 import { outranked, type Settlement } from "./settlement.ts";
 import type { Tracing } from "./tracing.ts";
@@ -15,8 +15,11 @@ interface Branching {
 export class Forking {
   private readonly settlement: Settlement;
   private readonly tracing: Tracing | null;
-  /** For ambiguous rules, what each node has grown into with the current event. */
-  private readonly grown = new Map<Taken | null, Branching[]>();
+  /**
+   * What each node has grown into with the current event. Only in a repeated group can two forks of one
+   * node wait for the same step, as in `(a+)+`.
+   */
+  private grown: Map<Taken, Branching[]> | null = null;
 
   constructor(settlement: Settlement, tracing: Tracing | null) {
     this.tracing = tracing;
@@ -31,17 +34,23 @@ export class Forking {
     count: number,
     rounds: Rounds,
   ): void {
-    const taken = origin.lane.rule.automaton.ambiguous
+    const taken = parent?.step.repeatsInRounds
       ? this.growOnce(parent, step, arrival, `${count},${rounds}`)
-      : new Taken(arrival, step, parent, 1, null);
+      : Taken.after(parent, step, arrival, 1);
     if (taken === null) return;
     this.tracing?.took(origin.lane.rule, origin.lane.key, taken);
-    this.fork(origin, taken, count, rounds);
+    const { onlyNext } = step;
+    if (onlyNext === null) this.fork(origin, taken, count, rounds);
+    else if (onlyNext.complete) this.settlement.finish(origin, taken, taken.time);
+    else waitAt(onlyNext, origin, taken, 1, onlyNext.firstRounds);
+    taken.release();
   }
 
-  /** To be called when an ambiguous rule's lane has seen the whole event. */
+  /** To be called when a lane has seen the whole event. */
   forget(): void {
-    if (this.grown.size > 0) this.grown.clear();
+    if (this.grown === null) return;
+    for (const branchings of this.grown.values()) for (const { taken } of branchings) taken.release();
+    this.grown = null;
   }
 
   fork(origin: Origin, taken: Taken, count: number, rounds: Rounds): void {
@@ -53,23 +62,17 @@ export class Forking {
       joinConvoy(stretch, origin, taken);
       return;
     }
-    const { lane } = origin;
     const rivals = station.hasRivals ? next.map((): Fork | null => null) : null;
     for (let at = 0; at < next.length; at++) {
       const place = next[at] as Place;
-      const { route } = place;
-      const stays = route.repeats !== null && route.repeats.kind === "stage";
-      if (stays ? count >= station.max : count < station.min) continue;
-      const nextRounds =
-        rounds.length + route.groups.length === 0 ? NO_ROUNDS : roundsAt(place, station, rounds);
+      if (place.stays ? count >= station.max : count < station.min) continue;
+      const nextRounds = rounds.length === 0 ? place.firstRounds : roundsAt(place, station, rounds);
       if (nextRounds === null) continue;
       if (place.complete && !outranked(place, rivals)) {
-        this.settlement.finish(origin, taken, taken.arrival.time);
+        this.settlement.finish(origin, taken, taken.time);
         continue;
       }
-      const fork = new Fork(origin, taken, stays ? nextCount(count, station) : 1, nextRounds);
-      lane.add(fork, lane.waitAt(place));
-      if (place.queue !== null) place.queue.set(new ForkTimer(fork), taken.arrival.time);
+      const fork = waitAt(place, origin, taken, place.stays ? nextCount(count, station) : 1, nextRounds);
       if (rivals === null) continue;
       rivals[at] = fork;
       fork.rivals = rivals;
@@ -77,18 +80,26 @@ export class Forking {
   }
 
   /** Null if another fork has just reached the same events with the same counters. */
-  private growOnce(parent: Taken | null, step: Taker, arrival: Arrival, counters: string): Taken | null {
+  private growOnce(parent: Taken, step: Taker, arrival: Arrival, counters: string): Taken | null {
+    this.grown ??= new Map();
     const branchings = this.grown.get(parent) ?? [];
     let branching = branchings.find(({ taken }) => taken.step === step);
     if (!branching) {
-      branching = { taken: new Taken(arrival, step, parent, 1, null), counters: new Set() };
+      branching = { taken: Taken.after(parent, step, arrival, 1), counters: new Set() };
       branchings.push(branching);
       this.grown.set(parent, branchings);
     }
     if (branching.counters.has(counters)) return null;
     branching.counters.add(counters);
-    return branching.taken;
+    return branching.taken.hold();
   }
+}
+
+function waitAt(place: Place, origin: Origin, taken: Taken, count: number, rounds: Rounds): Fork {
+  const { lane } = origin;
+  const fork = lane.addFork(lane.waitAt(place), origin, taken, count, rounds);
+  if (place.queue !== null) place.queue.set(new ForkTimer(fork), taken.time);
+  return fork;
 }
 
 /** The rounds once an event is taken at `place`, or null if a group's `times` bars the way there. */

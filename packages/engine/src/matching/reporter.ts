@@ -3,7 +3,7 @@ import type { ErrorCode, EventData, MatchResult, TimeoutResult } from "../result
 import { Silence } from "../rules/ledger.ts";
 import type { Rule } from "../rules/rule.ts";
 import { Cursor, type FaultHandler } from "../state/cursor.ts";
-import { type Arrival, eventsByStep, setOwn, type Taken } from "../state/taken.ts";
+import { eventsByStep, firstOf, setOwn, type Taken } from "../state/taken.ts";
 import { deriveEvent } from "./derived-event.ts";
 import type { Outbox } from "./outbox.ts";
 import type { Tracing } from "./tracing.ts";
@@ -37,7 +37,7 @@ export class Reporter {
     return false;
   }
 
-  match(rule: Rule, key: string, first: Arrival, taken: Taken, end: number): void {
+  match(rule: Rule, key: string, taken: Taken, end: number): void {
     if (rule.muted) return;
     const { ledger, silenceQueue } = rule;
     if (silenceQueue !== null) {
@@ -50,23 +50,24 @@ export class Reporter {
     }
     ledger.counts.matches++;
     this.tracing?.matched(rule, key, this.now, taken);
+    const first = firstOf(taken);
     const result = this.build("match", rule, key, first, taken, end);
     if (this.now > ledger.lastMatchAt) ledger.lastMatchAt = this.now;
     const derived = this.isRead(ledger.id) ? deriveEvent(rule.space.keyBy, first.event, result.output) : null;
     this.outbox.stage(result, rule, derived);
   }
 
-  timeout(rule: Rule, key: string, first: Arrival, taken: Taken): void {
+  timeout(rule: Rule, key: string, taken: Taken): void {
     if (rule.muted) return;
     rule.ledger.counts.timeouts++;
-    this.outbox.stage(this.build("timeout", rule, key, first, taken, this.now), rule, null);
+    this.outbox.stage(this.build("timeout", rule, key, firstOf(taken), taken, this.now), rule, null);
   }
 
-  error(rule: Rule, first: Arrival, code: ErrorCode, problem: string, count?: number): void {
+  error(rule: Rule, keyed: object, code: ErrorCode, problem: string, count?: number): void {
     if (rule.muted) return;
     const { id } = rule.ledger;
-    const key = rule.space.shownFor(first.event, rule.output.keyIsArray);
-    const where = key === null ? "" : `, key ${JSON.stringify(rule.space.textOf(first.event))}`;
+    const key = rule.space.shownFor(keyed, rule.output.keyIsArray);
+    const where = key === null ? "" : `, key ${JSON.stringify(rule.space.textOf(keyed))}`;
     const message = `Rule ${JSON.stringify(id)}${where}: ${problem}`;
     this.outbox.stage({ type: "error", code, message, rule: id, key, ...(count && { count }) }, rule, null);
   }
@@ -75,14 +76,14 @@ export class Reporter {
     type: "match" | "timeout",
     rule: Rule,
     key: string,
-    first: Arrival,
+    first: Taken,
     taken: Taken,
     end: number,
   ): MatchResult | TimeoutResult {
     const { ledger, space, output } = rule;
     const untimed = Number.isNaN(end);
     const shape = 2 * taken.length + (type === "match" ? 0 : 1);
-    const content = untimed || space.keyBy.length === 0 ? taken.arrival.event : null;
+    const content = untimed || space.keyBy.length === 0 ? taken.event : null;
     const result: MatchResult | TimeoutResult = {
       type,
       id: ledger.ids.next(key, this.atEnd ? Infinity : this.now, first.time, end, shape, content),
@@ -103,8 +104,8 @@ export class Reporter {
 
   private lookAt(taken: Taken): Cursor {
     const { cursor } = this;
-    cursor.event = taken.arrival.event;
-    cursor.time = taken.arrival.time;
+    cursor.event = taken.event;
+    cursor.time = taken.time;
     cursor.taken = taken;
     return cursor;
   }

@@ -5,7 +5,7 @@ import type { Channel } from "../dispatch/channel.ts";
 import type { EventData } from "../results.ts";
 import type { Rule } from "../rules/rule.ts";
 import type { Cursor } from "../state/cursor.ts";
-import { eventsByStep, type Taken } from "../state/taken.ts";
+import { eventsByStep, firstOf, type Taken } from "../state/taken.ts";
 import type { EndReason, TraceDetail, TracedPartial, Tracer } from "../trace.ts";
 import { freeSteps } from "./verdict.ts";
 
@@ -25,7 +25,7 @@ export class Tracing {
   /** The index skips whatever an event cannot change, so the refusals are gathered here beforehand. */
   offered(channel: Channel, cursor: Cursor): void {
     const event = cursor.event as EventData;
-    for (const rule of channel.rules) {
+    for (const rule of channel.rules.keys()) {
       if (Number.isNaN(cursor.time) && !rule.timeless) continue;
       const { key } = rule.space;
       if (rule.filter !== null && !rule.filter.mayPass(cursor)) {
@@ -47,10 +47,10 @@ export class Tracing {
 
   took(rule: Rule, key: string, taken: Taken): void {
     if (this.partials.has(taken)) return;
-    const { arrival, parent, step } = taken;
+    const { time, parent, step } = taken;
     const from = parent ? { from: this.partialOf(parent) } : {};
-    const event = arrival.event as EventData;
-    this.emit(rule, key, arrival.time, {
+    const event = taken.event as EventData;
+    this.emit(rule, key, time, {
       type: "took",
       event,
       step: step.name,
@@ -124,11 +124,11 @@ export class Tracing {
   private partialOf(taken: Taken): TracedPartial {
     let partial = this.partials.get(taken);
     if (!partial) {
-      let first = taken;
-      while (first.parent !== null && !this.partials.has(first)) first = first.parent;
+      // Never released, so never recycled: the tracer may ask for its events at any time.
+      taken.hold();
       partial = {
         id: ++this.lastId,
-        start: this.partials.get(first)?.start ?? first.arrival.time,
+        start: (taken.parent && this.partials.get(taken.parent)?.start) ?? firstOf(taken).time,
         lastStep: taken.step.name,
         length: taken.length,
         events: () => eventsByStep(taken) as Record<string, EventData[]>,

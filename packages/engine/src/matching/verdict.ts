@@ -60,9 +60,9 @@ function acceptingStep(place: Place, cursor: Cursor, taken: Taken | null): Taker
 }
 
 /** The steps that a place waits for: of an `anyOrder`, those that this round has not filled. */
-export function freeSteps({ station, route }: Place, taken: Taken | null): readonly Taker[] {
+export function freeSteps({ station, stays }: Place, taken: Taken | null): readonly Taker[] {
   const takers = station?.takers ?? [];
-  if (takers.length < 2 || route.repeats?.kind !== "stage") return takers;
+  if (takers.length < 2 || !stays) return takers;
   // Earlier rounds are whole, so what is left over after them is this round.
   const recent: Taker[] = [];
   for (let node = taken; node !== null && node.step.station === station; node = node.parent)

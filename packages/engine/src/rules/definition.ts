@@ -1,23 +1,17 @@
 /** A valid rule, parsed and with its defaults filled in. It belongs to no engine. */
-import {
-  type ConditionLimits,
-  checkRule,
-  type Expression,
-  type HostFunctions,
-  needsTime,
-  printExpression,
-} from "@weir/conditions";
-import { InvalidRulesError, pointer, type RuleDocument } from "@weir/rule-schema";
+import { checkRule, type Expression, type HostFunctions, needsTime, printExpression } from "@weir/conditions";
+import { InvalidRulesError, pointer, type RuleDocument, type RuleLimits } from "@weir/rule-schema";
 import { milliseconds, type Pattern, readPattern } from "../automaton/pattern.ts";
 
 export interface DefinitionOptions {
   functions?: HostFunctions;
-  limits?: Partial<ConditionLimits>;
+  limits?: Partial<RuleLimits>;
 }
 
 export interface Skip {
   readonly strategy: "skipToNext" | "skipPastLastEvent" | "skipToFirst" | "skipToLast";
-  readonly step: string | undefined;
+  /** The index of the step that it names, or -1. */
+  readonly step: number;
   readonly missIsError: boolean;
 }
 
@@ -51,7 +45,7 @@ export function defineRule(written: unknown, options: DefinitionOptions): Defini
     keyBy: [document.keyBy ?? []].flat(),
     filter: expressions.get("/filter"),
     window: milliseconds(document.within),
-    skip: skipOf(document.afterMatch),
+    skip: skipOf(document.afterMatch, pattern),
     having: expressions.get("/having"),
     select:
       document.select &&
@@ -65,10 +59,11 @@ export function defineRule(written: unknown, options: DefinitionOptions): Defini
   };
 }
 
-function skipOf(afterMatch: RuleDocument["afterMatch"]): Skip | null {
+function skipOf(afterMatch: RuleDocument["afterMatch"], { steps }: Pattern): Skip | null {
   if (afterMatch === undefined || afterMatch === "noSkip") return null;
-  if (typeof afterMatch === "string") return { strategy: afterMatch, step: undefined, missIsError: false };
-  return { strategy: afterMatch.strategy, step: afterMatch.step, missIsError: afterMatch.onMiss === "error" };
+  if (typeof afterMatch === "string") return { strategy: afterMatch, step: -1, missIsError: false };
+  const step = steps.findIndex(({ name }) => name === afterMatch.step);
+  return { strategy: afterMatch.strategy, step, missIsError: afterMatch.onMiss === "error" };
 }
 
 /** Whether the partial matches of one are right for the other. */

@@ -43,8 +43,6 @@ export class Ledger {
   };
   readonly ids: ResultIds;
   silences: Map<string, Silence> | null = null;
-  /** The serial of the last event counted in `counts.events`. */
-  tookAt = -1;
   lastMatchAt = -Infinity;
 
   constructor(id: string, order: number) {
@@ -61,6 +59,7 @@ export class Ledger {
   counters(): RuleCounters {
     return {
       ...this.counts,
+      events: this.versions.reduce((sum, rule) => sum + rule.events, this.counts.events),
       missingKey: this.counts.missingKey + (this.current?.keylessSinceStart ?? 0),
       partialMatches: this.versions.reduce((sum, rule) => sum + rule.size, 0),
     };

@@ -1,9 +1,9 @@
 /** One version of a rule inside an engine: its automaton, tied into a channel's index, and its lanes. */
 import type { Expression, HostFunctions } from "@weir/conditions";
-import { type Automaton, buildAutomaton } from "../automaton/automaton.ts";
+import { type Automaton, buildAutomaton, type Taker } from "../automaton/automaton.ts";
 import type { Channel } from "../dispatch/channel.ts";
 import type { Check } from "../dispatch/check.ts";
-import type { Trigger } from "../dispatch/event-index.ts";
+import type { Trigger } from "../dispatch/trigger.ts";
 import type { DeadlineQueue, Deadlines } from "../state/deadlines.ts";
 import { TakenHistory } from "../state/history.ts";
 import type { KeySpace } from "../state/key-space.ts";
@@ -22,11 +22,16 @@ export interface RuleContext {
 export class Rule {
   /** Whether it starts new matches: not while it drains or is disabled. */
   starts = false;
-  /** The serial of the last event that may start it, until that start has been tried. */
-  startingAt = -1;
-  /** The serial of the last event for which one of its lanes was visited. */
+  /** Whether the current event may start it and has not yet, and the next rule of which that was found. */
+  starting = false;
+  nextStarter: Rule | null = null;
+  /** Its first step, where an event that may start the rule surely does, and only there. */
+  readonly sureStart: Taker | null;
+  /** How many events it took, and the serial of the last. */
+  events = 0;
+  private tookAt = -1;
+  /** The serial of the last event for which one of its lanes was visited in a crowd. */
   visitedAt = -1;
-  readonly startChecks: readonly Check[];
   readonly space: KeySpace;
   readonly filter: Check | null;
   readonly immediate: boolean;
@@ -47,7 +52,6 @@ export class Rule {
   readonly generation: number;
   definition: Definition;
   readonly channel: Channel;
-  readonly startTriggers: readonly Trigger[];
   /** An event that holds for none of these cannot change a partial match of this rule. */
   readonly wakeTriggers: readonly Trigger[];
   private readonly context: RuleContext;
@@ -78,15 +82,15 @@ export class Rule {
     this.window = definition.window === Infinity ? null : this.queue(definition.window);
     this.automaton = buildAutomaton(definition.pattern, this, context.useConvoys);
     this.hasConvoys = this.automaton.stations.some((station) => station.stretches.length > 0);
-    this.startChecks = this.automaton.start
-      .flatMap((place) => place.station?.takers ?? [])
-      .map(({ check }) => check);
+    const { start } = this.automaton;
+    const first = start.length === 1 ? (start[0]?.onlyTaker ?? null) : null;
+    this.sureStart =
+      first !== null && first.check.withTaken === null && !first.repeatsInRounds ? first : null;
     const places = this.automaton.stations.flatMap((station) => station.next);
     const wakers = places.some((place) => place.strict)
       ? [this.check(undefined)]
       : places.flatMap(({ checks }) => checks);
-    this.startTriggers = triggersOf(this.startChecks);
-    this.wakeTriggers = triggersOf(wakers);
+    this.wakeTriggers = [...new Set(wakers.map(({ trigger }) => trigger))];
     channel.add(this);
     this.output = this.redefine(definition);
   }
@@ -131,6 +135,11 @@ export class Rule {
     return queue;
   }
 
+  countEvent(serial: number): void {
+    if (this.tookAt !== serial) this.events++;
+    this.tookAt = serial;
+  }
+
   addLane(lane: Lane): void {
     lane.afterInRule = this.lanes;
     if (this.lanes !== null) this.lanes.beforeInRule = lane;
@@ -151,13 +160,14 @@ export class Rule {
   listLanes(): Lane[] {
     const lanes: Lane[] = [];
     for (let lane = this.lanes; lane !== null; lane = lane.afterInRule) lanes.push(lane);
-    return lanes.sort((a, b) => (a.oldest?.arrival.serial ?? 0) - (b.oldest?.arrival.serial ?? 0));
+    return lanes.sort((a, b) => (a.oldest?.serial ?? 0) - (b.oldest?.serial ?? 0));
   }
 
   /** Gives back its share of the index. Its lanes must be gone. */
   dispose(): void {
     const { channel, context } = this;
     this.setStarts(false);
+    this.ledger.counts.events += this.events;
     channel.remove(this);
     this.space.keyless.release(this.keyless, this.filter);
     channel.releaseSpace(this.space);
@@ -166,10 +176,6 @@ export class Rule {
     if (this.silenceQueue) context.deadlines.release(this.silenceQueue);
   }
 }
-
-const triggersOf = (checks: readonly Check[]): Trigger[] => [
-  ...new Set(checks.map((check) => check.trigger)),
-];
 
 /** The order in which results of one moment come out. */
 export function compareRules(a: Rule, b: Rule): number {

@@ -50,7 +50,7 @@ export interface SavedLanes {
   lanes: [key: string, origins: SavedOrigin[], convoys?: SavedConvoy[]][];
 }
 
-export type SavedOrigin = [arrival: number, forks: SavedFork[], held?: [taken: number, end: number][]];
+export type SavedOrigin = [serial: number, forks: SavedFork[], held?: [taken: number, end: number][]];
 
 /** `position` is among the places after the last step that took an event. Forks of one `family` are rivals. */
 export type SavedFork = [

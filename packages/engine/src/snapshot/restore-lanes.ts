@@ -3,7 +3,7 @@ import type { Settlement } from "../matching/settlement.ts";
 import type { Rule } from "../rules/rule.ts";
 import { addConvoy, type Convoy, disband } from "../state/convoy.ts";
 import type { DeadlineQueue, Timer } from "../state/deadlines.ts";
-import { Fork, ForkTimer, Lane, NO_ROUNDS, type Origin, type Wait } from "../state/lane.ts";
+import { type Fork, ForkTimer, Lane, NO_ROUNDS, type Origin, type Wait } from "../state/lane.ts";
 import { type Arrival, Taken } from "../state/taken.ts";
 import { type SavedConvoy, type SavedFork, type SavedLanes, TAKEN_FIELDS } from "./format.ts";
 
@@ -17,6 +17,8 @@ export class LaneReader {
   private readonly arrivals: readonly Arrival[];
   private readonly settlement: Settlement;
   private readonly timers: { timer: Timer; queue: DeadlineQueue; deadline: number }[] = [];
+  /** Of the events that start a partial match, by serial. */
+  private readonly times = new Map<number, number>();
   /** Convoys that this engine would not have formed. */
   private readonly unwanted: Wait[] = [];
 
@@ -40,13 +42,15 @@ export class LaneReader {
     const lists = saved.lists.map((list) => list.map((arrival) => need(this.arrivals[arrival])));
     const nodes = this.nodes(rule, saved.taken, lists);
     for (const [key, savedOrigins, convoys] of saved.lanes) {
-      const lane = new Lane(rule, key);
+      const lane = Lane.of(rule, key);
       const families = new Map<number, (Fork | null)[]>();
-      const origins = savedOrigins.map(([arrival, forks, held]) => {
-        const origin = lane.addOrigin(need(this.arrivals[arrival]));
-        if (rule.window) this.setLater(origin, rule.window, origin.arrival.time + rule.window.duration);
+      const origins = savedOrigins.map(([serial, forks, held]) => {
+        const origin = lane.addOrigin(serial);
+        const { window } = rule;
+        if (window) this.setLater(origin, window, need(this.times.get(serial)) + window.duration);
         for (const fork of forks) this.fork(origin, need(nodes[fork[0]]), fork, families);
-        origin.held = held?.map(([taken, end]) => ({ origin, taken: need(nodes[taken]), end })) ?? null;
+        origin.held =
+          held?.map(([taken, end]) => ({ start: serial, taken: need(nodes[taken]).hold(), end })) ?? null;
         lane.size += held?.length ?? 0;
         return origin;
       });
@@ -56,6 +60,7 @@ export class LaneReader {
       }
       this.settlement.account(lane);
     }
+    for (const node of nodes) node.release();
   }
 
   private nodes(rule: Rule, fields: readonly number[], lists: readonly Arrival[][]): Taken[] {
@@ -64,13 +69,10 @@ export class LaneReader {
       const field = (offset: number): number => need(fields[at + offset]);
       const parent = field(2) < 0 ? null : need(nodes[field(2)]);
       const span = field(4) < 0 ? null : { list: need(lists[field(4)]), from: field(5) };
-      const node = new Taken(
-        need(this.arrivals[field(0)]),
-        need(rule.automaton.takers[field(1)]),
-        parent,
-        field(3),
-        span,
-      );
+      const step = need(rule.automaton.takers[field(1)]);
+      const node = Taken.after(parent, step, need(this.arrivals[field(0)]), field(3));
+      node.span = span;
+      if (parent === null) this.times.set(node.serial, node.time);
       node.matched = field(6) === 1;
       nodes.push(node);
     }
@@ -81,10 +83,15 @@ export class LaneReader {
     const [, position, count, pastNotNext, family = -1, rounds] = saved;
     const { next } = taken.step.station;
     const place = need(pastNotNext ? next[position]?.afterNext : next[position]);
-    const fork = new Fork(origin, taken, count, rounds?.length ? [...rounds] : NO_ROUNDS);
-    origin.lane.add(fork, origin.lane.waitAt(place));
-    if (place.queue)
-      this.setLater(new ForkTimer(fork), place.queue, taken.arrival.time + place.queue.duration);
+    const { lane } = origin;
+    const fork = lane.addFork(
+      lane.waitAt(place),
+      origin,
+      taken,
+      count,
+      rounds?.length ? [...rounds] : NO_ROUNDS,
+    );
+    if (place.queue) this.setLater(new ForkTimer(fork), place.queue, taken.time + place.queue.duration);
     if (family < 0) return;
     fork.rivals = families.get(family) ?? next.map(() => null);
     fork.rivals[position] = fork;
@@ -105,9 +112,9 @@ export class LaneReader {
     const convoy = wait.convoy as Convoy;
     convoy.list = list;
     for (const [origin, taken, gain] of saved.members) {
-      lane.add(new Fork(need(origins[origin]), need(nodes[taken]), list.length - gain, NO_ROUNDS), wait);
+      lane.addFork(wait, need(origins[origin]), need(nodes[taken]), list.length - gain, NO_ROUNDS);
     }
-    const { time } = list.at(-1) ?? first.arrival;
+    const { time } = list.at(-1) ?? first;
     convoy.stretch.places.forEach(({ queue }, at) => {
       if (queue) this.setLater(need(convoy.timers[at]), queue, time + queue.duration);
     });

@@ -4,7 +4,7 @@ import type { Core } from "../matching/core.ts";
 import { type Definition, defineRule, meanTheSame } from "../rules/definition.ts";
 import { type Ledger, Silence } from "../rules/ledger.ts";
 import { DeadlineQueue } from "../state/deadlines.ts";
-import { Arrival } from "../state/taken.ts";
+import type { Arrival } from "../state/taken.ts";
 import type { TimeOrder } from "../time/time-order.ts";
 import { type SavedEngine, type SavedRule, SNAPSHOT_VERSION } from "./format.ts";
 import { LaneReader, need } from "./restore-lanes.ts";
@@ -56,7 +56,11 @@ function restore(
   const arrivals: Arrival[] = [];
   for (let at = 0; at < saved.arrivals.length; at += 3) {
     const event = need(events[need(saved.arrivals[at])]);
-    arrivals.push(new Arrival(event, numberOf(saved.arrivals[at + 1]), numberOf(saved.arrivals[at + 2])));
+    arrivals.push({
+      event,
+      time: numberOf(saved.arrivals[at + 1]),
+      serial: numberOf(saved.arrivals[at + 2]),
+    });
   }
   core.cursor.serial = numberOf(saved.serial);
   core.outbox.errors = numberOf(saved.counts.errors);

@@ -103,12 +103,11 @@ class LaneWriter {
     return this.saved;
   }
 
-  private origin({ arrival, forks: first, held }: Origin): SavedOrigin {
+  private origin({ serial, forks: first, held }: Origin): SavedOrigin {
     const forks: SavedFork[] = [];
     for (let fork = first; fork !== null; fork = fork.afterInOrigin)
       if (!fork.wait?.convoy) forks.push(this.fork(fork));
-    const index = this.table.indexOf(arrival);
-    return held ? [index, forks, held.map(({ taken, end }) => [this.taken(taken), end])] : [index, forks];
+    return held ? [serial, forks, held.map(({ taken, end }) => [this.taken(taken), end])] : [serial, forks];
   }
 
   private fork({ taken, wait, count, rounds, rivals }: Fork): SavedFork {
@@ -146,12 +145,12 @@ class LaneWriter {
     for (let node: Taken | null = last; node !== null && !indexes.has(node); node = node.parent)
       unwritten.push(node);
     for (const node of unwritten.reverse()) {
-      const { arrival, step, parent, span, matched } = node;
+      const { step, parent, span, matched } = node;
       const parentIndex = parent ? (indexes.get(parent) as number) : -1;
       const list = span ? this.list(span.list) : -1;
       indexes.set(node, saved.taken.length / TAKEN_FIELDS);
       saved.taken.push(
-        this.table.indexOf(arrival),
+        this.table.indexOf(node),
         step.index,
         parentIndex,
         ownCount(node),

@@ -6,7 +6,7 @@
  */
 import type { Place, Station, Stretch } from "../automaton/automaton.ts";
 import { Timer } from "./deadlines.ts";
-import { Fork, ForkTimer, type Lane, NO_ROUNDS, type Origin, type Wait } from "./lane.ts";
+import { type Fork, ForkTimer, type Lane, NO_ROUNDS, type Origin, type Wait } from "./lane.ts";
 import { type Arrival, Taken } from "./taken.ts";
 
 /** A time limit of one of the convoy's places, on behalf of all members. */
@@ -36,14 +36,14 @@ export class Convoy {
     return this.passed + this.list.length - member.count;
   }
 
+  /** All that a member holds by now. The caller must release it. */
   takenOf(member: Fork): Taken {
     const { list } = this;
     const gain = this.gainOf(member);
-    if (gain === 0) return member.taken;
-    return new Taken(list.at(-1) as Arrival, member.taken.step, member.taken, gain, {
-      list,
-      from: list.length - gain,
-    });
+    if (gain === 0) return member.taken.hold();
+    const taken = Taken.after(member.taken, member.taken.step, list[list.length - 1] as Arrival, gain);
+    taken.span = { list, from: list.length - gain };
+    return taken;
   }
 
   take(arrival: Arrival, oldest: Fork): void {
@@ -72,7 +72,8 @@ export class Convoy {
 
 export function addConvoy(lane: Lane, stretch: Stretch): Wait {
   const convoy = new Convoy(stretch);
-  const wait = lane.addWait(stretch.places[0] as Place, convoy);
+  const wait = lane.addWait(stretch.places[0] as Place);
+  wait.convoy = convoy;
   if (stretch.places.some((place) => place.queue !== null)) {
     convoy.timers = stretch.places.map((place) => place.queue && new ConvoyTimer(wait));
   }
@@ -86,10 +87,10 @@ export function joinConvoy(stretch: Stretch, origin: Origin, taken: Taken): void
   while (wait !== null && wait.convoy?.stretch !== stretch) wait = wait.next;
   if (wait === null) {
     wait = addConvoy(lane, stretch);
-    wait.convoy?.setTimers(taken.arrival.time);
+    wait.convoy?.setTimers(taken.time);
   }
   const { passed, list } = wait.convoy as Convoy;
-  lane.add(new Fork(origin, taken, passed + list.length, NO_ROUNDS), wait);
+  lane.addFork(wait, origin, taken, passed + list.length, NO_ROUNDS);
 }
 
 /** Replaces a member by the forks that it stands for. */
@@ -100,14 +101,14 @@ export function leaveConvoy(member: Fork): void {
   const taken = convoy.takenOf(member);
   const forks = places.map((place, at) => {
     const count = at === 0 ? nextCount(entry + convoy.gainOf(member), taken.step.station) : 1;
-    const fork = new Fork(origin, taken, count, firstRounds(place));
-    origin.lane.add(fork, origin.lane.waitAt(place));
+    const fork = origin.lane.addFork(origin.lane.waitAt(place), origin, taken, count, place.firstRounds);
     const timer = convoy.timers[at];
     if (timer) new ForkTimer(fork).setBeside(timer);
     return fork;
   });
   if (forks.length > 1) for (const fork of forks) fork.rivals = forks;
-  origin.lane.remove(member);
+  taken.release();
+  origin.lane.removeFork(member);
 }
 
 export function disband(wait: Wait): void {
@@ -117,8 +118,4 @@ export function disband(wait: Wait): void {
 /** An open-ended loop stops counting at its minimum, so that forks which differ in nothing else are one. */
 export function nextCount(count: number, { min, max }: Pick<Station, "min" | "max">): number {
   return max === Infinity && count >= min ? min : count + 1;
-}
-
-export function firstRounds(place: Place): readonly number[] {
-  return place.route.groups.length === 0 ? NO_ROUNDS : place.route.groups.map(() => 1);
 }

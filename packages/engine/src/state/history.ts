@@ -20,7 +20,7 @@ export class TakenHistory implements History<Taken | null> {
   event(step: string, index: number | undefined): (taken: Taken | null) => TimedEvent | undefined {
     if (index === undefined) {
       const stepIndex = this.indexOf(step);
-      return (taken) => latestOf(taken, stepIndex)?.arrival;
+      return (taken) => latestOf(taken, stepIndex) ?? undefined;
     }
     // The state counts down to the wanted event, and then is that event.
     const read = this.reader(step, `${index}`, {

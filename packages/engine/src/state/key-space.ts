@@ -1,6 +1,6 @@
 /** The keys of all rules with one `keyBy`, so that an event's key is read and looked up once for all of them. */
-import { keyText, parsePlainPath, plainPathReader } from "@weir/conditions";
-import type { Trigger } from "../dispatch/event-index.ts";
+import { keyText, plainPathReader } from "@weir/conditions";
+import type { Trigger } from "../dispatch/trigger.ts";
 import type { Rule } from "../rules/rule.ts";
 import { KeylessEvents } from "./keyless.ts";
 import type { Lane } from "./lane.ts";
@@ -37,46 +37,47 @@ export class KeySpace {
   readonly keyBy: readonly string[];
   users = 0;
   /** A key with no partial match has no entry. */
-  readonly keys = new Map<string, Lane | Crowd>();
+  private readonly keys = new Map<string, Lane | Crowd>();
   /** The text of the current event's key. */
   key: string | undefined = undefined;
-  /** The serial of the last event that could move a partial match here. */
-  wokenAt = -1;
+  /** Tells triggers where to look. Spaces may share one, which costs only a lookup. */
+  readonly bit: number;
   readonly keyless = new KeylessEvents();
   private readonly readers: readonly ((event: object) => unknown)[];
-  /** Set for a single field at the top of the event, which is read without a call. */
-  private readonly name: string | null;
+  private readonly readOnly: ((event: object) => unknown) | null;
+  /** The last lookup, since a lane is often sought, and then added or removed, under one key. */
+  private lastKey: string | null = null;
+  private lastEntry: Lane | Crowd | undefined = undefined;
 
-  constructor(id: string, keyBy: readonly string[]) {
-    const [first] = keyBy;
+  constructor(id: string, keyBy: readonly string[], bit: number) {
     this.id = id;
     this.keyBy = keyBy;
+    this.bit = bit;
     this.readers = keyBy.map((path) => plainPathReader(path));
-    this.name =
-      keyBy.length === 1 && first !== undefined && parsePlainPath(first)[0] === first ? first : null;
+    this.readOnly = keyBy.length === 1 ? (this.readers[0] ?? null) : null;
   }
 
   textOf(event: object): string | undefined {
-    const { name, readers } = this;
-    if (name !== null) {
-      const value = Object.hasOwn(event, name) ? (event as Record<string, unknown>)[name] : null;
-      return typeof value === "string" ? value : keyText(value);
-    }
-    if (readers.length === 0) return "";
-    const texts = readers.map((read) => keyText(read(event)));
-    return texts.includes(undefined) ? undefined : texts.length === 1 ? texts[0] : JSON.stringify(texts);
+    if (this.readOnly === null) return this.readers.length === 0 ? "" : this.textOfSeveral(event);
+    const value = this.readOnly(event);
+    return typeof value === "string" ? value : keyText(value);
   }
 
   /** The key as results show it. */
   shownFor(event: object, asArray: boolean): unknown {
-    if (asArray) return this.readers.map((read) => read(event));
-    return this.name === null
-      ? (this.readers[0]?.(event) ?? null)
-      : (event as Record<string, unknown>)[this.name];
+    return asArray ? this.readers.map((read) => read(event)) : (this.readOnly?.(event) ?? null);
+  }
+
+  entryOf(key: string): Lane | Crowd | undefined {
+    if (key !== this.lastKey) {
+      this.lastKey = key;
+      this.lastEntry = this.keys.get(key);
+    }
+    return this.lastEntry;
   }
 
   find(rule: Rule, key: string): Lane | null {
-    const entry = this.keys.get(key);
+    const entry = this.entryOf(key);
     if (entry === undefined) return null;
     if (entry instanceof Crowd) return entry.byRule.get(rule) ?? null;
     let lane: Lane | null = entry;
@@ -85,9 +86,9 @@ export class KeySpace {
   }
 
   add(lane: Lane): void {
-    const entry = this.keys.get(lane.key);
+    const entry = this.entryOf(lane.key);
     if (entry === undefined) {
-      this.keys.set(lane.key, lane);
+      this.put(lane.key, lane);
       return;
     }
     if (entry instanceof Crowd) {
@@ -106,21 +107,32 @@ export class KeySpace {
       crowd.add(member);
       member = next;
     }
-    this.keys.set(lane.key, crowd);
+    this.put(lane.key, crowd);
   }
 
   remove(lane: Lane): void {
     const { key, sibling } = lane;
-    const entry = this.keys.get(key) as Lane | Crowd;
+    const entry = this.entryOf(key) as Lane | Crowd;
     lane.sibling = null;
     if (entry instanceof Crowd) {
       entry.remove(lane);
-      if (entry.byRule.size === 0) this.keys.delete(key);
+      if (entry.byRule.size === 0) this.put(key, null);
     } else if (entry !== lane) {
       let before = entry;
       while (before.sibling !== lane) before = before.sibling as Lane;
       before.sibling = sibling;
-    } else if (sibling === null) this.keys.delete(key);
-    else this.keys.set(key, sibling);
+    } else this.put(key, sibling);
+  }
+
+  /** For the key last looked up. */
+  private put(key: string, entry: Lane | Crowd | null): void {
+    if (entry === null) this.keys.delete(key);
+    else this.keys.set(key, entry);
+    this.lastEntry = entry ?? undefined;
+  }
+
+  private textOfSeveral(event: object): string | undefined {
+    const texts = this.readers.map((read) => keyText(read(event)));
+    return texts.includes(undefined) ? undefined : JSON.stringify(texts);
   }
 }

@@ -1,5 +1,6 @@
 import type { Check } from "../dispatch/check.ts";
-import { type EventIndex, removeFrom, type Trigger } from "../dispatch/event-index.ts";
+import { type EventIndex, removeFrom } from "../dispatch/event-index.ts";
+import type { Trigger } from "../dispatch/trigger.ts";
 import type { Cursor } from "./cursor.ts";
 
 export interface Tally {

@@ -7,27 +7,25 @@ import type { Place } from "../automaton/automaton.ts";
 import type { Rule } from "../rules/rule.ts";
 import type { Convoy } from "./convoy.ts";
 import { Timer } from "./deadlines.ts";
-import type { Arrival, Taken } from "./taken.ts";
+import { Pool, UNUSED } from "./pool.ts";
+import type { Taken } from "./taken.ts";
 
 /** All that started at one event. Its timer is the rule's window. */
 export class Origin extends Timer {
-  readonly lane: Lane;
-  readonly arrival: Arrival;
+  lane: Lane = UNUSED;
+  /** Of its first event. */
+  serial = 0;
   forks: Fork | null = null;
   /** Finished matches that wait for earlier origins, in the order that they come out. */
   held: Match[] | null = null;
   older: Origin | null = null;
   newer: Origin | null = null;
-
-  constructor(lane: Lane, arrival: Arrival) {
-    super();
-    this.lane = lane;
-    this.arrival = arrival;
-  }
 }
 
+/** It holds its `taken`. */
 export interface Match {
-  readonly origin: Origin;
+  /** The serial of its first event. */
+  readonly start: number;
   readonly taken: Taken;
   readonly end: number;
 }
@@ -38,11 +36,11 @@ export const NO_ROUNDS: Rounds = [];
 
 /** One partial match: the events taken, and the one place where it waits. */
 export class Fork {
-  readonly origin: Origin;
-  readonly taken: Taken;
+  origin: Origin = UNUSED;
+  taken: Taken = UNUSED;
   /** The loop's count and the groups' rounds as they will be once it takes an event. In a convoy, where it joined. */
-  readonly count: number;
-  readonly rounds: Rounds;
+  count = 0;
+  rounds: Rounds = NO_ROUNDS;
   /** Null once it has ended. */
   wait: Wait | null = null;
   /** Around a greedy loop, the forks made at the same moment, by their place's position. */
@@ -52,13 +50,6 @@ export class Fork {
   after: Fork | null = null;
   beforeInOrigin: Fork | null = null;
   afterInOrigin: Fork | null = null;
-
-  constructor(origin: Origin, taken: Taken, count: number, rounds: Rounds) {
-    this.origin = origin;
-    this.taken = taken;
-    this.count = count;
-    this.rounds = rounds;
-  }
 }
 
 /** A step's `within` or `gap`. */
@@ -74,40 +65,50 @@ export class ForkTimer extends Timer {
 
 /** The forks of a lane that wait at one place, oldest first. */
 export class Wait {
-  readonly place: Place;
-  readonly convoy: Convoy | null;
+  place: Place = UNUSED;
+  convoy: Convoy | null = null;
   first: Fork | null = null;
   last: Fork | null = null;
-  next: Wait | null;
-
-  constructor(place: Place, convoy: Convoy | null, next: Wait | null) {
-    this.place = place;
-    this.convoy = convoy;
-    this.next = next;
-  }
+  next: Wait | null = null;
 }
 
+const spareLanes = new Pool<Lane>();
+const spareOrigins = new Pool<Origin>();
+const spareWaits = new Pool<Wait>();
+const spareForks = new Pool<Fork>();
+
 export class Lane {
-  readonly rule: Rule;
-  readonly key: string;
+  rule: Rule = UNUSED;
   waits: Wait | null = null;
+  /** The next lane of the same key. */
+  sibling: Lane | null = null;
+  key = "";
   oldest: Origin | null = null;
   newest: Origin | null = null;
   /** Partial and held matches now, and as last added to the rule's total. */
   size = 0;
   counted = 0;
-  /** The next lane of the same key. */
-  sibling: Lane | null = null;
   beforeInRule: Lane | null = null;
   afterInRule: Lane | null = null;
 
-  constructor(rule: Rule, key: string) {
-    this.rule = rule;
-    this.key = key;
+  static of(rule: Rule, key: string): Lane {
+    const lane = spareLanes.take() ?? new Lane();
+    lane.rule = rule;
+    lane.key = key;
+    return lane;
   }
 
-  addOrigin(arrival: Arrival): Origin {
-    const origin = new Origin(this, arrival);
+  /** For a lane that is empty and has left its key space. */
+  recycle(): void {
+    this.rule = UNUSED;
+    this.key = "";
+    spareLanes.give(this);
+  }
+
+  addOrigin(serial: number): Origin {
+    const origin = spareOrigins.take() ?? new Origin();
+    origin.lane = this;
+    origin.serial = serial;
     origin.older = this.newest;
     if (this.newest === null) this.oldest = origin;
     else this.newest.newer = origin;
@@ -115,48 +116,63 @@ export class Lane {
     return origin;
   }
 
-  /** Forgets an origin that holds nothing. Harmless if it is gone already. */
+  /** Forgets an origin if it holds nothing. */
   pruneOrigin(origin: Origin): void {
     const { older, newer } = origin;
-    if (origin.forks !== null || origin.held !== null || (older === null && this.oldest !== origin)) return;
+    if (origin.forks !== null || origin.held !== null) return;
     if (older === null) this.oldest = newer;
     else older.newer = newer;
     if (newer === null) this.newest = older;
     else newer.older = older;
     origin.older = origin.newer = null;
+    origin.lane = UNUSED;
     origin.cancel();
+    spareOrigins.give(origin);
   }
 
   waitAt(place: Place): Wait {
     let wait = this.waits;
     while (wait !== null && (wait.place !== place || wait.convoy !== null)) wait = wait.next;
-    return wait ?? this.addWait(place, null);
+    return wait ?? this.addWait(place);
   }
 
-  addWait(place: Place, convoy: Convoy | null): Wait {
-    this.waits = new Wait(place, convoy, this.waits);
-    return this.waits;
+  addWait(place: Place): Wait {
+    const wait = spareWaits.take() ?? new Wait();
+    wait.place = place;
+    wait.next = this.waits;
+    this.waits = wait;
+    return wait;
   }
 
-  add(fork: Fork, wait: Wait): void {
-    const { origin } = fork;
+  addFork(wait: Wait, origin: Origin, taken: Taken, count: number, rounds: Rounds): Fork {
+    const fork = spareForks.take() ?? new Fork();
+    fork.origin = origin;
+    fork.taken = taken.hold();
+    fork.count = count;
+    fork.rounds = rounds;
     fork.afterInOrigin = origin.forks;
     if (origin.forks !== null) origin.forks.beforeInOrigin = fork;
     origin.forks = fork;
-    fork.taken.forks++;
+    taken.forks++;
     this.join(fork, wait);
+    return fork;
   }
 
-  /** Leaves the fork's origin in place, since the caller may yet give it a match to hold. */
-  remove(fork: Fork): void {
-    const { beforeInOrigin: before, afterInOrigin: after } = fork;
-    if (before === null) fork.origin.forks = after;
+  /** Its origin goes with it if that holds nothing else. */
+  removeFork(fork: Fork): void {
+    const { origin, taken, beforeInOrigin: before, afterInOrigin: after } = fork;
+    if (before === null) origin.forks = after;
     else before.afterInOrigin = after;
     if (after !== null) after.beforeInOrigin = before;
-    fork.beforeInOrigin = fork.afterInOrigin = null;
-    fork.taken.forks--;
     if (fork.timer !== null) fork.timer.cancel();
     this.leave(fork);
+    fork.beforeInOrigin = fork.afterInOrigin = fork.timer = null;
+    fork.origin = fork.taken = UNUSED;
+    // Its rivals still look at it, to see that it has ended.
+    if (fork.rivals === null) spareForks.give(fork);
+    taken.forks--;
+    taken.release();
+    this.pruneOrigin(origin);
   }
 
   move(fork: Fork, place: Place): void {
@@ -186,13 +202,19 @@ export class Lane {
   }
 
   private removeWait(wait: Wait): void {
-    if (wait.convoy !== null) wait.convoy.cancelTimers();
-    if (this.waits === wait) {
-      this.waits = wait.next;
+    if (this.waits === wait) this.waits = wait.next;
+    else {
+      let before = this.waits as Wait;
+      while (before.next !== wait) before = before.next as Wait;
+      before.next = wait.next;
+    }
+    if (wait.convoy !== null) {
+      // Not recycled, so that a loop over the lane's waits can disband it and go on.
+      wait.convoy.cancelTimers();
       return;
     }
-    let before = this.waits as Wait;
-    while (before.next !== wait) before = before.next as Wait;
-    before.next = wait.next;
+    wait.place = UNUSED;
+    wait.next = null;
+    spareWaits.give(wait);
   }
 }

@@ -1,17 +1,12 @@
 /** The events that partial matches hold: a tree in which each node points at its past, so a fork copies nothing. */
 import type { Taker } from "../automaton/automaton.ts";
+import { Pool, UNUSED } from "./pool.ts";
 
 /** An event that some step has taken. */
-export class Arrival {
+export interface Arrival {
   readonly event: object;
   readonly time: number;
   readonly serial: number;
-
-  constructor(event: object, time: number, serial: number) {
-    this.event = event;
-    this.time = time;
-    this.serial = serial;
-  }
 }
 
 /** Several events in one node: those of a convoy's shared list from `from` on. */
@@ -20,30 +15,65 @@ export interface Span {
   readonly from: number;
 }
 
-export class Taken {
-  /** The latest event. */
-  readonly arrival: Arrival;
-  readonly step: Taker;
-  readonly parent: Taken | null;
+const spare = new Pool<Taken>();
+
+/** As an `Arrival`, it is the latest event. */
+export class Taken implements Arrival {
+  step: Taker = UNUSED;
+  event: object = UNUSED;
+  time = Number.NaN;
+  serial = 0;
+  parent: Taken | null = null;
   /** The nearest earlier node of another step, to step over a whole loop at once. */
-  readonly before: Taken | null;
+  before: Taken | null = null;
   /** Events held, here and in all earlier nodes. */
-  readonly length: number;
-  readonly span: Span | null;
+  length = 0;
+  span: Span | null = null;
   /** The states of aggregates over this step, by slot, once something has asked for them. */
   folds: unknown[] | null = null;
   /** Live forks that hold exactly these events. */
   forks = 0;
   matched = false;
+  /** The forks, later nodes and matches that need it. */
+  private holders = 0;
 
-  constructor(arrival: Arrival, step: Taker, parent: Taken | null, count: number, span: Span | null) {
-    this.arrival = arrival;
-    this.step = step;
-    this.parent = parent;
-    this.before = parent !== null && parent.step === step ? parent.before : parent;
-    this.length = parent === null ? count : parent.length + count;
-    this.span = span;
+  /** The caller holds the new node, and must release it. */
+  static after(parent: Taken | null, step: Taker, arrival: Arrival, count: number): Taken {
+    const node = spare.take() ?? new Taken();
+    node.step = step;
+    node.event = arrival.event;
+    node.time = arrival.time;
+    node.serial = arrival.serial;
+    node.length = count;
+    node.holders = 1;
+    if (parent === null) return node;
+    node.parent = parent.hold();
+    node.before = parent.step === step ? parent.before : parent;
+    node.length += parent.length;
+    return node;
   }
+
+  hold(): this {
+    this.holders++;
+    return this;
+  }
+
+  release(): void {
+    for (let node: Taken | null = this; node !== null && --node.holders === 0; ) {
+      const parent: Taken | null = node.parent;
+      node.step = node.event = UNUSED;
+      node.parent = node.before = node.span = node.folds = null;
+      node.matched = false;
+      spare.give(node);
+      node = parent;
+    }
+  }
+}
+
+export function firstOf(last: Taken): Taken {
+  let node = last;
+  while (node.parent !== null) node = node.before ?? node.parent;
+  return node;
 }
 
 export function ownCount(node: Taken): number {
@@ -51,23 +81,34 @@ export function ownCount(node: Taken): number {
 }
 
 export function ownArrival(node: Taken, at: number): Arrival {
-  return node.span === null ? node.arrival : (node.span.list[node.span.from + at] as Arrival);
+  return node.span === null ? node : (node.span.list[node.span.from + at] as Arrival);
 }
 
 /** Each step's events, with the steps in the order that they first took one. */
 export function eventsByStep(last: Taken): Record<string, object[]> {
   const events: Record<string, object[]> = {};
-  const ends: Taken[] = [];
-  for (let end: Taken | null = last; end !== null; end = end.before) ends.push(end);
-  for (let at = ends.length - 1; at >= 0; at--) {
-    const end = ends[at] as Taken;
-    const { name, station } = end.step;
-    const list = end.span === null && end.parent === end.before ? [end.arrival.event] : eventsOfLoop(end);
-    if (station.groups.length > 0 && Object.hasOwn(events, name))
-      for (const event of list) events[name]?.push(event);
-    else setOwn(events, name, list);
+  if (last.before === null) {
+    addEvents(events, last);
+    return events;
   }
+  const ends = new Array<Taken>(countEnds(last));
+  let at = ends.length;
+  for (let end: Taken | null = last; end !== null; end = end.before) ends[--at] = end;
+  for (; at < ends.length; at++) addEvents(events, ends[at] as Taken);
   return events;
+}
+
+function countEnds(last: Taken): number {
+  let count = 0;
+  for (let end: Taken | null = last; end !== null; end = end.before) count++;
+  return count;
+}
+
+function addEvents(events: Record<string, object[]>, end: Taken): void {
+  const { name, repeatsInRounds } = end.step;
+  const list = end.span === null && end.parent === end.before ? [end.event] : eventsOfLoop(end);
+  if (repeatsInRounds && Object.hasOwn(events, name)) for (const event of list) events[name]?.push(event);
+  else setOwn(events, name, list);
 }
 
 function eventsOfLoop(end: Taken): object[] {
