@@ -7,6 +7,7 @@ export type TimeUnit = "s" | "ms" | "us" | "ns";
 /** How far the decimal point moves to the right to give milliseconds. */
 export const UNIT_PLACES: Readonly<Record<TimeUnit, number>> = { s: 3, ms: 0, us: -3, ns: -6 };
 
+const EXACT_DIGITS = /^\d{1,15}$/;
 const DECIMAL = /^(-?)(\d{1,30})(?:\.(\d{1,30}))?$/;
 
 function inRange(time: number): number {
@@ -15,6 +16,7 @@ function inRange(time: number): number {
 
 /** Works on the digits, since a double holds neither 19 of them nor most decimal fractions. Undefined if not a number. */
 export function epochFromText(text: string, places: number): number | undefined {
+  if (EXACT_DIGITS.test(text)) return epochFromNumber(Number(text), places);
   const parts = DECIMAL.exec(text);
   if (parts === null) return undefined;
   const [, sign, whole = "", fraction = ""] = parts;

@@ -1,6 +1,6 @@
 /** The letters of a time format, after Java's `DateTimeFormatter` and Unicode's date patterns. */
 
-import { findZone, parseOffset, type Zone } from "./zone.ts";
+import { findZone, type Zone } from "./zone.ts";
 
 export interface TimeParts {
   year: number;
@@ -63,14 +63,19 @@ function numeric(
   };
 }
 
+/** An abbreviation such as IST names several zones, so only those listed are read. */
+function zoneNamed(text: string): Zone | undefined {
+  if (text.length !== 3 || !/^[a-z]+$/i.test(text) || /^(?:UTC|GMT)$/i.test(text)) return findZone(text);
+  const hours = ZONE_HOURS[text.toUpperCase()];
+  return hours === undefined ? undefined : findZone(String(hours));
+}
+
 function zoned(pattern: string): FormatField {
   return {
     gives: "zone",
     pattern,
     store(parts, text) {
-      const hours = ZONE_HOURS[text.toUpperCase()];
-      const isKnown = text.includes("/") || !Number.isNaN(parseOffset(text));
-      parts.zone = hours === undefined ? (isKnown ? findZone(text) : undefined) : findZone(String(hours));
+      parts.zone = zoneNamed(text);
     },
   };
 }

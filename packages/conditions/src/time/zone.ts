@@ -23,7 +23,7 @@ const LONGEST_NAME = 64;
 const zones = new Map<string, Zone | null>();
 
 /** Reads `Z`, `UTC`, `+08`, `+0800`, `-05:30` or `GMT+8`; NaN for anything else. */
-export function parseOffset(text: string): number {
+function parseOffset(text: string): number {
   if (text === "Z" || text === "z") return 0;
   const parts = text === "" ? null : OFFSET.exec(text);
   if (parts === null) return Number.NaN;
