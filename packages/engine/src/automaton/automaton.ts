@@ -1,7 +1,6 @@
 /** Routes bound to compiled conditions and deadline queues: all that matching reads, and never changes. */
 import { type Expression, intern } from "@weir/conditions";
 import type { Check } from "../dispatch/check.ts";
-import type { Trigger } from "../dispatch/trigger.ts";
 import type { DeadlineQueue } from "../state/deadlines.ts";
 import type { Group, Pattern, Stage, Step } from "./pattern.ts";
 import { findRoutes, type Route } from "./routes.ts";
@@ -51,8 +50,8 @@ export interface Guard {
 }
 
 export class Place {
-  /** An event that this does not hold for changes nothing here. Null where no single trigger tells. */
-  readonly gate: Trigger | null;
+  /** An event that holds for no trigger with one of these bits changes nothing here. */
+  readonly triggerBits: number;
   readonly route: Route;
   /** Among the places after the same station. */
   readonly position: number;
@@ -102,7 +101,7 @@ export class Place {
     this.readsTaken = takers.length > 1 || this.checks.some((check) => check.withTaken !== null);
     this.complete = this.checks.length === 0;
     this.absence = station === null && this.afterNext === null && !this.complete;
-    this.gate = this.checks.length === 1 && !this.strict ? (this.checks[0] as Check).trigger : null;
+    this.triggerBits = this.strict ? -1 : this.checks.reduce((bits, { trigger }) => bits | trigger.bit, 0);
     this.stays = route.repeats?.kind === "stage";
     this.firstRounds = mapped(route.groups, () => 1);
   }

@@ -50,18 +50,20 @@ export class EventIndex {
   /** The first `hitCount` entries are the triggers that hold for the event last looked up. */
   readonly hits: Trigger[] = [];
   hitCount = 0;
-  /** What they ask for between them. */
+  /** Their bits, and what they ask for between them. */
+  hitBits = 0;
   startsAny = false;
   wakeBits = 0;
   private readonly root = new IndexNode();
   private readonly triggers = new Map<string, Trigger>();
   private serial = 0;
+  private triggersMade = 0;
 
   acquire(paths: readonly Path[]): Trigger {
     const id = paths.map((path) => `(${path.map((it) => `${it.fieldId} ${it.kind} ${valueId(it)}`)})`).join();
     let trigger = this.triggers.get(id);
     if (!trigger) {
-      trigger = new Trigger(id, paths);
+      trigger = new Trigger(id, paths, 1 << (this.triggersMade++ % 30));
       this.triggers.set(id, trigger);
       for (const path of paths) this.nodeAt(path).addTrigger(trigger);
     }
@@ -78,7 +80,7 @@ export class EventIndex {
 
   lookUp({ event, serial }: Cursor<null>): void {
     this.serial = serial;
-    this.hitCount = this.wakeBits = 0;
+    this.hitCount = this.hitBits = this.wakeBits = 0;
     this.startsAny = false;
     this.visit(this.root, event);
   }
@@ -112,6 +114,7 @@ export class EventIndex {
     if (trigger.heldAt === this.serial) return;
     trigger.heldAt = this.serial;
     this.hits[this.hitCount++] = trigger;
+    this.hitBits |= trigger.bit;
     this.wakeBits |= trigger.wakeBits;
     if (trigger.starts !== null) this.startsAny = true;
   }

@@ -20,12 +20,15 @@ export class Trigger {
   starts: Start | null = null;
   /** The bits of the key spaces where it may move partial matches. */
   wakeBits = 0;
+  /** Stands for it in a set of triggers held as one number. Others have the same, so such a set only rules out. */
+  readonly bit: number;
   readonly id: string;
   readonly paths: readonly Path[];
   users = 0;
   private readonly wakes: { readonly bit: number; rules: number }[] = [];
 
-  constructor(id: string, paths: readonly Path[]) {
+  constructor(id: string, paths: readonly Path[], bit: number) {
+    this.bit = bit;
     this.id = id;
     this.paths = paths;
   }

@@ -82,7 +82,7 @@ export class Dispatcher {
     }
     for (let lane: Lane | null = entry; lane !== null; ) {
       const next: Lane | null = lane.sibling;
-      if (this.matcher.mayMove(lane)) this.matcher.visit(lane);
+      if ((lane.triggerBits & index.hitBits) !== 0) this.matcher.visit(lane, index.hitBits);
       lane = next;
     }
   }
@@ -95,7 +95,7 @@ export class Dispatcher {
       for (const lane of lanes) {
         if (lane.rule.visitedAt === serial) continue;
         lane.rule.visitedAt = serial;
-        this.matcher.visit(lane);
+        this.matcher.visit(lane, index.hitBits);
       }
     }
   }

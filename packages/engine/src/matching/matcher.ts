@@ -48,22 +48,14 @@ export class Matcher {
     this.forking = new Forking(settlement, tracing);
   }
 
-  /** A quick look that spares most lanes a visit. */
-  mayMove(lane: Lane): boolean {
-    for (let wait = lane.waits; wait !== null; wait = wait.next) {
-      const { gate } = wait.place;
-      if (gate === null || gate.heldAt === this.cursor.serial || wait.convoy !== null) return true;
-    }
-    return false;
-  }
-
-  visit(lane: Lane): void {
+  visit(lane: Lane, hitBits: number): void {
     const { rule } = lane;
     if (rule.filter !== null && !rule.filter.mayPass(this.cursor)) return;
     if (rule.hasConvoys) this.disbandDisturbed(lane);
-    const moves = this.judge(lane);
+    const moves = this.judge(lane, hitBits);
     const convoysMoved = rule.hasConvoys && this.moveConvoys(lane);
     if (moves !== null) this.carryOut(lane, moves);
+    lane.refreshTriggerBits();
     if (rule.starting) this.startIn(lane);
     else if (moves !== null || convoysMoved) this.close(lane);
   }
@@ -92,12 +84,12 @@ export class Matcher {
     taken.release();
   }
 
-  private judge(lane: Lane): Move | null {
+  private judge(lane: Lane, hitBits: number): Move | null {
     const { cursor, verdict } = this;
     let moves: Move | null = null;
     for (let wait = lane.waits; wait !== null; wait = wait.next) {
       const { place } = wait;
-      if (wait.convoy !== null || (place.gate !== null && place.gate.heldAt !== cursor.serial)) continue;
+      if (wait.convoy !== null || (place.triggerBits & hitBits) === 0) continue;
       if (place.readsTaken ? !mayAffect(place, cursor) : !verdict.judge(place, cursor, null)) continue;
       // Backwards, so that the moves are in the order of the forks.
       for (let fork = wait.last; fork !== null; fork = fork.before) {

@@ -74,6 +74,7 @@ export function addConvoy(lane: Lane, stretch: Stretch): Wait {
   const convoy = new Convoy(stretch);
   const wait = lane.addWait(stretch.places[0] as Place);
   wait.convoy = convoy;
+  lane.refreshTriggerBits();
   if (stretch.places.some((place) => place.queue !== null)) {
     convoy.timers = stretch.places.map((place) => place.queue && new ConvoyTimer(wait));
   }

@@ -78,10 +78,12 @@ const spareWaits = new Pool<Wait>();
 const spareForks = new Pool<Fork>();
 
 export class Lane {
-  rule: Rule = UNUSED;
-  waits: Wait | null = null;
+  /** Those of all its waits, and perhaps of some that are gone. Most events need look no further into a lane. */
+  triggerBits = 0;
   /** The next lane of the same key. */
   sibling: Lane | null = null;
+  rule: Rule = UNUSED;
+  waits: Wait | null = null;
   key = "";
   oldest: Origin | null = null;
   newest: Origin | null = null;
@@ -102,6 +104,7 @@ export class Lane {
   recycle(): void {
     this.rule = UNUSED;
     this.key = "";
+    this.triggerBits = 0;
     spareLanes.give(this);
   }
 
@@ -141,7 +144,14 @@ export class Lane {
     wait.place = place;
     wait.next = this.waits;
     this.waits = wait;
+    this.triggerBits |= place.triggerBits;
     return wait;
+  }
+
+  refreshTriggerBits(): void {
+    let bits = 0;
+    for (let wait = this.waits; wait !== null; wait = wait.next) bits |= wait.convoy === null ? wait.place.triggerBits : -1;
+    this.triggerBits = bits;
   }
 
   addFork(wait: Wait, origin: Origin, taken: Taken, count: number, rounds: Rounds): Fork {
