@@ -144,8 +144,8 @@ test.each([
   expect(stderr).not.toMatch(/hunter2|\n +at /);
 });
 
-test("a raised limit reaches the store", () => {
-  const { rules } = project({ "big.json": rule("big", "true", { description: "x".repeat(2_000_000) }) });
-  expect(rules("push", "big.json").status).toBe(1);
-  expect(rules("push", "big.json", "--limit", "ruleSize=3000000").stdout).toContain("1 created");
+test("--limit reaches the store", () => {
+  const { rules } = project({ "a.json": rule("a") });
+  rules("push", "a.json");
+  expect(rules("list", "--limit", "ruleSize=5").stdout).toMatch(/\na +1 +invalid /);
 });
