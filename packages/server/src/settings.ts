@@ -1,4 +1,4 @@
-import { createEventTimeReader } from "@weir/engine";
+import { createEngine, type Limits } from "@weir/engine";
 import { DEFAULT_READ_LIMITS } from "@weir/events";
 import { type Duration, parseDuration } from "@weir/rule-schema";
 import { DEFAULT_DATABASE } from "@weir/store";
@@ -7,10 +7,10 @@ import { reasonOf } from "./log.ts";
 import { type ServiceOptions, ServiceOptionsError } from "./options.ts";
 import { webhookTargets } from "./webhooks/targets.ts";
 
-const ENGINE_OPTIONS = ["timeField", "timeUnit", "timeFormat", "timeZone", "tieBreaker", "limits"] as const;
+const ENGINE_OPTIONS = ["timeField", "timeUnit", "timeFormat", "timeZone", "timeYear", "tieBreaker"] as const;
 
 /** What shapes results, as plain JSON. Each checkpoint holds those that its log was written under. */
-export type EngineSettings = Pick<ServiceOptions, (typeof ENGINE_OPTIONS)[number]> & { lateness?: number };
+export type EngineSettings = Pick<ServiceOptions, (typeof ENGINE_OPTIONS)[number]> & { lateness?: number; limits?: Partial<Limits> };
 
 export type Settings = ReturnType<typeof resolveSettings>;
 
@@ -54,8 +54,10 @@ function engineSettings(options: ServiceOptions): EngineSettings {
   if (options.lateness !== undefined && !options.processingTime) {
     settings.lateness = milliseconds("lateness", options.lateness);
   }
+  const limits = Object.entries(options.limits ?? {}).filter(([name]) => !Object.hasOwn(DEFAULT_READ_LIMITS, name));
+  if (limits.length > 0) settings.limits = Object.fromEntries(limits);
   try {
-    createEventTimeReader(settings);
+    createEngine({ ...settings, functions: options.functions });
   } catch (error) {
     throw new ServiceOptionsError(reasonOf(error));
   }

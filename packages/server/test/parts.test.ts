@@ -1,0 +1,63 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { RecentEvents } from "../src/ingest/recent-events.ts";
+import { splitValues } from "../src/ingest/split-values.ts";
+import { decodeEntries, encodeEntry, NO_TIME, NOT_TAKEN } from "../src/matching/entries.ts";
+import { MAX_WAITING_BYTES, WaitingEvents } from "../src/matching/waiting-events.ts";
+import { joinJson, splitJson } from "../src/state/json-pieces.ts";
+
+const SEEDED = { seed: 7, numRuns: 200 };
+const json = fc.jsonValue({ stringUnit: "binary" }).map((value) => JSON.parse(JSON.stringify(value)));
+
+test("a value comes back from its pieces, however small they are", async () => {
+  const object = fc.dictionary(fc.constantFrom("a", "__proto__", "0", ""), json);
+  const property = fc.asyncProperty(object, fc.integer({ min: 1, max: 300 }), async (value, weight) => {
+    expect(JSON.stringify(await joinJson(splitJson(value, weight)))).toBe(JSON.stringify(value));
+  });
+  await fc.assert(property, SEEDED);
+});
+
+test("values are told apart without parsing them", () => {
+  const property = fc.property(fc.array(json), fc.constantFrom(0, 2), (values, indent) => {
+    const texts = [...splitValues(JSON.stringify(values, null, indent).slice(1, -1))];
+    expect(texts.map((text) => JSON.parse(text))).toEqual(values);
+  });
+  fc.assert(property, SEEDED);
+});
+
+test("log entries come back as they were written", () => {
+  const time = fc.oneof(fc.double({ noNaN: true }), fc.constantFrom(NO_TIME, NOT_TAKEN));
+  const events = fc.array(fc.tuple(fc.record({ text: fc.string({ unit: "binary" }) }), time)).map((pairs) => {
+    const values = pairs.map(([value]) => ({ ...value }));
+    const times = Float64Array.from(pairs, ([, at]) => at);
+    return { kind: "events", holdAfter: 5, values, json: JSON.stringify(values), times };
+  });
+  const tick = fc.record({ kind: fc.constant("tick"), time: fc.integer(), advance: fc.boolean() });
+  const property = fc.property(fc.array(fc.oneof(events, tick)), (entries) => {
+    expect([...decodeEntries(Buffer.concat(entries.map(encodeEntry)))]).toEqual(entries);
+  });
+  fc.assert(property, SEEDED);
+});
+
+test("waiting events come out by time, and equal times by arrival", () => {
+  const property = fc.property(fc.array(fc.option(fc.nat(9)), { maxLength: 200, size: "max" }), (steps) => {
+    const waiting = new WaitingEvents();
+    const model = [];
+    for (const [n, time] of [...steps, ...steps.map(() => null)].entries()) {
+      if (time !== null) {
+        waiting.add({ n }, time);
+        model.push({ event: { n }, time });
+        model.sort((a, b) => a.time - b.time);
+      } else if (model.length > 0) expect(waiting.shift().event.n).toBe(model.shift().event.n);
+    }
+    expect(waiting.room).toBe(MAX_WAITING_BYTES);
+  });
+  fc.assert(property, { ...SEEDED, numRuns: 50 });
+});
+
+test("recent events keep the latest that were taken, and let the old ones go", () => {
+  const recent = new RecentEvents();
+  for (let n = 0; n < 50_000; n++) recent.add({ json: `[{"n":${n}},null]`, times: Float64Array.of(n, NOT_TAKEN) });
+  expect(recent.latest(2)).toEqual([{ n: 49_998 }, { n: 49_999 }]);
+  expect(recent.latest(50_000).length).toBeLessThan(20_000);
+});
