@@ -10,7 +10,10 @@ import { webhookTargets } from "./webhooks/targets.ts";
 const ENGINE_OPTIONS = ["timeField", "timeUnit", "timeFormat", "timeZone", "timeYear", "tieBreaker"] as const;
 
 /** What shapes results, as plain JSON. Each checkpoint holds those that its log was written under. */
-export type EngineSettings = Pick<ServiceOptions, (typeof ENGINE_OPTIONS)[number]> & { lateness?: number; limits?: Partial<Limits> };
+export type EngineSettings = Pick<ServiceOptions, (typeof ENGINE_OPTIONS)[number]> & {
+  lateness?: number;
+  limits?: Partial<Limits>;
+};
 
 export type Settings = ReturnType<typeof resolveSettings>;
 
@@ -54,7 +57,9 @@ function engineSettings(options: ServiceOptions): EngineSettings {
   if (options.lateness !== undefined && !options.processingTime) {
     settings.lateness = milliseconds("lateness", options.lateness);
   }
-  const limits = Object.entries(options.limits ?? {}).filter(([name]) => !Object.hasOwn(DEFAULT_READ_LIMITS, name));
+  const limits = Object.entries(options.limits ?? {}).filter(
+    ([name]) => !Object.hasOwn(DEFAULT_READ_LIMITS, name),
+  );
   if (limits.length > 0) settings.limits = Object.fromEntries(limits);
   try {
     createEngine({ ...settings, functions: options.functions });

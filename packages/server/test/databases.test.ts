@@ -5,7 +5,8 @@ import { proxyFor } from "../../store/test/support/proxy.ts";
 import { EVERY, eventually, numbered, numbersOf, order, PAID, pay, serve } from "./support/serve.ts";
 
 const count = async (db, table) => Number((await runSql(db, `select count(*) as n from ${table}`))[0].n);
-const inPhase = (service, phase) => eventually(async () => (await service.get("/healthz")).body.status === phase);
+const inPhase = (service, phase) =>
+  eventually(async () => (await service.get("/healthz")).body.status === phase);
 
 for (const { dialect, skip } of DATABASES) {
   describe.skipIf(skip)(dialect, () => {
@@ -17,8 +18,14 @@ for (const { dialect, skip } of DATABASES) {
       expect((await standby.putRule(PAID)).body.outcome).toBe("pending");
       await eventually(async () => (await owner.get("/v1/rules/paid/status")).body.counters);
       await owner.send(order("a", 1));
-      const refused = [await standby.send(pay("a", 2)), await standby.get("/v1/results"), await standby.get("/readyz")];
-      expect(refused.map(({ status, headers }) => [status, headers.get("retry-after")])).toEqual(Array(3).fill([503, "1"]));
+      const refused = [
+        await standby.send(pay("a", 2)),
+        await standby.get("/v1/results"),
+        await standby.get("/readyz"),
+      ];
+      expect(refused.map(({ status, headers }) => [status, headers.get("retry-after")])).toEqual(
+        Array(3).fill([503, "1"]),
+      );
 
       await owner.close();
       expect(await count(db, "weir_log")).toBe(0);
@@ -55,11 +62,16 @@ for (const { dialect, skip } of DATABASES) {
       const db = await scratchDatabase(dialect);
       const first = await serve({ db });
       await first.putRule({ ...PAID, pattern: [{ ...PAID.pattern[0], times: 6 }, PAID.pattern[1]] });
-      const orders = numbered(1, 6).map(({ n }) => ({ ...order("a", n), noise: randomBytes(2 ** 21 + 2 ** 18).toString("base64") }));
+      // Only MariaDB needs the full 18 MB. On the others, several parts show as much.
+      const noiseBytes = dialect === "mysql" ? 2 ** 21 + 2 ** 18 : 2 ** 19;
+      const orders = numbered(1, 6).map(({ n }) => ({
+        ...order("a", n),
+        noise: randomBytes(noiseBytes).toString("base64"),
+      }));
       await first.send(orders.slice(0, 3));
       await first.send(orders.slice(3));
       await first.close();
-      const second = await serve({ db, retentionSize: 2 ** 25 });
+      const second = await serve({ db });
       await second.send(pay("a", 7));
       const [result] = await second.results();
       expect(JSON.stringify(result.events.order) === JSON.stringify(orders)).toBe(true);
@@ -70,51 +82,65 @@ for (const { dialect, skip } of DATABASES) {
       const service = await serve({ db, checkpointInterval: 1, retention: 1 });
       await service.putRule(EVERY);
       for (const event of numbered(1, 5)) await service.send(event);
-      const counts = () => Promise.all(["weir_log", "weir_checkpoints", "weir_results"].map((table) => count(db, table)));
+      const counts = () =>
+        Promise.all(["weir_log", "weir_checkpoints", "weir_results"].map((table) => count(db, table)));
       await eventually(async () => `${await counts()}` === "0,1,0");
-      expect(await runSql(db, "select last_result, result_bytes from weir_services")).toEqual([{ last_result: 5, result_bytes: 0 }]);
+      expect(await runSql(db, "select last_result, result_bytes from weir_services")).toEqual([
+        { last_result: 5, result_bytes: 0 },
+      ]);
     });
 
-    test.skipIf(dialect === "sqlite")("while the database is away nothing is acknowledged, and then all goes on", async () => {
-      const proxy = await proxyFor(await scratchDatabase(dialect));
-      const service = await serve({ db: proxy.url });
-      await service.putRule(PAID);
-      await service.send([order("a", 1), order("b", 2)]);
-      proxy.cut();
-      expect((await service.send(pay("a", 3))).status).toBe(503);
-      expect((await service.get("/v1/rules")).status).toBe(503);
-      await inPhase(service, "recovering");
-      proxy.state = "up";
-      await inPhase(service, "running");
-      await service.send(pay("b", 4));
-      expect(await service.results()).toMatchObject([{ key: "b" }]);
-    });
+    test.skipIf(dialect === "sqlite")(
+      "while the database is away nothing is acknowledged, and then all goes on",
+      async () => {
+        const proxy = await proxyFor(await scratchDatabase(dialect));
+        const service = await serve({ db: proxy.url });
+        await service.putRule(PAID);
+        await service.send([order("a", 1), order("b", 2)]);
+        proxy.cut();
+        expect((await service.send(pay("a", 3))).status).toBe(503);
+        expect((await service.get("/v1/rules")).status).toBe(503);
+        await inPhase(service, "recovering");
+        proxy.state = "up";
+        await inPhase(service, "running");
+        await service.send(pay("b", 4));
+        expect(await service.results()).toMatchObject([{ key: "b" }]);
+      },
+    );
 
-    test.skipIf(dialect === "sqlite")("an owner that was cut off becomes the standby of its successor", async () => {
-      const db = await scratchDatabase(dialect);
-      const proxy = await proxyFor(db);
-      const former = await serve({ db: proxy.url });
-      const successor = await serve({ db, standby: true });
-      await former.putRule(PAID);
-      await former.send(order("a", 1));
-      proxy.cut();
-      await inPhase(successor, "running");
-      proxy.state = "up";
-      expect((await former.send(pay("a", 2))).status).toBe(503);
-      await inPhase(former, "standby");
-      await successor.send(pay("a", 3));
-      expect(await successor.results()).toMatchObject([{ end: 3 }]);
-    });
+    test.skipIf(dialect === "sqlite")(
+      "an owner that was cut off becomes the standby of its successor",
+      async () => {
+        const db = await scratchDatabase(dialect);
+        const proxy = await proxyFor(db);
+        const former = await serve({ db: proxy.url });
+        const successor = await serve({ db, standby: true });
+        await former.putRule(PAID);
+        await former.send(order("a", 1));
+        proxy.cut();
+        await inPhase(successor, "running");
+        proxy.state = "up";
+        expect((await former.send(pay("a", 2))).status).toBe(503);
+        await inPhase(former, "standby");
+        await successor.send(pay("a", 3));
+        expect(await successor.results()).toMatchObject([{ end: 3 }]);
+      },
+    );
 
-    test.skipIf(dialect === "sqlite")("with its state elsewhere, it goes on matching without the rules' database", async () => {
-      const proxy = await proxyFor(await scratchDatabase(dialect));
-      const service = await serve({ db: proxy.url, stateDb: await scratchDatabase("sqlite") });
-      await service.putRule(EVERY);
-      proxy.cut();
-      await eventually(() => service.logs.some(({ message }) => message.startsWith("Rules are not being updated")));
-      await service.send({ n: 1 });
-      expect(numbersOf(await service.results())).toEqual([1]);
-    });
+    test.skipIf(dialect === "sqlite")(
+      "with its state elsewhere, it goes on matching without the rules' database",
+      async () => {
+        const proxy = await proxyFor(await scratchDatabase(dialect));
+        const service = await serve({ db: proxy.url, stateDb: await scratchDatabase("sqlite") });
+        await service.putRule(EVERY);
+        proxy.cut();
+        await eventually(() =>
+          service.logs.some(({ message }) => message.startsWith("Rules are not being updated")),
+        );
+        await service.send({ n: 1 });
+        expect(numbersOf(await service.results())).toEqual([1]);
+      },
+    );
   });
 }
 

@@ -36,10 +36,14 @@ describe("forms of a body", () => {
     const db = newDatabase();
     const first = await serve({ db });
     await first.putRule(PAID);
-    await first.send('{"action":"order","user":9007199254740993,"__proto__":{"x":"\\u0000\\ud800"},"timestamp":1}');
+    await first.send(
+      '{"action":"order","user":9007199254740993,"__proto__":{"x":"\\u0000\\ud800"},"timestamp":1}',
+    );
     await first.close();
     const second = await serve({ db });
-    await second.send('[{"action":"pay","user":9007199254740992,"timestamp":2},{"action":"pay","user":9007199254740993,"timestamp":3}]');
+    await second.send(
+      '[{"action":"pay","user":9007199254740992,"timestamp":2},{"action":"pay","user":9007199254740993,"timestamp":3}]',
+    );
     const results = await second.results();
     expect(results).toMatchObject([{ key: "9007199254740993", end: 3 }]);
     expect(Object.entries(results[0].events.order[0])).toContainEqual(["__proto__", { x: "\0\ud800" }]);
@@ -47,7 +51,13 @@ describe("forms of a body", () => {
 
   test("a body that is broken as a whole gives no event", async () => {
     const service = await serve();
-    for (const body of ["", '[{"a":1},{"a":', '[\n{"a":1}\n{"a":2}\n]', '{\n"items": [\n{"sku":1}\n]\n', "[".repeat(50_000)]) {
+    for (const body of [
+      "",
+      '[{"a":1},{"a":',
+      '[\n{"a":1}\n{"a":2}\n]',
+      '{\n"items": [\n{"sku":1}\n]\n',
+      "[".repeat(50_000),
+    ]) {
       expect((await service.send(body)).status, body.slice(0, 20)).toBe(400);
     }
     expect((await service.send("{}", { "content-encoding": "gzip" })).status).toBe(400);
@@ -82,7 +92,13 @@ describe("bad events", () => {
     ]);
     expect(faults(receipt.warnings)).toEqual([[5, 7, "missing-time"]]);
     expect(numbersOf((await service.results()).filter(({ type }) => type === "match"))).toEqual([1, 4, 6]);
-    expect((await service.status()).totals).toMatchObject({ events: 4, rejected: 4, late: 1, errors: 1, matches: 3 });
+    expect((await service.status()).totals).toMatchObject({
+      events: 4,
+      rejected: 4,
+      late: 1,
+      errors: 1,
+      matches: 3,
+    });
   });
 
   test("one that is too deep or too large does not take its array with it", async () => {
@@ -106,12 +122,18 @@ describe("bad events", () => {
     const service = await serve({ functions: { big: (n) => (n === 1 ? { value: 1n } : n) } });
     await service.putRule({ ...EVERY, select: { value: "big(n)" } });
     await service.send(numbered(1, 2));
-    expect(await service.results()).toMatchObject([{ code: "unwritable-result", rule: "every" }, { output: { value: 2 } }]);
+    expect(await service.results()).toMatchObject([
+      { code: "unwritable-result", rule: "every" },
+      { output: { value: 2 } },
+    ]);
   });
 
   test("a request that releases too many results is cut short", async () => {
     const service = await serve();
-    await service.putRule({ ...PAID, pattern: [PAID.pattern[0], { name: "any", contiguity: "followedByAny" }] });
+    await service.putRule({
+      ...PAID,
+      pattern: [PAID.pattern[0], { name: "any", contiguity: "followedByAny" }],
+    });
     await service.send({ ...order("u", 0), text: "x".repeat(2 ** 21) });
     const { body } = await service.send(numbered(1, 100, { user: "u" }));
     expect(body.accepted).toBe(64);
@@ -160,7 +182,9 @@ describe("size and load", () => {
 
   test("past the budget for bodies a request gets 429, until those under way end", async () => {
     const service = await serve({ maxBodySize: 2 ** 22 });
-    const stalled = Array.from({ length: 4 }, () => openRequest(`${service.url}/v1/events`, { method: "POST" }));
+    const stalled = Array.from({ length: 4 }, () =>
+      openRequest(`${service.url}/v1/events`, { method: "POST" }),
+    );
     for (const { sent } of stalled) sent.write(" ".repeat(2 ** 22 - 2 ** 17));
     const probe = () => service.send(`{}${" ".repeat(2 ** 20)}`);
     // A probe under way can crowd out one of the four, so the load is renewed until one is refused.
@@ -178,8 +202,11 @@ describe("size and load", () => {
 
   test("requests that come together share a commit", async () => {
     const service = await serve();
-    for (let round = 0; round < 3; round++) await Promise.all(Array.from({ length: 50 }, () => service.send({})));
-    const commits = /^weir_commit_duration_seconds_count (\d+)/m.exec((await service.get("/metrics")).body)[1];
+    for (let round = 0; round < 3; round++)
+      await Promise.all(Array.from({ length: 50 }, () => service.send({})));
+    const commits = /^weir_commit_duration_seconds_count (\d+)/m.exec(
+      (await service.get("/metrics")).body,
+    )[1];
     expect((await service.status()).totals.events).toBe(150);
     expect(Number(commits)).toBeLessThan(100);
   });

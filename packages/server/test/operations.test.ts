@@ -3,10 +3,16 @@ import { expect, test } from "vitest";
 import { eventually, order, PAID, pay, serve } from "./support/serve.ts";
 
 test("answers fit the OpenAPI document, and so does a rule", async () => {
-  const service = await serve({ functions: { score: () => 1 }, timeField: ["ts", "timestamp"], lateness: "1ms" });
+  const service = await serve({
+    functions: { score: () => 1 },
+    timeField: ["ts", "timestamp"],
+    lateness: "1ms",
+  });
   const { body: document } = await service.get("/openapi.json");
   const ajv = new Ajv({ strict: false, validateFormats: false }).addSchema(document, "api");
-  const schemaAt = (...path) => ({ $ref: `api#/paths/${path.map((part) => encodeURIComponent(`${part}`.replaceAll("/", "~1"))).join("/")}` });
+  const schemaAt = (...path) => ({
+    $ref: `api#/paths/${path.map((part) => encodeURIComponent(`${part}`.replaceAll("/", "~1"))).join("/")}`,
+  });
   const json = ["content", "application/json", "schema"];
 
   const calls = [
@@ -26,7 +32,10 @@ test("answers fit the OpenAPI document, and so does a rule", async () => {
   }
   const rule = schemaAt("/v1/rules/{id}", "put", "requestBody", ...json);
   expect([ajv.validate(rule, PAID), ajv.validate(rule, { ...PAID, patern: 1 })]).toEqual([true, false]);
-  expect(await service.status()).toMatchObject({ functions: ["score"], engine: { timeField: ["ts", "timestamp"], lateness: 1 } });
+  expect(await service.status()).toMatchObject({
+    functions: ["score"],
+    engine: { timeField: ["ts", "timestamp"], lateness: 1 },
+  });
 });
 
 test("metrics count for each rule, and forget one that is removed", async () => {
@@ -55,6 +64,13 @@ test("metrics count for each rule, and forget one that is removed", async () => 
 });
 
 test("options that cannot work are refused before anything is opened", async () => {
-  const wrong = [{ name: "../up" }, { port: -1 }, { retention: "soon" }, { timeZone: "Mars/Base" }, { limits: { bytes: 1 } }];
-  for (const options of wrong) await expect(serve(options)).rejects.toMatchObject({ name: "ServiceOptionsError" });
+  const wrong = [
+    { name: "../up" },
+    { port: -1 },
+    { retention: "soon" },
+    { timeZone: "Mars/Base" },
+    { limits: { bytes: 1 } },
+  ];
+  for (const options of wrong)
+    await expect(serve(options)).rejects.toMatchObject({ name: "ServiceOptionsError" });
 });

@@ -57,7 +57,8 @@ test("waiting events come out by time, and equal times by arrival", () => {
 
 test("recent events keep the latest that were taken, and let the old ones go", () => {
   const recent = new RecentEvents();
-  for (let n = 0; n < 50_000; n++) recent.add({ json: `[{"n":${n}},null]`, times: Float64Array.of(n, NOT_TAKEN) });
+  for (let n = 0; n < 50_000; n++)
+    recent.add({ json: `[{"n":${n}},null]`, times: Float64Array.of(n, NOT_TAKEN) });
   expect(recent.latest(2)).toEqual([{ n: 49_998 }, { n: 49_999 }]);
   expect(recent.latest(50_000).length).toBeLessThan(20_000);
 });

@@ -13,7 +13,12 @@ test("a replay is not changed by new time settings or limits, which hold from th
   await first.putRule(PAID);
   const deep = { a: { b: { c: {} } } };
   const timeless = order("timeless", 1);
-  await first.send([{ ...pay("a"), at: 12 }, { ...order("a"), at: 10 }, timeless, { ...order("b"), at: 20, deep }]);
+  await first.send([
+    { ...pay("a"), at: 12 },
+    { ...order("a"), at: 10 },
+    timeless,
+    { ...order("b"), at: 20, deep },
+  ]);
   const before = await first.results();
   await first.kill();
 
@@ -52,7 +57,9 @@ test("a rule that was changed while the service was down drains as it was told",
 });
 
 test("an event that brings the process down is not there to do it again", async () => {
-  const cwd = scratch({ "functions.mjs": 'export const fatal = (n) => n !== 2 || process.kill(process.pid, "SIGKILL");' });
+  const cwd = scratch({
+    "functions.mjs": 'export const fatal = (n) => n !== 2 || process.kill(process.pid, "SIGKILL");',
+  });
   const flags = [...REPLAY, "--functions", "functions.mjs"];
   const first = await startService(flags, { cwd });
   await first.putRule({ id: "every", pattern: [{ name: "event", where: "fatal(n)" }] });
@@ -77,24 +84,29 @@ test.skipIf(process.platform === "win32")("a pause of the process is not taken f
   expect(await service.results()).toEqual([]);
 });
 
-const noPrlimit = process.platform !== "linux" || requireOrSkip("prlimit", spawnSync("prlimit", ["-V"]).status === 0);
+const noPrlimit =
+  process.platform !== "linux" || requireOrSkip("prlimit", spawnSync("prlimit", ["-V"]).status === 0);
 
-test.skipIf(noPrlimit)("a write that fails is refused, results stay readable, and all goes on once there is room", async () => {
-  const service = await startService(REPLAY);
-  const limitFiles = (size) => execFileSync("prlimit", ["--pid", `${service.pid}`, `--fsize=${size}:`]);
-  await service.putRule(EVERY);
-  limitFiles(2 ** 20);
-  const send = (n) => service.send(numbered(n, n, { text: "x".repeat(50_000) }), { "idempotency-key": `${n}` });
-  let next = 1;
-  let answer = await send(next);
-  while (answer.status === 200 && next < 100) answer = await send(++next);
-  expect([answer.status, answer.headers.get("retry-after"), next > 1]).toEqual([503, "1", true]);
-  const upTo = (last) => numbered(1, last).map(({ n }) => n);
-  expect(numbersOf(await service.results())).toEqual(upTo(next - 1));
+test.skipIf(noPrlimit)(
+  "a write that fails is refused, results stay readable, and all goes on once there is room",
+  async () => {
+    const service = await startService(REPLAY);
+    const limitFiles = (size) => execFileSync("prlimit", ["--pid", `${service.pid}`, `--fsize=${size}:`]);
+    await service.putRule(EVERY);
+    limitFiles(2 ** 20);
+    const send = (n) =>
+      service.send(numbered(n, n, { text: "x".repeat(50_000) }), { "idempotency-key": `${n}` });
+    let next = 1;
+    let answer = await send(next);
+    while (answer.status === 200 && next < 100) answer = await send(++next);
+    expect([answer.status, answer.headers.get("retry-after"), next > 1]).toEqual([503, "1", true]);
+    const upTo = (last) => numbered(1, last).map(({ n }) => n);
+    expect(numbersOf(await service.results())).toEqual(upTo(next - 1));
 
-  limitFiles("unlimited");
-  const retried = await eventually(() => send(next).then((it) => it.status === 200 && it));
-  expect(retried.headers.has("idempotency-replayed")).toBe(false);
-  await service.kill();
-  expect(numbersOf(await (await startService(REPLAY, { cwd: service.cwd })).results())).toEqual(upTo(next));
-});
+    limitFiles("unlimited");
+    const retried = await eventually(() => send(next).then((it) => it.status === 200 && it));
+    expect(retried.headers.has("idempotency-replayed")).toBe(false);
+    await service.kill();
+    expect(numbersOf(await (await startService(REPLAY, { cwd: service.cwd })).results())).toEqual(upTo(next));
+  },
+);

@@ -1,9 +1,20 @@
 import { describe, expect, test } from "vitest";
 import { openRequest, subscribe } from "./support/raw-http.ts";
-import { EVERY, eventually, newDatabase, numbered, numbersOf, order, PAID, pay, serve } from "./support/serve.ts";
+import {
+  EVERY,
+  eventually,
+  newDatabase,
+  numbered,
+  numbersOf,
+  order,
+  PAID,
+  pay,
+  serve,
+} from "./support/serve.ts";
 
 const range = (first, last) => numbered(first, last).map(({ n }) => n);
-const streamed = ({ events }) => numbersOf(events.filter(({ type }) => type === "message").map(({ data }) => data));
+const streamed = ({ events }) =>
+  numbersOf(events.filter(({ type }) => type === "message").map(({ data }) => data));
 
 async function serveEvery(options) {
   const service = await serve(options);
@@ -36,14 +47,19 @@ describe("by cursor", () => {
     }
     expect(numbersOf(seen)).toEqual(range(1, 5010));
     expect(numbersOf((await service.get("/v1/results?last=4000")).body.results)).toEqual(range(1011, 5010));
-    expect((await service.get("/v1/results?last=0")).body).toEqual({ results: [], next: "5010", more: false });
+    expect((await service.get("/v1/results?last=0")).body).toEqual({
+      results: [],
+      next: "5010",
+      more: false,
+    });
   });
 
   test("filters by rule, key and type", async () => {
     const service = await serveEvery();
     await service.putRule(PAID);
     await service.send([order(7, 10), order("b", 11), pay(7, 12), pay("b", 13), pay("late", 1)]);
-    const found = async (query) => (await service.get(`/v1/results?${query}`)).body.results.map((it) => it.key ?? it.type);
+    const found = async (query) =>
+      (await service.get(`/v1/results?${query}`)).body.results.map((it) => it.key ?? it.type);
     expect(await found("rule=paid")).toEqual([7, "b"]);
     expect(await found("key=7")).toEqual([7]);
     expect(await found("type=late&type=error")).toEqual(["late"]);
@@ -53,7 +69,10 @@ describe("by cursor", () => {
   test("a cursor that has expired, or is not of this service, says so", async () => {
     const service = await withTrimmedResults();
     const expired = await service.get("/v1/results?after=1");
-    expect([expired.status, expired.body]).toMatchObject([410, { code: "cursor-expired", missed: 2, next: "3" }]);
+    expect([expired.status, expired.body]).toMatchObject([
+      410,
+      { code: "cursor-expired", missed: 2, next: "3" },
+    ]);
     expect(numbersOf((await service.get("/v1/results?after=3")).body.results)).toEqual([4]);
     expect((await service.get("/v1/results?after=5")).body.code).toBe("cursor-unknown");
     expect((await service.get("/v1/results?after=-1")).status).toBe(400);
@@ -85,7 +104,9 @@ describe("as server-sent events", () => {
 
     const second = await serve({ db });
     await second.send(numbered(4, 5));
-    const resumed = await subscribe(`${second.url}/v1/results/stream?after=0`, { "last-event-id": live.lastId });
+    const resumed = await subscribe(`${second.url}/v1/results/stream?after=0`, {
+      "last-event-id": live.lastId,
+    });
     await eventually(() => resumed.lastId === "5");
     expect([streamed(live), streamed(resumed)]).toEqual([range(2, 3), range(4, 5)]);
   });
@@ -101,7 +122,10 @@ describe("as server-sent events", () => {
   test("a client that is behind the retention is told of the gap", async () => {
     const stream = await subscribe(`${(await withTrimmedResults()).url}/v1/results/stream?after=0`);
     await eventually(() => stream.lastId === "4");
-    expect(stream.events).toMatchObject([{ type: "gap", data: { missed: 3, next: "3" } }, { data: { end: 4 } }]);
+    expect(stream.events).toMatchObject([
+      { type: "gap", data: { missed: 3, next: "3" } },
+      { data: { end: 4 } },
+    ]);
   });
 
   test("a client that does not read holds up neither senders, other clients nor a stop", async () => {

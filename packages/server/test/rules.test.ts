@@ -16,7 +16,10 @@ test("a rule is created, read, listed and removed, and each change is live when 
   expect((await service.get("/v1/rules?documents")).body.rules).toMatchObject([{ ...entry, document: PAID }]);
   expect((await service.putRule(PAID)).body).toMatchObject({ outcome: "unchanged", version: 1 });
 
-  expect((await service.request("DELETE", "/v1/rules/paid")).body).toMatchObject({ outcome: "removed", dropped: 1 });
+  expect((await service.request("DELETE", "/v1/rules/paid")).body).toMatchObject({
+    outcome: "removed",
+    dropped: 1,
+  });
   await service.send(pay("b", 4));
   expect(await service.results()).toHaveLength(1);
   expect((await service.get("/v1/rules/paid")).status).toBe(404);
@@ -34,11 +37,15 @@ test("a change keeps, drops or drains partial matches, and validation tells whic
   expect(await preview(described)).toEqual({ keepsPartialMatches: true, partialMatches: 1 });
   expect((await service.putRule(described)).body).toMatchObject({ outcome: "updated", dropped: 0 });
   expect(await preview(WIDER)).toEqual({ keepsPartialMatches: false, partialMatches: 1 });
-  expect((await service.putRule(WIDER, "?drain=true")).body).toMatchObject({ outcome: "restarted", draining: 1 });
+  expect((await service.putRule(WIDER, "?drain=true")).body).toMatchObject({
+    outcome: "restarted",
+    draining: 1,
+  });
   await service.send(order("b", 2));
-  expect((await service.putRule(PAID)).body).toMatchObject({ outcome: "restarted" });
-  await service.send([pay("b", 4)]);
-  expect(await service.results()).toEqual([]);
+  await service.send(pay("a", 3));
+  expect((await service.putRule(PAID)).body).toMatchObject({ outcome: "restarted", dropped: 1 });
+  await service.send(pay("b", 4));
+  expect(await service.results()).toMatchObject([{ key: "a" }]);
 });
 
 test("of two editors with one ETag, one wins", async () => {
@@ -72,7 +79,7 @@ test("history keeps authors and notes, and a rollback is a new version", async (
 
 test("an invalid rule gets 400 with its diagnostics, and validation gives the same", async () => {
   const service = await serve();
-  const failing = { ...PAID, tests: [{ name: "pays", events: [order("a", 1)], matches: [{ order: 0 }] }] };
+  const failing = { ...PAID, tests: [{ name: "pays", events: [order("a", 1)], matches: [{ order: [0] }] }] };
   const cases = [
     ['{\n"id": "paid",\n"patern": []}', { line: 3, path: "/patern" }],
     ['{"id": "paid", "id": "paid"}', { code: "duplicate-property" }],
@@ -89,7 +96,9 @@ test("an invalid rule gets 400 with its diagnostics, and validation gives the sa
     const validation = await service.request("POST", "/v1/validate", rule);
     expect(validation.body).toEqual({ valid: false, diagnostics: body.diagnostics, change: null });
   }
-  expect((await service.request("PUT", "/v1/rules/other", PAID)).body.diagnostics[0].code).toBe("id-mismatch");
+  expect((await service.request("PUT", "/v1/rules/other", PAID)).body.diagnostics[0].code).toBe(
+    "id-mismatch",
+  );
   expect((await service.putRule(PAID, "?drian=true")).body.message).toContain("drian");
   expect((await service.get("/v1/rules")).body.rules).toEqual([]);
 });
@@ -99,7 +108,9 @@ test("a rule file with comments and no id is taken, under any id", async () => {
   const ids = ["__proto__", "a/b?c#d", "金额 100%", "history"];
   for (const id of ids) {
     const path = `/v1/rules/${encodeURIComponent(id)}`;
-    expect((await service.request("PUT", path, '\uFEFF// All.\r\n{"pattern": [{"name": "a"},]}')).status).toBe(201);
+    expect(
+      (await service.request("PUT", path, '\uFEFF// All.\r\n{"pattern": [{"name": "a"},]}')).status,
+    ).toBe(201);
     expect((await service.get(`${path}/status`)).body.id).toBe(id);
   }
   await service.send({});
@@ -119,7 +130,10 @@ test("a rule that another reads cannot be removed", async () => {
 test("a row written with plain SQL runs, and an invalid one leaves its last good version, also after a restart", async () => {
   const db = newDatabase();
   const first = await serve({ db });
-  await runSql(db, `insert into weir_rules (id, version, document) values ('paid', 1, '${JSON.stringify(PAID)}')`);
+  await runSql(
+    db,
+    `insert into weir_rules (id, version, document) values ('paid', 1, '${JSON.stringify(PAID)}')`,
+  );
   await eventually(async () => (await first.get("/v1/rules/paid/status")).body.counters);
   await first.send(order("a", 1));
   await runSql(db, "update weir_rules set document = '{broken'");

@@ -35,7 +35,10 @@ describe("tokens", () => {
       expect((await service.get("/v1/access", headers)).body).toEqual({ tokenNeeded: true, role });
       for (const [path, methods] of Object.entries((await service.get("/openapi.json")).body.paths)) {
         for (const method of Object.keys(methods).map((name) => name.toUpperCase())) {
-          const { statusCode } = await rawRequest(service.url + path.replace("{id}", "r"), { method, headers });
+          const { statusCode } = await rawRequest(service.url + path.replace("{id}", "r"), {
+            method,
+            headers,
+          });
           if (statusCode !== (role ? 403 : 401)) allowed[role]?.push(`${method} ${path}`);
           else expect(role).not.toBe("admin");
         }
@@ -71,22 +74,38 @@ describe("another site's page", () => {
 
   test("cannot use a name of its own for the service", async () => {
     const service = await serve({ allowHosts: ["Weir.Example.com"] });
-    const withHosts = (...hosts) => statuses(service, hosts.map((host) => ({ host })));
-    expect(await withHosts("localhost:1", "[::1]:1", "127.0.0.2", "weir.example.com:443")).toEqual(Array(4).fill(200));
-    expect(await withHosts("other.test", "localhost.other.test", "127.0.0.1.other.test", "a@localhost")).toEqual(
-      Array(4).fill(403),
+    const withHosts = (...hosts) =>
+      statuses(
+        service,
+        hosts.map((host) => ({ host })),
+      );
+    expect(await withHosts("localhost:1", "[::1]:1", "127.0.0.2", "weir.example.com:443")).toEqual(
+      Array(4).fill(200),
     );
+    expect(
+      await withHosts("other.test", "localhost.other.test", "127.0.0.1.other.test", "a@localhost"),
+    ).toEqual(Array(4).fill(403));
   });
 
   test("cannot send or include anything, unless its origin is allowed", async () => {
     const origin = "https://app.example.com";
     const service = await serve({ allowOrigins: [`${origin}/`] });
-    const foreign = [{ origin: "https://other.test" }, { origin: "null" }, { origin: "http://127.0.0.1:1" }, { "sec-fetch-site": "cross-site" }];
+    const foreign = [
+      { origin: "https://other.test" },
+      { origin: "null" },
+      { origin: "http://127.0.0.1:1" },
+      { "sec-fetch-site": "cross-site" },
+    ];
     expect(await statuses(service, foreign)).toEqual(Array(4).fill(403));
     expect((await service.status()).totals.events).toBe(0);
-    expect(await statuses(service, [{ origin: service.url }, { origin, "sec-fetch-site": "cross-site" }])).toEqual([200, 200]);
+    expect(
+      await statuses(service, [{ origin: service.url }, { origin, "sec-fetch-site": "cross-site" }]),
+    ).toEqual([200, 200]);
 
-    const preflight = await rawRequest(`${service.url}/v1/rules/a`, { method: "OPTIONS", headers: { origin } });
+    const preflight = await rawRequest(`${service.url}/v1/rules/a`, {
+      method: "OPTIONS",
+      headers: { origin },
+    });
     expect([preflight.statusCode, preflight.headers["access-control-allow-origin"]]).toEqual([204, origin]);
     const link = { "sec-fetch-site": "cross-site", "sec-fetch-dest": "document" };
     expect((await rawRequest(`${service.url}/`, { headers: link })).statusCode).toBe(200);

@@ -1,7 +1,17 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { MAX_WAITING_BYTES } from "../src/matching/waiting-events.ts";
-import { EVERY, eventually, newDatabase, numbersOf, order, PAID, pay, serve, unpaidWithin } from "./support/serve.ts";
+import {
+  EVERY,
+  eventually,
+  newDatabase,
+  numbersOf,
+  order,
+  PAID,
+  pay,
+  serve,
+  unpaidWithin,
+} from "./support/serve.ts";
 
 const firstResult = (service) => eventually(async () => (await service.results())[0]);
 
@@ -56,7 +66,10 @@ describe("a sender whose clock is ahead", () => {
     const service = await serve({ idleTimeout: "1m" });
     await service.putRule(EVERY);
     const ahead = Date.now() + 3000;
-    expect((await service.send({ n: "ahead", timestamp: ahead })).body).toMatchObject({ accepted: 1, waiting: 1 });
+    expect((await service.send({ n: "ahead", timestamp: ahead })).body).toMatchObject({
+      accepted: 1,
+      waiting: 1,
+    });
     for (let timestamp = 0; timestamp <= ahead; await sleep(20)) {
       timestamp = Date.now() - 1200;
       expect((await service.send({ n: "trailing", timestamp })).body).toMatchObject({ late: 0, waiting: 0 });
@@ -69,7 +82,11 @@ describe("a sender whose clock is ahead", () => {
     const first = await serve({ db });
     await first.putRule(EVERY);
     const timestamp = Date.now() + 500;
-    await first.send([{ n: 3, timestamp: timestamp + 1 }, { n: 1, timestamp }, { n: 2, timestamp }]);
+    await first.send([
+      { n: 3, timestamp: timestamp + 1 },
+      { n: 1, timestamp },
+      { n: 2, timestamp },
+    ]);
     await first.close();
     const second = await serve({ db, catchUp: 0, idleTimeout: 50 });
     await eventually(async () => (await second.results()).length === 3);
@@ -80,11 +97,17 @@ describe("a sender whose clock is ahead", () => {
   test("is refused beyond the bound, or when too much waits, and others go on", async () => {
     const service = await serve({ maxAhead: "1h" });
     const inMinutes = (minutes) => Date.now() + minutes * 60_000;
-    expect((await service.send({ timestamp: inMinutes(70) })).body.rejected).toMatchObject([{ code: "future-time" }]);
+    expect((await service.send({ timestamp: inMinutes(70) })).body.rejected).toMatchObject([
+      { code: "future-time" },
+    ]);
     const large = { timestamp: inMinutes(50), text: "x".repeat(MAX_WAITING_BYTES / 32) };
     for (let sent = 0; sent < 28; sent += 4) await service.send(Array(4).fill(large));
     const { body } = await service.send([...Array(4).fill(large), { timestamp: Date.now() }]);
-    expect(body).toMatchObject({ accepted: 4, waiting: 3, rejected: [{ index: 3, code: "too-many-waiting" }] });
+    expect(body).toMatchObject({
+      accepted: 4,
+      waiting: 3,
+      rejected: [{ index: 3, code: "too-many-waiting" }],
+    });
   });
 });
 

@@ -29,7 +29,9 @@ test("results arrive in order, in signed batches, through each target's filter",
     [late.accepted[0], key],
   ]) {
     const signed = `${headers["webhook-id"]}.${headers["webhook-timestamp"]}.${body}`;
-    expect(headers["webhook-signature"]).toBe(`v1,${createHmac("sha256", secret).update(signed).digest("base64")}`);
+    expect(headers["webhook-signature"]).toBe(
+      `v1,${createHmac("sha256", secret).update(signed).digest("base64")}`,
+    );
   }
 });
 
@@ -55,7 +57,11 @@ test("a receiver that refuses a large body gets smaller ones", async () => {
 
 test("a receiver that hangs holds up nobody, and gets what it lacks after a restart", async () => {
   const db = newDatabase();
-  const [slow, quick, added] = [await receiver(() => new Promise(() => {})), await receiver(), await receiver()];
+  const [slow, quick, added] = [
+    await receiver(() => new Promise(() => {})),
+    await receiver(),
+    await receiver(),
+  ];
   const first = await serveTo([hook(slow), hook(quick)], { db });
   for (const event of numbered(1, 3)) await first.send(event);
   await eventually(() => quick.results().length === 3 && slow.attempts.length > 0);
@@ -65,7 +71,11 @@ test("a receiver that hangs holds up nobody, and gets what it lacks after a rest
   slow.answer = () => 200;
   await (await serve({ db, webhooks: [slow, quick, added].map((it) => hook(it)) })).send(numbered(4, 4));
   await eventually(() => [slow, quick, added].every((it) => numbersOf(it.results()).includes(4)));
-  expect([slow, quick, added].map((it) => numbersOf(it.results()))).toEqual([[1, 2, 3, 4], [1, 2, 3, 4], [4]]);
+  expect([slow, quick, added].map((it) => numbersOf(it.results()))).toEqual([
+    [1, 2, 3, 4],
+    [1, 2, 3, 4],
+    [4],
+  ]);
 });
 
 test("a receiver that stays down past the retention is told of the gap", async () => {
@@ -80,7 +90,12 @@ test("a receiver that stays down past the retention is told of the gap", async (
 
 test("a target without a secret or an HTTP URL is refused, and its URL is not quoted", async () => {
   const url = "http://127.0.0.1:1/hook?token=hunter2";
-  const wrong = [[{ url }], [{ url: "ftp://hunter2", secret: "s" }], [hook({ url }), hook({ url })], [hook({ url }, { rule: "a" })]];
+  const wrong = [
+    [{ url }],
+    [{ url: "ftp://hunter2", secret: "s" }],
+    [hook({ url }), hook({ url })],
+    [hook({ url }, { rule: "a" })],
+  ];
   for (const webhooks of wrong) {
     const { name, message } = await serve({ webhooks }).catch((error) => error);
     expect([name, message.includes("hunter2")]).toEqual(["ServiceOptionsError", false]);

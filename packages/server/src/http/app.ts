@@ -43,7 +43,6 @@ export function createApp(context: RouteContext): FastifyInstance {
     requireKnownHost(settings.access, request.headers);
     const allowed = requireKnownOrigin(settings.access, request.headers);
     if (allowed) reply.headers(crossOriginHeaders(allowed));
-    if (stopping.aborted) throw unavailable("The service is stopping.");
     if (allowed && request.method === "OPTIONS") reply.code(204).send();
     else done();
   });
@@ -72,6 +71,7 @@ export function createApp(context: RouteContext): FastifyInstance {
       url: route.path.replaceAll(/\{(\w+)\}/g, ":$1"),
       async handler(request, reply) {
         if (route.role !== "anyone") requireRole(settings.access, request.headers, route.role);
+        if (route.role !== "anyone" && stopping.aborted) throw unavailable("The service is stopping.");
         return call(route, bodies, request, reply);
       },
     });

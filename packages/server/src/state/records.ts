@@ -1,4 +1,3 @@
-import { sql } from "kysely";
 import type { Connection } from "./tables.ts";
 
 /** MySQL sends bytes as hex, and its oldest default packet limit is 4 MB. */
@@ -31,7 +30,14 @@ export class Records {
       const piece = data.subarray(part * PART_BYTES, (part + 1) * PART_BYTES);
       await db
         .insertInto(this.#table)
-        .values({ service: this.#service, seq, part, written_at: Date.now(), data: piece })
+        .values({
+          service: this.#service,
+          seq,
+          part,
+          written_at: Date.now(),
+          bytes: piece.length,
+          data: piece,
+        })
         .execute();
     }
   }
@@ -40,7 +46,7 @@ export class Records {
   sizes(db: Connection, side: ">" | "<=", seq: number): Promise<RecordSize[]> {
     return db
       .selectFrom(this.#table)
-      .select(["seq", sql<number>`length(data)`.as("bytes"), "written_at as writtenAt"])
+      .select(["seq", "bytes", "written_at as writtenAt"])
       .where("service", "=", this.#service)
       .where("seq", side, seq)
       .orderBy("seq", side === ">" ? "asc" : "desc")
@@ -88,7 +94,7 @@ export class Records {
   async bytesUpTo(db: Connection, seq: number): Promise<number> {
     const { bytes } = await db
       .selectFrom(this.#table)
-      .select(sql<number | string | null>`sum(length(data))`.as("bytes"))
+      .select((row) => row.fn.sum("bytes").as("bytes"))
       .where("service", "=", this.#service)
       .where("seq", "<=", seq)
       .executeTakeFirstOrThrow();

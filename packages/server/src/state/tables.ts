@@ -24,6 +24,8 @@ interface RecordRow {
   seq: number;
   part: number;
   written_at: number;
+  /** The length of `data`, which MySQL would read whole to tell. */
+  bytes: number;
   data: Buffer;
 }
 
@@ -55,8 +57,8 @@ const MIGRATIONS: Migration[] = [
         `create table if not exists ${name} (${columns}, primary key (${key})) ${tableOptions}`;
       const numbers = (...names: string[]) => names.map((name) => `${name} ${integer} not null default 0`);
       const service = `service ${id} not null`;
-      // The bytes come last, so that SQLite reaches the other columns without reading them.
-      const record = `${service}, ${numbers("seq", "part", "written_at")}, data ${bytes} not null`;
+      // The data comes last, so that SQLite reaches the other columns without reading it.
+      const record = `${service}, ${numbers("seq", "part", "written_at", "bytes")}, data ${bytes} not null`;
       const progress = numbers(
         "epoch",
         "written_at",

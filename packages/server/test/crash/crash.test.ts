@@ -72,7 +72,9 @@ async function sendBeside(victim, sender) {
   const sent = [];
   while (!victim.done) {
     const side = `${sender}-${sent.length}`;
-    expect((await victim.insist((client) => client.send({ side }, { "idempotency-key": side }))).status).toBe(200);
+    expect((await victim.insist((client) => client.send({ side }, { "idempotency-key": side }))).status).toBe(
+      200,
+    );
     sent.push(side);
   }
   return sent;
@@ -96,7 +98,14 @@ for (const [index, { dialect, skip }] of DATABASES.entries()) {
 
   test(`${dialect}: ${kills} kills change no result (seed ${SEED})`, options, async () => {
     const hook = await receiver();
-    const args = ["--db", await scratchDatabase(dialect), "--idle-timeout", "off", "--lateness", `${LATENESS}`];
+    const args = [
+      "--db",
+      await scratchDatabase(dialect),
+      "--idle-timeout",
+      "off",
+      "--lateness",
+      `${LATENESS}`,
+    ];
     args.push("--webhook", hook.url, "--webhook-secret", "s");
     const victim = new Victim();
     let finished = false;
@@ -114,17 +123,25 @@ for (const [index, { dialect, skip }] of DATABASES.entries()) {
     const results = await victim.client.results();
     const texts = (list) => list.map((result) => JSON.stringify(result));
     expect(texts(results.filter((result) => !isSide(result)))).toEqual(unbrokenResults(done));
-    const sideMatches = results.filter(({ rule }) => rule === "side").map(({ events }) => events.event[0].side);
+    const sideMatches = results
+      .filter(({ rule }) => rule === "side")
+      .map(({ events }) => events.event[0].side);
     expect(sideMatches.sort()).toEqual(sent.flat().sort());
     const events = done.reduce((total, request) => total + (request.events?.length ?? 0), sideMatches.length);
     expect((await victim.client.get("/v1/status")).body.totals.events).toBe(events);
     expect(texts(followed)).toEqual(texts(results));
 
     await eventually(() => hook.accepted.at(-1)?.next === `${results.length}`);
-    const delivered = hook.accepted.flatMap((batch) => batch.cursors.map((cursor, at) => [cursor, batch.results[at]]));
+    const delivered = hook.accepted.flatMap((batch) =>
+      batch.cursors.map((cursor, at) => [cursor, batch.results[at]]),
+    );
     expect(texts([...new Map(delivered).values()])).toEqual(texts(results));
-    expect(victim.starts.flatMap((start) => start.output().match(/.*"level":"(warn|error)".*/g) ?? [])).toEqual([]);
+    expect(
+      victim.starts.flatMap((start) => start.output().match(/.*"level":"(warn|error)".*/g) ?? []),
+    ).toEqual([]);
     const changes = done.filter((request) => !request.events).length;
-    console.log(`${dialect}: ${kills} kills, ${events} events, ${changes} rule changes, ${results.length} results.`);
+    console.log(
+      `${dialect}: ${kills} kills, ${events} events, ${changes} rule changes, ${results.length} results.`,
+    );
   });
 }

@@ -10,14 +10,18 @@ const keyed = (id, within, pattern, more = {}) => ({ id, keyBy: "key", within, p
 /** Each makes one of a rule's versions. Some changes keep partial matches, and others do not. */
 const RULES = [
   (v) => keyed("sequence", 150 + 50 * (v % 2), [step("a"), step("b"), step("c")], { meta: { v } }),
-  (v) => keyed("absence", 60 + 20 * (v >> 1), [step("a"), step("d", { contiguity: "notFollowedBy" })], { suppress: 100 }),
+  (v) =>
+    keyed("absence", 60 + 20 * (v >> 1), [step("a"), step("d", { contiguity: "notFollowedBy" })], {
+      suppress: 100,
+    }),
   (v) =>
     keyed("loop", 200, [step("b", { times: { min: 2 + (v % 2) }, greedy: true }), step("e")], {
       afterMatch: "skipPastLastEvent",
       timeouts: v > 1,
       select: { total: "sum($b.n)" },
     }),
-  (v) => keyed("twice", 400 + v, [{ name: "match", times: 2 }], { from: "sequence", afterMatch: "skipToNext" }),
+  (v) =>
+    keyed("twice", 400 + v, [{ name: "match", times: 2 }], { from: "sequence", afterMatch: "skipToNext" }),
 ];
 
 /** Never ends. Each item is `{ events }`, `{ rule, drain }` or `{ remove, drain }`. */
@@ -31,7 +35,12 @@ export function* requests(seed) {
     else if (draw < 4) yield { rule: RULES[random(RULES.length)](random(4)), drain };
     else {
       // Out of order, and now and then late.
-      const event = () => ({ n: ++n, timestamp: n - random(LATENESS + 3), key: random(8), kind: "abcdef"[random(6)] });
+      const event = () => ({
+        n: ++n,
+        timestamp: n - random(LATENESS + 3),
+        key: random(8),
+        kind: "abcdef"[random(6)],
+      });
       yield { events: Array.from({ length: 1 + random(40) }, event) };
     }
   }

@@ -5,11 +5,23 @@ import { onTestFinished } from "vitest";
 
 /** A webhook's receiver on loopback. `answer(request)` gives its status, and may take its time. */
 export async function receiver(answer = () => 204) {
-  const own = { url: "", answer, attempts: [], accepted: [], results: () => own.accepted.flatMap(({ results }) => results) };
+  const own = {
+    url: "",
+    answer,
+    attempts: [],
+    accepted: [],
+    results: () => own.accepted.flatMap(({ results }) => results),
+  };
   const server = createServer(async (request, response) => {
     const body = await text(request).catch(() => undefined);
     if (body === undefined) return;
-    const attempt = { headers: request.headers, path: request.url, body, at: performance.now(), ...JSON.parse(body) };
+    const attempt = {
+      headers: request.headers,
+      path: request.url,
+      body,
+      at: performance.now(),
+      ...JSON.parse(body),
+    };
     own.attempts.push(attempt);
     const status = await own.answer(attempt);
     if (status < 300) own.accepted.push(attempt);

@@ -48,7 +48,11 @@ export const pay = (user, timestamp) => ({ action: "pay", user, timestamp });
 
 /** Events with the field `n` from `first` to `last`, which is also their time. */
 export function numbered(first, last, more = {}) {
-  return Array.from({ length: last - first + 1 }, (_, at) => ({ n: first + at, timestamp: first + at, ...more }));
+  return Array.from({ length: last - first + 1 }, (_, at) => ({
+    n: first + at,
+    timestamp: first + at,
+    ...more,
+  }));
 }
 
 /** The `n` of each result of `EVERY`. */
