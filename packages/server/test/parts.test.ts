@@ -1,15 +1,15 @@
+import { joinJson, splitJson } from "@weir/events";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { RecentEvents } from "../src/ingest/recent-events.ts";
 import { splitValues } from "../src/ingest/split-values.ts";
 import { decodeEntries, encodeEntry, NO_TIME, NOT_TAKEN } from "../src/matching/entries.ts";
 import { MAX_WAITING_BYTES, WaitingEvents } from "../src/matching/waiting-events.ts";
-import { joinJson, splitJson } from "../src/state/json-pieces.ts";
 
 const SEEDED = { seed: 7, numRuns: 200 };
 const json = fc.jsonValue({ stringUnit: "binary" }).map((value) => JSON.parse(JSON.stringify(value)));
 
-test("a value comes back from its pieces, however small they are", async () => {
+test("a checkpoint comes back from its pieces, however small they are", async () => {
   const object = fc.dictionary(fc.constantFrom("a", "__proto__", "0", ""), json);
   const property = fc.asyncProperty(object, fc.integer({ min: 1, max: 300 }), async (value, weight) => {
     expect(JSON.stringify(await joinJson(splitJson(value, weight)))).toBe(JSON.stringify(value));

@@ -42,6 +42,7 @@ export async function runService(flags: ServeFlags): Promise<void> {
   const service = await startService({
     ...flags,
     ...engineOptionsFrom(flags),
+    limits: flags.limit,
     allowHosts: flags.allowHost,
     allowOrigins: flags.allowOrigin,
     webhooks: webhooksFrom(flags),

@@ -1,5 +1,5 @@
 import type { EventData } from "@weir/engine";
-import { weigh } from "../state/json-pieces.ts";
+import { weigh } from "@weir/events";
 
 export const MAX_WAITING_BYTES = 64 * 2 ** 20;
 const BYTES_BESIDE_EVENT = 64;

@@ -1,6 +1,6 @@
 import { promisify } from "node:util";
 import zlib from "node:zlib";
-import { joinJson, splitJson } from "./json-pieces.ts";
+import { joinJson, splitJson } from "@weir/events";
 import type { Ledger } from "./ledger.ts";
 
 const gzip = promisify(zlib.gzip);

@@ -19,6 +19,7 @@ class Victim {
   client;
   done = false;
   starts = [];
+  #answers = 0;
   #process;
 
   /** Kills it `kills` times, some of them while it starts, and leaves it running. */
@@ -35,7 +36,10 @@ class Victim {
       else {
         this.client = clientOf(await this.#process.listening);
         startup = performance.now() - began;
-        await sleep(50 + random(400));
+        // Counted in answers rather than time, so that a slow machine tests as much as a fast one.
+        const target = this.#answers + random(100);
+        await eventually(() => this.#answers >= target);
+        await sleep(random(30));
       }
       if (killed === kills) break;
       expect(await this.#process.kill(), this.#process.output()).toBe("SIGKILL");
@@ -47,8 +51,9 @@ class Victim {
   insist(call) {
     return eventually(async () => {
       const answer = await call(this.client);
+      this.#answers++;
       return answer.status !== 503 && answer;
-    }, 120_000);
+    }, 300_000);
   }
 }
 
@@ -94,7 +99,7 @@ async function follow(victim, sendersDone) {
 
 for (const [index, { dialect, skip }] of DATABASES.entries()) {
   const kills = Math.floor((KILLS + DATABASES.length - 1 - index) / DATABASES.length);
-  const options = { skip, timeout: 120_000 + 20_000 * kills };
+  const options = { skip, timeout: 300_000 + 60_000 * kills };
 
   test(`${dialect}: ${kills} kills change no result (seed ${SEED})`, options, async () => {
     const hook = await receiver();

@@ -1,6 +1,6 @@
-// The crash test at length, spread over the three databases:
+// The crash test at length, spread over the three databases, which run side by side:
 //   node packages/server/test/crash/long.mjs [KILLS] [SEED]
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
 const [kills = "200", seed = String(Date.now() % 1e9)] = process.argv.slice(2);
@@ -9,9 +9,14 @@ const options = {
   env: { ...process.env, WEIR_CRASH_KILLS: kills, WEIR_CRASH_SEED: seed },
   stdio: "inherit",
 };
-const test = ["node_modules/vitest/vitest.mjs", "run", "--reporter=verbose", "packages/server/test/crash"];
+const vitest = ["node_modules/vitest/vitest.mjs", "run", "--reporter=verbose", "--hideSkippedTests"];
 
-for (const args of [["scripts/setup.mjs"], test]) {
-  const { status } = spawnSync(process.execPath, args, options);
-  if (status !== 0) process.exit(status ?? 1);
+execFileSync(process.execPath, ["scripts/setup.mjs"], options);
+for (const dialect of ["sqlite", "postgres", "mysql"]) {
+  spawn(process.execPath, [...vitest, "-t", dialect, "packages/server/test/crash"], options).on(
+    "exit",
+    (status) => {
+      if (status !== 0) process.exitCode = 1;
+    },
+  );
 }
