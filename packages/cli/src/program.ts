@@ -24,6 +24,11 @@ const COMMANDS: ReadonlyMap<string, () => Promise<CommandModule>> = new Map<
 ]);
 
 export async function runProgram(args: string[], version: string): Promise<void> {
+  // A reader that stops early, as `head` does, is no fault. A command that listens too deals with the rest.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE" && process.stdout.listenerCount("error") === 1) reportFailure(error);
+  });
+
   const program = new Command("weir")
     .description("Find patterns in streams of events, with rules written as JSON.")
     .version(version)

@@ -2,15 +2,9 @@ import { fieldReader, intern, type Scalar, toNumber } from "@weir/conditions";
 import type { IndexNode } from "./event-index.ts";
 import { Interval, withInterval, withoutInterval } from "./intervals.ts";
 import { type Constraint, valueId } from "./plan.ts";
+import { type TextPosition, TextTrie } from "./text-trie.ts";
 
 const FEW = 4;
-
-/** Texts of one length, which is how much of a value to cut off and look up. */
-export interface Affixes {
-  readonly length: number;
-  readonly atEnd: boolean;
-  readonly nodes: Map<string, IndexNode>;
-}
 
 /** The ways out of one index node that test one field. */
 export class Branch {
@@ -25,7 +19,7 @@ export class Branch {
   /** The nodes of `equal` whose text spells a number, by that number. */
   spelled: Map<number, IndexNode[]> | null = null;
   ranges: Interval<IndexNode> | null = null;
-  affixes: Affixes[] | null = null;
+  texts: TextTrie<IndexNode>[] | null = null;
   private intervals: Map<string, Interval<IndexNode>> | null = null;
   readonly fieldId: string;
 
@@ -43,13 +37,13 @@ export class Branch {
   }
 
   get empty(): boolean {
-    return this.equal === null && this.ranges === null && this.affixes === null;
+    return this.equal === null && this.ranges === null && this.texts === null;
   }
 
   find(constraint: Constraint): IndexNode | undefined {
     if (constraint.kind === "equals") return this.equal?.get(constraint.value);
     if (constraint.kind === "range") return this.intervals?.get(valueId(constraint))?.value;
-    return this.affixesOf(constraint.kind, constraint.value)?.nodes.get(constraint.value);
+    return this.textsAt(constraint.kind)?.values.get(constraint.value);
   }
 
   add(constraint: Constraint, node: IndexNode): void {
@@ -66,12 +60,8 @@ export class Branch {
       this.intervals.set(interval.id, interval);
       this.ranges = withInterval(this.ranges, interval);
     } else {
-      let affixes = this.affixesOf(kind, value);
-      if (!affixes) {
-        affixes = { length: value.length, atEnd: kind === "endsWith", nodes: new Map() };
-        this.affixes = [...(this.affixes ?? []), affixes];
-      }
-      affixes.nodes.set(value, node);
+      if (!this.textsAt(kind)) this.texts = [...(this.texts ?? []), new TextTrie(kind)];
+      this.textsAt(kind)?.add(value, node);
     }
   }
 
@@ -88,9 +78,9 @@ export class Branch {
       this.intervals?.delete(interval.id);
       this.ranges = withoutInterval(this.ranges, interval);
     } else {
-      this.affixesOf(kind, value)?.nodes.delete(value);
-      const used = this.affixes?.filter(({ nodes }) => nodes.size > 0);
-      this.affixes = used?.length ? used : null;
+      this.textsAt(kind)?.remove(value);
+      const used = this.texts?.filter(({ values }) => values.size > 0);
+      this.texts = used?.length ? used : null;
     }
   }
 
@@ -101,10 +91,8 @@ export class Branch {
       : null;
   }
 
-  private affixesOf(kind: "startsWith" | "endsWith", text: string): Affixes | undefined {
-    return this.affixes?.find(
-      ({ length, atEnd }) => length === text.length && atEnd === (kind === "endsWith"),
-    );
+  private textsAt(position: TextPosition): TextTrie<IndexNode> | undefined {
+    return this.texts?.find((texts) => texts.position === position);
   }
 
   private respell(value: Scalar, change: (nodes: IndexNode[]) => IndexNode[]): void {

@@ -1,6 +1,6 @@
 /**
  * One index over the tests of all rules that read only the current event: a trie whose edges are hash
- * lookups, affix lookups and range searches. An event walks only the paths that hold for it, so its cost
+ * lookups, text searches and range searches. An event walks only the paths that hold for it, so its cost
  * follows the tests that it passes and not the number of rules. A change touches its own paths alone.
  */
 import { equals, toNumber } from "@weir/conditions";
@@ -8,6 +8,7 @@ import type { Cursor } from "../state/cursor.ts";
 import { Branch } from "./branch.ts";
 import type { Interval } from "./intervals.ts";
 import { type Constraint, type Path, valueId } from "./plan.ts";
+import type { TextTrie } from "./text-trie.ts";
 import { Trigger } from "./trigger.ts";
 
 /** Among many rules each node is a likely cache miss, so the usual one trigger and one branch need no list. */
@@ -106,7 +107,7 @@ export class EventIndex {
         const number = typeof value === "number" ? value : toNumber(value);
         if (number !== undefined) this.visitRanges(branch.ranges, number, event);
       }
-      if (branch.affixes !== null && typeof value === "string") this.visitAffixes(branch, value, event);
+      if (branch.texts !== null) this.visitTexts(branch.texts, value, event);
     }
   }
 
@@ -143,11 +144,13 @@ export class EventIndex {
     }
   }
 
-  private visitAffixes(branch: Branch, text: string, event: object): void {
-    for (const { length, atEnd, nodes } of branch.affixes ?? []) {
-      if (length > text.length) continue;
-      const next = nodes.get(atEnd ? text.slice(text.length - length) : text.slice(0, length));
-      if (next !== undefined) this.visit(next, event);
+  private visitTexts(tries: readonly TextTrie<IndexNode>[], value: unknown, event: object): void {
+    const visit = (node: IndexNode | undefined): void => node && this.visit(node, event);
+    for (const trie of tries) {
+      if (typeof value === "string") trie.search(value, visit);
+      else if (Array.isArray(value) && trie.position === "contains") {
+        for (const item of new Set(value)) visit(trie.values.get(item));
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 /** Splits a condition into what the index can answer, and the rest. */
 import { type Expression, printExpression, type Scalar, toNumber } from "@weir/conditions";
+import type { TextPosition } from "./text-trie.ts";
 
 export type Field = Extract<Expression, { kind: "field" }>;
 
@@ -12,7 +13,7 @@ export interface Range {
 
 export type Constraint = { readonly field: Field; readonly fieldId: string } & (
   | { readonly kind: "equals"; readonly value: Scalar }
-  | { readonly kind: "startsWith" | "endsWith"; readonly value: string }
+  | { readonly kind: TextPosition; readonly value: string }
   | { readonly kind: "range"; readonly value: Range }
 );
 
@@ -28,7 +29,7 @@ export interface Plan {
 
 /** Lists multiply each other's paths. Past this, a further list is tested afterwards instead. */
 const MAX_PATHS = 128;
-const KIND_ORDER = { equals: 0, startsWith: 1, endsWith: 2, range: 3 };
+const KIND_ORDER = { equals: 0, startsWith: 1, endsWith: 2, contains: 3, range: 4 };
 
 export function conjunctsOf(condition: Expression | undefined): Expression[] {
   if (!condition) return [];
@@ -72,8 +73,11 @@ function alternativesOf(condition: Expression): Constraint[] | undefined {
   if (operator === "==" || (operator === "in" && right.kind === "list")) {
     return (values as Scalar[]).map((each) => ({ ...on, kind: "equals", value: each }));
   }
-  if ((operator === "startsWith" || operator === "endsWith") && typeof value === "string") {
-    return [{ ...on, kind: operator, value }];
+  if (operator === "startsWith" || operator === "endsWith" || operator === "contains") {
+    // A list `contains` the number that a text spells, too.
+    const plain =
+      typeof value === "string" && value !== "" && (operator !== "contains" || toNumber(value) === undefined);
+    return plain ? [{ ...on, kind: operator, value }] : undefined;
   }
   if (typeof value !== "number" || (operator[0] !== "<" && operator[0] !== ">")) return undefined;
   const open = operator.length === 1;

@@ -150,7 +150,8 @@ export class Lane {
 
   refreshTriggerBits(): void {
     let bits = 0;
-    for (let wait = this.waits; wait !== null; wait = wait.next) bits |= wait.convoy === null ? wait.place.triggerBits : -1;
+    for (let wait = this.waits; wait !== null; wait = wait.next)
+      bits |= wait.convoy === null ? wait.place.triggerBits : -1;
     this.triggerBits = bits;
   }
 
