@@ -231,6 +231,11 @@ describe("limits", () => {
     expect(passes(`a in [${values}]`, { a: "49999" })).toBe(true);
   });
 
+  test("a call has no more arguments than the stack holds, and its text no more than a string", () => {
+    expect(codesOf(`concat(${"a,".repeat(1001)})`)).toEqual(["wrong-argument-count"]);
+    expect(passes(`concat(${"a,".repeat(1000)}) == null`, { a: "x".repeat(2 ** 20) })).toBe(true);
+  });
+
   test("a flood of faults is cut short", () => {
     const { valid, diagnostics } = validateRule(ruleWith(Array(50_000).fill("lowr(a)").join(" or ")));
     expect([valid, diagnostics.length]).toEqual([false, 100]);

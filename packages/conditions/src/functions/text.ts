@@ -1,5 +1,8 @@
 const SURROGATE_PAIRS = /[\ud800-\udbff][\udc00-\udfff]/g;
 
+/** Below the length at which a runtime throws. */
+const LONGEST_TEXT = 2 ** 27;
+
 /** The items of a list, or the code points of a text. */
 export function len(value: unknown): number | null {
   if (typeof value === "string") return value.length - (value.match(SURROGATE_PAIRS)?.length ?? 0);
@@ -23,6 +26,7 @@ export function concat(...parts: unknown[]): string | null {
   let text = "";
   for (const part of parts) {
     if (typeof part === "object" || typeof part === "symbol" || typeof part === "function") return null;
+    if (typeof part === "string" && text.length + part.length > LONGEST_TEXT) return null;
     text += part;
   }
   return text;

@@ -9,6 +9,9 @@ import type { Resolver } from "./resolver.ts";
 
 type Call = SyntaxOf<"call">;
 
+/** Arguments lie on the stack. */
+const MOST_ARGUMENTS = 1000;
+
 const OPERATORS: ReadonlySet<string> = new Set(["contains", "startsWith", "endsWith", "matches"]);
 const ELSEWHERE_NAMED: ReadonlyMap<string, string> = new Map([
   ["length", "len"],
@@ -23,6 +26,10 @@ const ELSEWHERE_NAMED: ReadonlyMap<string, string> = new Map([
 
 export function resolveCall(resolver: Resolver, call: Call): Expression {
   const { name } = call;
+  if (call.args.length > MOST_ARGUMENTS) {
+    const message = `A call takes at most ${MOST_ARGUMENTS} arguments.`;
+    return resolver.refuse(call, { code: "wrong-argument-count", message, fix: "Split it, or pass a list." });
+  }
   const args = resolveArguments(resolver, call);
   const builtIn = BUILT_INS.get(name);
   if (builtIn === undefined) {
