@@ -13,6 +13,7 @@ export const AUTHORING_CODES = {
 
   "never-true": "A condition, or a part of one, is never true.",
   "always-true": "A condition, or a part of one, is always true.",
+  "decomposed-text": "Text has its accents as separate characters, unlike typed text.",
   "unbounded-state": "A partial match can wait forever, for want of a window.",
   "held-forever": "A finished match can be held forever, for want of a window.",
   "explosive-pattern": "A few events can make a great many partial matches.",

@@ -47,7 +47,9 @@ export class MatchLedger {
       ([step, events = []]) =>
         [step, events.map((event) => this.#numbers.get(event) ?? canonicalJson(event))] as const,
     );
-    const identity = JSON.stringify(steps.flatMap(([, events]) => events).sort());
+    const held = steps.flatMap(([, events]) => events).sort();
+    // An event that `from` made is known by its content and its time.
+    const identity = JSON.stringify(typeof held[0] === "string" ? [match.start, held] : held);
     const detail = canonicalJson([Object.fromEntries(steps), match.output]);
 
     const waiting = this.#unpaired.get(identity) ?? [];

@@ -6,9 +6,10 @@ import {
   printExpression,
   spanOf,
 } from "@weir/conditions";
-import { conditionSites, didYouMean, isObject } from "@weir/rule-schema";
+import { conditionSites, isObject } from "@weir/rule-schema";
 import type { Finding } from "../lint/subject.ts";
 import type { Shape } from "./shape.ts";
+import { suggest } from "./suggest.ts";
 import { type Misfit, misfitsOf, outsideEnum } from "./type-rules.ts";
 
 const MOST_NAMES_SHOWN = 12;
@@ -85,7 +86,7 @@ function resolvePath(
         severity: shape.isOpen ? "warning" : "error",
         code: "unknown-field",
         message: `${model.source} has no field ${JSON.stringify(literalName ?? path.slice(0, depth + 1).join("."))}.`,
-        fix: suggestion(start, shape, path, depth, literalName),
+        fix: fixFor(start, shape, path, depth, literalName),
       } as const;
       return { unknown };
     }
@@ -94,17 +95,10 @@ function resolvePath(
   return { shape };
 }
 
-function suggestion(
-  start: Shape,
-  parent: Shape,
-  path: readonly PathPart[],
-  depth: number,
-  literalName?: string,
-) {
+function fixFor(start: Shape, parent: Shape, path: readonly PathPart[], depth: number, literalName?: string) {
   const dotted = path.join(".");
   if (start.names.includes(dotted)) return `Write $[${JSON.stringify(dotted)}] for a name that holds a dot.`;
-  const meant =
-    didYouMean(String(path[depth]), parent.names) ?? didYouMean(literalName ?? dotted, start.names);
+  const meant = suggest(String(path[depth]), parent.names) ?? suggest(literalName ?? dotted, start.names);
   if (meant) return meant;
 
   const owner = printExpression({ kind: "field", path: path.slice(0, depth) });

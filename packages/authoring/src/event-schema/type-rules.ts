@@ -1,9 +1,9 @@
 import { type Expression, equals, printExpression, type Scalar, toNumber } from "@weir/conditions";
-import { didYouMean } from "@weir/rule-schema";
 import { literalOf } from "../lint/probes.ts";
 import type { Finding } from "../lint/subject.ts";
 import { brief } from "../report/wording.ts";
 import { type JsonType, jsonTypeOf, type Shape } from "./shape.ts";
+import { suggest } from "./suggest.ts";
 
 export type Misfit = Pick<Finding, "severity" | "code" | "message" | "fix"> & { node: Expression };
 
@@ -136,7 +136,7 @@ export function outsideEnum(name: string, value: Scalar, values: readonly unknow
     code: "value-not-in-enum",
     message: `${name} is never ${brief(value, 40)}.`,
     fix:
-      didYouMean(String(value), texts) ??
+      suggest(String(value), texts) ??
       `Its values are ${shown.join(", ")}${values.length > shown.length ? ", …" : "."}`,
   };
 }

@@ -1,24 +1,25 @@
 import { type Expression, printExpression, spanOf } from "@weir/conditions";
 import { isNot } from "../pattern-steps.ts";
-import type { Finding, LintSubject } from "./subject.ts";
+import { type Finding, type LintSubject, stepAt } from "./subject.ts";
 import { canBe } from "./truth.ts";
 
 /** Conditions, and parts of them, that are never or always true. */
-export function constantConditions({ steps, expressions }: LintSubject): Finding[] {
+export function constantConditions(subject: LintSubject): Finding[] {
+  const { steps, expressions } = subject;
   const findings: Finding[] = [];
   const reported = new Set<string>();
   for (const [path, condition] of expressions) {
     const constant = path.startsWith("/select/") ? undefined : constantPart(condition);
     if (!constant) continue;
     reported.add(path);
-    const subject = constant.part === condition ? "This condition" : `The part ${shortened(constant.part)}`;
+    const what = constant.part === condition ? "This condition" : `The part ${shortened(constant.part)}`;
     findings.push({
       code: constant.value ? "always-true" : "never-true",
-      message: `${subject} is ${constant.value ? "true for every event" : "never true, whatever the event"}.`,
+      message: `${what} is ${constant.value ? "true for every event" : "never true, whatever the event"}.`,
       fix: fixFor(constant),
       path,
       ...spanOf(constant.part),
-      step: steps.findLast((placed) => path.startsWith(`${placed.path}/`))?.step.name,
+      step: stepAt(path, subject),
     });
   }
 

@@ -3,11 +3,12 @@ import type { Diagnostic, RuleDocument } from "@weir/rule-schema";
 import { placedSteps } from "../pattern-steps.ts";
 import { repeatedAlerts } from "./bursts.ts";
 import { constantConditions } from "./constant-conditions.ts";
+import { decomposedText } from "./decomposed-text.ts";
 import { explosions } from "./explosions.ts";
 import type { Finding } from "./subject.ts";
 import { missingWindows } from "./windows.ts";
 
-const LINTS = [constantConditions, missingWindows, explosions, repeatedAlerts];
+const LINTS = [constantConditions, decomposedText, missingWindows, explosions, repeatedAlerts];
 
 export function lintValidRule(
   rule: RuleDocument,

@@ -22,6 +22,11 @@ export function atStep({ step, path }: PlacedStep, property?: string): Pick<Find
     : { path: `${path}/name`, step: step.name };
 }
 
+/** The name of the step in which a pointer lies. */
+export function stepAt(path: string, { steps }: LintSubject): string | undefined {
+  return steps.findLast((placed) => path.startsWith(`${placed.path}/`))?.step.name;
+}
+
 export function describeStep({ step }: PlacedStep): string {
   return step.name === undefined ? "this group" : `step ${JSON.stringify(step.name)}`;
 }

@@ -88,6 +88,20 @@ function describeSymbol(token: string, before: string): { message: string; fix: 
   if (CURLY_QUOTE.test(first))
     return character(`The curly quote ${named} is not JSON.`, 'Write a straight ".');
   if (first === "'") return character("JSON strings stand in double quotes.", "Write \" in place of '.");
+  if (token.startsWith("```")) {
+    return {
+      message: "A Markdown code fence is not JSON.",
+      fix: "Remove the ``` lines around the JSON.",
+      shown: 3,
+    };
+  }
+  if (token === "NaN" || token === "Infinity") {
+    return {
+      message: `JSON has no ${token}.`,
+      fix: "Write a number, or leave the property out.",
+      shown: token.length,
+    };
+  }
   if (first === "#") return character("# does not start a comment in a rule file.", "Write //.");
   if (/[\p{Z}\p{C}]/u.test(first)) {
     return character(`The invisible character ${codePoint(first)} is not JSON.`, "Remove it.");
@@ -101,7 +115,7 @@ function describeSymbol(token: string, before: string): { message: string; fix: 
   const literal = OTHER_LANGUAGES.get(word.toLowerCase());
   const fix =
     before.trim() === ""
-      ? "A rule file holds a JSON object, or an array of them."
+      ? "The file must hold JSON, which starts with { or [."
       : `Write ${literal ?? JSON.stringify(word)}.`;
   return { message: `The word ${word} has no quotes.`, fix, shown: word.length };
 }
