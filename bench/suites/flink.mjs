@@ -23,6 +23,8 @@ function alone(name, scale) {
 }
 
 function besideFlink(name, scale, classPath) {
+  // A JVM's rounds take long enough for a silent run to look stuck.
+  console.error(`Measuring ${name}…`);
   const count = eventCount(scale);
   const weir = measureWeir(name, scale);
   const { java, rounds } = runHarness(classPath, name, WORKLOADS[name](count).lines, FLINK_ROUNDS);
