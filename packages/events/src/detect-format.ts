@@ -97,11 +97,13 @@ function evidentFormat(text: string): InputFormat | undefined {
 }
 
 function likelyFormat(lines: readonly string[], text: string, file: string): InputFormat {
-  const start = text.trimStart();
-  const first = (lines.find((line) => !isBlank(line)) ?? "").trim();
+  // A comment or a code fence is a broken line, and must not hide what the lines after it are.
+  const start = text.replace(/^(\s*(\/\/|#|```).*\n){0,20}\s*/, "");
+  const first = (lines.find((line) => !isBlank(line) && !/^\s*(\/\/|#|```)/.test(line)) ?? "").trim();
   const array = /^\[\s*([{\]]|$)/.test(start) || first === "[" || (first[0] === "[" && first.endsWith(","));
   if (array) return "json";
-  if (isObjectLine(first) || (first !== "{" && lines.some(isObjectLine))) return "ndjson";
+  if (isObjectLine(first) || (first !== "{" && lines.some((line) => line !== "{}" && isObjectLine(line))))
+    return "ndjson";
   if (start[0] === "{" || (start[0] === "[" && (lines.length === 0 || isJson(first)))) return "json";
   const onlyValues =
     first !== "" && !first.startsWith('"') && lines.every((line) => isBlank(line) || isJson(line));

@@ -1,3 +1,4 @@
+import { CsvParser } from "./csv/csv-parser.ts";
 import { FormatDetector } from "./detect-format.ts";
 import { Lookahead } from "./lookahead.ts";
 import type { ReadOptions } from "./read-options.ts";
@@ -35,7 +36,7 @@ export class EventParser {
     const { check } = options;
     this.#times = new Lookahead((record) => {
       if (record.type === "error") return void this.#records.push(record);
-      const fault = check?.(record.event);
+      const fault = check?.(record.event, this.#parser instanceof CsvParser);
       if (fault !== undefined)
         return void this.#records.push(readError(record, "unreadable-event", fault, record.event));
       const stamped = stamper === undefined ? record : stamper.stamp(record);

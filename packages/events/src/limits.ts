@@ -3,6 +3,8 @@ export interface ReadLimits {
   eventSize: number;
   /** Objects and arrays inside one another in one event. */
   eventDepth: number;
+  /** Cells in one row of delimited text. */
+  columns: number;
   /** How many times its own size a gzip file may grow to. */
   gzipRatio: number;
 }
@@ -10,9 +12,24 @@ export interface ReadLimits {
 export const DEFAULT_READ_LIMITS: Readonly<ReadLimits> = {
   eventSize: 4 * 2 ** 20,
   eventDepth: 256,
+  columns: 50_000,
   gzipRatio: 600,
 };
 
+/** Much deeper, and `JSON.stringify` overflows the stack on a result that holds the event. */
+const DEEPEST_EVENT = 1000;
+
+export function readLimits(given: Partial<ReadLimits> = {}): ReadLimits {
+  const limit = (name: keyof ReadLimits) => given[name] ?? DEFAULT_READ_LIMITS[name];
+  const eventDepth = Math.min(limit("eventDepth"), DEEPEST_EVENT);
+  return {
+    eventSize: limit("eventSize"),
+    eventDepth,
+    columns: limit("columns"),
+    gzipRatio: limit("gzipRatio"),
+  };
+}
+
 export function raiseHint(limit: keyof ReadLimits): string {
-  return `Raise the limit with --limit ${limit}=N.`;
+  return `Raise the limit with --limit ${limit}=N${limit === "eventDepth" ? `, up to ${DEEPEST_EVENT}` : ""}.`;
 }

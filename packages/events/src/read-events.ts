@@ -1,6 +1,6 @@
 import { type Chunk, chunksOf, type EventSource, type Gunzip, unpacked, webGunzip } from "./chunks.ts";
 import { EventParser } from "./event-parser.ts";
-import { DEFAULT_READ_LIMITS } from "./limits.ts";
+import { readLimits } from "./limits.ts";
 import type { ReadOptions } from "./read-options.ts";
 import type { EventRecord } from "./records.ts";
 
@@ -21,7 +21,7 @@ export async function* readWith(
   options: ReadOptions,
 ): AsyncGenerator<EventRecord[]> {
   const parser = new EventParser(options);
-  const gzipRatio = options.limits?.gzipRatio ?? DEFAULT_READ_LIMITS.gzipRatio;
+  const { gzipRatio } = readLimits(options.limits);
   const plain = unpacked(chunksOf(source), { gunzip, file: options.file ?? "input", gzipRatio });
   try {
     for await (const chunk of options.live ? withPauses(plain, parser) : plain) {

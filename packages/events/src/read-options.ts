@@ -35,8 +35,8 @@ export interface ReadOptions extends EventTimeOptions {
   rules?: readonly unknown[] | (() => readonly unknown[]);
   /** The host's functions that those rules call. */
   functions?: HostFunctions;
-  /** Says what is wrong with an event, which then becomes an error. */
-  check?: (event: unknown) => string | undefined;
+  /** Says what is wrong with an event, which then becomes an error. `isRow`: it came from delimited text. */
+  check?: (event: unknown, isRow: boolean) => string | undefined;
   /** The source may fall silent, as a pipe does, so no event waits long for what follows it. */
   live?: boolean;
   limits?: Partial<ReadLimits & RuleLimits>;

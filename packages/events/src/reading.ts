@@ -1,6 +1,6 @@
 import { EventFileError, place } from "./event-file-error.ts";
 import { type FieldUse, fieldsOfOptions, fieldsOfRules } from "./fields/field-uses.ts";
-import { DEFAULT_READ_LIMITS, type ReadLimits, raiseHint } from "./limits.ts";
+import { type ReadLimits, raiseHint, readLimits } from "./limits.ts";
 import type { ReadOptions } from "./read-options.ts";
 import { type EventRecord, readError } from "./records.ts";
 
@@ -32,7 +32,7 @@ export class Reading {
     readonly emit: (record: EventRecord) => void,
   ) {
     this.file = options.file ?? "input";
-    this.limits = { ...DEFAULT_READ_LIMITS, ...options.limits };
+    this.limits = readLimits(options.limits);
   }
 
   rules(): readonly unknown[] {

@@ -1,10 +1,9 @@
-import { type ConditionLimits, DEFAULT_CONDITION_LIMITS } from "@weir/conditions";
 import type { Limits } from "@weir/engine";
 import type { ReadLimits } from "@weir/events";
 import { DEFAULT_RULE_LIMITS, nearest } from "@weir/rule-schema";
 import { type Command, InvalidArgumentError } from "commander";
 
-export type RaisedLimits = Partial<Limits & ConditionLimits & ReadLimits>;
+export type RaisedLimits = Partial<Limits & ReadLimits>;
 
 export interface LimitFlags {
   limit?: RaisedLimits;
@@ -16,10 +15,10 @@ const RUNNING_LIMITS: readonly (keyof RaisedLimits)[] = [
   "partialMatches",
   "bufferedEvents",
 ];
-const READING_LIMITS: readonly (keyof ReadLimits)[] = ["eventSize", "eventDepth", "gzipRatio"];
+const READING_LIMITS: readonly (keyof ReadLimits)[] = ["eventSize", "eventDepth", "columns", "gzipRatio"];
 
 export const LIMIT_NAMES: readonly string[] = [
-  ...Object.keys({ ...DEFAULT_RULE_LIMITS, ...DEFAULT_CONDITION_LIMITS }),
+  ...Object.keys(DEFAULT_RULE_LIMITS),
   ...RUNNING_LIMITS,
   ...READING_LIMITS,
 ];
@@ -31,7 +30,7 @@ export function addLimitFlags(command: Command): Command {
 }
 
 /** Fits the `limits` option of `validateRule` and `createEngine`. */
-export function limitsFrom(flags: LimitFlags): Partial<Limits & ConditionLimits> {
+export function limitsFrom(flags: LimitFlags): Partial<Limits> {
   const isReading = (name: string) => READING_LIMITS.includes(name as keyof ReadLimits);
   return Object.fromEntries(Object.entries(flags.limit ?? {}).filter(([name]) => !isReading(name)));
 }

@@ -2,6 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import type { Engine, Result } from "@weir/engine";
 import { describeMissingTime, type EventRecord, IdleClock, type ReadEvent, readError } from "@weir/events";
 import type { RunFlags } from "../commands/run.ts";
+import { refuseIfHeapIsFull } from "./heap-guard.ts";
 import type { ResultOutput } from "./output.ts";
 import type { Summary } from "./summary.ts";
 
@@ -43,6 +44,7 @@ export class Feed {
           await this.#output.flush();
         }
         this.position += batch.length;
+        refuseIfHeapIsFull(this.#engine);
         if (performance.now() - turnStart > LONGEST_TURN_MS) {
           await setImmediate();
           turnStart = performance.now();

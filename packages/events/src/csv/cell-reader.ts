@@ -1,3 +1,4 @@
+import { toNumber } from "@weir/conditions";
 import { quoted } from "../event-file-error.ts";
 import type { Doubt } from "../lookahead.ts";
 import type { DecimalSeparator } from "../read-options.ts";
@@ -33,7 +34,7 @@ export class CellReader {
     // The way to keep a spreadsheet from dropping leading zeros.
     if (first === 61 && /^="[^"]*"$/.test(text)) return text.slice(2, -1);
     if (column.text && !column.number) return text;
-    if (first > 57 && first < 0x2000) {
+    if (first > 57 && !column.number) {
       return (text.length === 4 || text.length === 5) && !column.text ? (BOOLEANS.get(text) ?? text) : text;
     }
     if (column.key || column.text) {
@@ -49,7 +50,8 @@ export class CellReader {
   }
 
   /** Looks for proof in the column's later cells, then in the other columns, and then goes by the delimiter. */
-  doubt(columns: readonly Column[], column: Column, text: string, line: number): Doubt<Row> {
+  doubt(columns: readonly Column[], column: Column, cells: string[], line: number): Doubt<Row> {
+    const text = cells[column.index] as string;
     const elsewhere = new Set(this.#proven.filter((separator) => separator !== undefined));
     const look = (row: Row) => {
       if (row.fault !== undefined) return false;
@@ -64,15 +66,17 @@ export class CellReader {
       const [only] = elsewhere.size === 1 ? elsewhere : [];
       this.#assumed[column.index] = only ?? this.#byConvention(column, text, line);
     };
+    look({ line, cells });
     return { look, giveUp };
   }
 
   #readUnusual(written: string, column: Column, line: number): unknown {
     const text = column.number ? withUsualSigns(written) : written;
     const readings = readNumber(text);
-    if (readings === undefined) return written;
+    if (readings === undefined) return this.#noNumber(written, column, line);
     const given = this.#reading.options.decimalSeparator;
-    if (given !== undefined) return dottedCode(text, column) ? written : (readings[given] ?? written);
+    if (given !== undefined)
+      return dottedCode(text, column) ? written : (readings[given] ?? this.#noNumber(written, column, line));
 
     const proof = provenSeparator(text, readings);
     if (proof !== undefined) {
@@ -86,6 +90,15 @@ export class CellReader {
     if (column.number) this.#prove(column.index, ",", text, line);
     const commas = column.number || (known ?? this.#proven.find(Boolean)) === ",";
     return commas && !dottedCode(text, column) ? readings[","] : written;
+  }
+
+  /** A placeholder such as NA is meant as no number. Text with digits, such as $5, probably is not. */
+  #noNumber(text: string, column: Column, line: number): unknown {
+    if (column.number && !column.text && /\d/.test(text) && toNumber(text) === undefined) {
+      const message = `Rules use ${quoted(column.name)} as a number, but ${quoted(text)} is read as text.`;
+      this.#reading.warnOnce(`no number ${column.index}`, message, line);
+    }
+    return column.text ? text : (BOOLEANS.get(text) ?? text);
   }
 
   #prove(index: number, separator: DecimalSeparator, text: string, line: number): void {
@@ -111,7 +124,7 @@ export class CellReader {
 
 function proofIn(text: string, column: Column): DecimalSeparator | undefined {
   if (column.key || column.text || !/[.,]/.test(text)) return undefined;
-  const readings = readNumber(text);
+  const readings = readNumber(column.number ? withUsualSigns(text) : text);
   if (readings === undefined) return undefined;
   return column.number && readings["."] === undefined ? "," : provenSeparator(text, readings);
 }

@@ -1,6 +1,6 @@
 import type { EventData } from "@weir/engine";
 import type { FieldUse } from "../fields/field-uses.ts";
-import { raiseHint } from "../limits.ts";
+
 import { type Doubt, Lookahead } from "../lookahead.ts";
 import type { FormatParser, Reading } from "../reading.ts";
 import { isBlank, LineSplitter } from "../text/line-splitter.ts";
@@ -30,8 +30,8 @@ export class CsvParser implements FormatParser {
     this.#layout = layout;
     this.#width = layout.names.findLastIndex((name) => name !== "") + 1;
     this.#cells = new CellReader(reading, layout.delimiter);
-    const limit = { size: reading.limits.eventSize, hint: raiseHint("eventSize") };
-    this.#rows = new RowSplitter(layout.delimiter, limit, (row) => {
+
+    this.#rows = new RowSplitter(layout.delimiter, reading.limits, (row) => {
       if (row.line > layout.headerLine) this.#lookahead.take(row);
     });
     this.#rows.width = layout.names.length;
@@ -83,7 +83,7 @@ export class CsvParser implements FormatParser {
       const text = cells[column.index];
       if (!text) continue;
       let value = this.#cells.read(text, column, line);
-      if (value === IN_DOUBT) return this.#cells.doubt(this.#columns, column, text, line);
+      if (value === IN_DOUBT) return this.#cells.doubt(this.#columns, column, cells, line);
       if (typeof value === "string" && value.length >= SHORTEST_SLICE) value = ` ${value}`.slice(1);
       setOwn(event, column.name, value);
       for (const path of column.aliases) setPath(event, path, value);

@@ -1,6 +1,6 @@
 import { quoted } from "../event-file-error.ts";
 import type { Reading } from "../reading.ts";
-import { RowSplitter } from "./row-splitter.ts";
+import { RowSplitter, tooWide } from "./row-splitter.ts";
 
 export interface Layout {
   delimiter: string;
@@ -34,9 +34,7 @@ export function findLayout(reading: Reading, sample: readonly string[], firstLin
   const lines = sample.slice(start - firstLine);
   const known = new Set(reading.fields().map(({ name }) => name.toLowerCase()));
   const given = reading.options.delimiter ?? declared;
-  const tables = (given === undefined ? DELIMITERS : [given]).map((each) =>
-    cut(lines, start, each, columns?.length),
-  );
+  const tables = (given === undefined ? DELIMITERS : [given]).map((each) => cut(reading, lines, start, each));
   const { delimiter, rows, width } = likeliest(tables, known);
   if (columns !== undefined) return { delimiter, names: columns, headerLine: start - 1 };
 
@@ -61,9 +59,12 @@ export function findLayout(reading: Reading, sample: readonly string[], firstLin
   return { delimiter, names: header.cells.map((cell) => cell.trim()), headerLine: header.line };
 }
 
-function cut(lines: readonly string[], firstLine: number, delimiter: string, wanted?: number): Table {
+function cut(reading: Reading, lines: readonly string[], firstLine: number, delimiter: string): Table {
+  const wanted = reading.options.columns?.length;
   const rows: SampleRow[] = [];
-  const splitter = new RowSplitter(delimiter, { size: Number.POSITIVE_INFINITY, hint: "" }, (row) => {
+  const splitter = new RowSplitter(delimiter, reading.limits, (row) => {
+    if (row.line === firstLine && row.fault === tooWide(reading.limits))
+      throw reading.refusal(row.fault, row.line);
     if (row.fault !== undefined) return;
     const filled = row.cells.reduce((sum, cell) => sum + (cell === "" ? 0 : 1), 0);
     if (filled > 0) rows.push({ ...row, filled });

@@ -61,9 +61,11 @@ export function readPlainNumber(text: string): number | undefined {
 
 const POWERS_OF_TEN = Array.from({ length: 15 }, (_, exponent) => Number(`1e${exponent}`));
 
-/** For a column that rules use as a number: +5, .5, 5. and a typographic minus. */
+/** For a column that rules use as a number: +5, .5, 5., (5), 5-, a typographic minus and full-width digits. */
 export function withUsualSigns(text: string): string {
   return text
+    .replace(/[！-～]/g, (wide) => wide.normalize("NFKC"))
+    .replace(/^\((\d.*)\)$|^(\d.*)-$/, "-$1$2")
     .replace(/^\+/, "")
     .replace(/^[−–]/, "-")
     .replace(/^(-?)(?=[.,]\d)/, "$10")

@@ -1,3 +1,5 @@
+import { type ReadLimits, raiseHint } from "../limits.ts";
+
 /** A line's cells, or what is wrong with it. */
 export type Row = { line: number; cells: string[]; fault?: undefined } | { line: number; fault: string };
 
@@ -15,7 +17,7 @@ export class RowSplitter {
   /** Once known, a row of several lines and another width is taken for a stray quote. */
   width: number | undefined;
   readonly #delimiter: string;
-  readonly #limit: { size: number; hint: string };
+  readonly #limits: ReadLimits;
   readonly #onRow: (row: Row) => void;
 
   /** The row whose quoted cell has run past a line's end. */
@@ -25,9 +27,9 @@ export class RowSplitter {
   #cells: string[] = [];
   #openCell: string | undefined;
 
-  constructor(delimiter: string, limit: { size: number; hint: string }, onRow: (row: Row) => void) {
+  constructor(delimiter: string, limits: ReadLimits, onRow: (row: Row) => void) {
     this.#delimiter = delimiter;
-    this.#limit = limit;
+    this.#limits = limits;
     this.#onRow = onRow;
   }
 
@@ -41,11 +43,12 @@ export class RowSplitter {
     const state = this.#scan(text);
     if (
       state === "stray" ||
+      state === "wide" ||
       (state === "whole" && this.#cells.length !== (this.width ?? this.#cells.length))
     ) {
       this.#readAgain(UNCLOSED);
-    } else if (this.#size > this.#limit.size) {
-      this.#readAgain(`${UNCLOSED} If the cell really is that long: ${this.#limit.hint}`);
+    } else if (this.#size > this.#limits.eventSize) {
+      this.#readAgain(`${UNCLOSED} If the cell really is that long: ${raiseHint("eventSize")}`);
     } else if (state === "whole") {
       this.#lines = [];
       this.#onRow({ line: this.#firstLine, cells: this.#cells });
@@ -59,7 +62,9 @@ export class RowSplitter {
   #start(text: string, line: number, mayGoOn: boolean): void {
     this.#cells = [];
     this.#openCell = undefined;
-    if (this.#scan(text) === "whole") this.#onRow({ line, cells: this.#cells });
+    const state = this.#scan(text);
+    if (state === "whole") this.#onRow({ line, cells: this.#cells });
+    else if (state === "wide") this.#onRow({ line, fault: tooWide(this.#limits) });
     else if (!mayGoOn) this.#onRow({ line, fault: UNCLOSED });
     else {
       this.#lines = [text];
@@ -80,9 +85,10 @@ export class RowSplitter {
   }
 
   /** Adds the line's cells. `stray`: text follows the quote that should close a cell of an earlier line. */
-  #scan(text: string): "whole" | "open" | "stray" {
+  #scan(text: string): "whole" | "open" | "stray" | "wide" {
     const delimiter = this.#delimiter;
     for (let at = 0; at <= text.length; ) {
+      if (this.#cells.length >= this.#limits.columns) return "wide";
       let end = endOfCell(text, delimiter, at);
       const earlier = this.#openCell;
       const unquoted = earlier === undefined ? text.slice(at, end).trim() : '"';
@@ -103,6 +109,10 @@ export class RowSplitter {
     }
     return "whole";
   }
+}
+
+export function tooWide({ columns }: ReadLimits): string {
+  return `The row has more than ${columns} cells. ${raiseHint("columns")}`;
 }
 
 function endOfCell(text: string, delimiter: string, from: number): number {

@@ -1,10 +1,11 @@
-import { readPath, toNumber } from "@weir/conditions";
+import { toNumber } from "@weir/conditions";
 import type { EventData } from "@weir/engine";
 import { nearest } from "@weir/rule-schema";
 import { quoted } from "../event-file-error.ts";
 import type { ReadOptions } from "../read-options.ts";
-import { type FieldUse, fieldsOfOptions, fieldsOfRules } from "./field-uses.ts";
+import { type FieldUse, fieldsOfOptions, fieldsOfRules, valueOfField } from "./field-uses.ts";
 import { leavesOf } from "./leaves.ts";
+import { NearMisses } from "./near-misses.ts";
 
 /** A field that has not yet shown what its readers expect of it. */
 interface Question {
@@ -16,8 +17,9 @@ interface Question {
 }
 
 const MOST_NAMES = 5000;
-const NAMES_FROM_FIRST = 200;
-const NAMES_FROM_EVERY = 512;
+/** The costlier checks see only the first events, and then one in so many. */
+const SAMPLED_FIRST = 500;
+const SAMPLED_EVERY = 509;
 
 /**
  * Watches events for likely mistakes: a field that rules read and no event has, and one that they use as
@@ -28,6 +30,7 @@ export class FieldSurvey {
   /** By the event's own property under which the answer would stand. */
   readonly #open = new Map<string, Question[]>();
   readonly #names = new Set<string>();
+  readonly #nearMisses: NearMisses;
   #events = 0;
 
   constructor(rules: readonly unknown[], options: ReadOptions) {
@@ -45,6 +48,7 @@ export class FieldSurvey {
       question.uses.push(use);
       question.wantsNumber ||= use.as === "number";
     }
+    this.#nearMisses = new NearMisses(uses);
     this.#questions = [...questions.values()];
     for (const question of this.#questions) {
       const { name, path, literalFirst } = question.uses[0] as FieldUse;
@@ -55,8 +59,9 @@ export class FieldSurvey {
   }
 
   see(event: EventData): void {
+    const sampled = ++this.#events <= SAMPLED_FIRST || this.#events % SAMPLED_EVERY === 0;
+    if (sampled) this.#nearMisses.see(event);
     if (this.#open.size === 0) return;
-    const sampled = ++this.#events <= NAMES_FROM_FIRST || this.#events % NAMES_FROM_EVERY === 0;
     if (sampled) for (const [name] of leavesOf(event)) this.#noteName(name);
     for (const root in event) {
       const questions = this.#open.get(root);
@@ -68,7 +73,8 @@ export class FieldSurvey {
   /** One sentence or two for each likely mistake. None before the first event. */
   findings(): string[] {
     if (this.#events === 0) return [];
-    return this.#questions.filter(({ answered }) => !answered).map((question) => this.#describe(question));
+    const open = this.#questions.filter(({ answered }) => !answered);
+    return [...open.map((question) => this.#describe(question)), ...this.#nearMisses.findings];
   }
 
   #noteName(name: string): void {
@@ -78,8 +84,7 @@ export class FieldSurvey {
   #ask(questions: Question[], event: EventData): boolean {
     let anyAnswered = false;
     for (const question of questions) {
-      const { name, path, literalFirst } = question.uses[0] as FieldUse;
-      const value = literalFirst && Object.hasOwn(event, name) ? event[name] : readPath(event, path);
+      const value = valueOfField(event, question.uses[0] as FieldUse);
       if (value !== undefined && value !== null) {
         question.example ??= value;
         question.answered ||= !question.wantsNumber || toNumber(value) !== undefined;
@@ -102,10 +107,10 @@ export class FieldSurvey {
         uses.filter((use) => use.as === "number"),
         "use",
       );
-      return `${counting} ${quoted(name)} as a number, but it never held one. Its first value was ${quoted(example)}.`;
+      return `${quoted(name)} never held a number, though ${counting} it as one. Its first value was ${quoted(example)}.`;
     }
     const asKey = uses.every((use) => use.as === "key");
-    const start = `No event had ${quoted(name)}, which ${readers(uses, asKey ? "key" : "read").replace(/^./, (c) => c.toLowerCase())}${asKey ? " by" : ""}.`;
+    const start = `No event had ${quoted(name)}, which ${readers(uses, asKey ? "key" : "read")}${asKey ? " by" : ""}.`;
     const meant = this.#nearestName(name);
     if (meant === name) return `${start} Events have a field with that whole name: write $[${quoted(name)}].`;
     return meant === undefined ? start : `${start} Did you mean ${quoted(meant)}?`;
@@ -126,8 +131,8 @@ export class FieldSurvey {
 
 function readers(uses: FieldUse[], verb: string): string {
   const ids = [...new Set(uses.flatMap(({ rule }) => rule ?? []))];
-  if (ids.length === 0) return `The tie-breaker ${verb}s`;
-  if (ids.length === 1) return `The rule ${ids[0]} ${verb}s`;
+  if (ids.length === 0) return `the tie-breaker ${verb}s`;
+  if (ids.length === 1) return `the rule ${ids[0]} ${verb}s`;
   const named = ids.length > 3 ? [...ids.slice(0, 3), `${ids.length - 3} more`] : ids;
-  return `The rules ${named.slice(0, -1).join(", ")} and ${named.at(-1)} ${verb}`;
+  return `the rules ${named.slice(0, -1).join(", ")} and ${named.at(-1)} ${verb}`;
 }

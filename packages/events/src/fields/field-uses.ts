@@ -4,6 +4,7 @@ import {
   type Expression,
   type PathPart,
   parsePlainPath,
+  readPath,
   toNumber,
 } from "@weir/conditions";
 import type { ReadOptions } from "../read-options.ts";
@@ -16,6 +17,8 @@ export interface FieldUse {
   /** Whether `name` is tried as one literal name before `path`. */
   literalFirst: boolean;
   as: "key" | "text" | "number" | "value";
+  /** The texts that it is tested to equal. */
+  texts?: string[];
   rule?: string;
 }
 
@@ -25,6 +28,10 @@ type Role = FieldUse["as"];
 const TEXT_OPERATORS = new Set(["contains", "startsWith", "endsWith", "matches"]);
 const TEXT_FUNCTIONS = new Set(["len", "lower", "upper", "trim", "concat", "inCidr"]);
 const NUMBER_FUNCTIONS = new Set(["abs", "round", "floor", "ceil", "distanceKm", "sum", "avg"]);
+
+export function valueOfField(event: object, { name, path, literalFirst }: FieldUse): unknown {
+  return (literalFirst ? readPath(event, [name]) : undefined) ?? readPath(event, path);
+}
 
 export function timeFieldsOf({ timeField = "timestamp" }: Pick<ReadOptions, "timeField">): readonly string[] {
   return typeof timeField === "string" ? [timeField] : timeField;
@@ -72,18 +79,28 @@ function plainUse(name: string, as: Role): FieldUse {
   return { name, path: parsePlainPath(name), literalFirst: true, as };
 }
 
-function collect(node: Expression, as: Role, uses: FieldUse[]): void {
+function collect(node: Expression, as: Role, uses: FieldUse[], texts?: string[]): void {
   if (node.kind === "field" || node.kind === "taken" || node.kind === "aggregate") {
     const literalName = node.kind === "field" ? node.literalName : undefined;
     const name = literalName ?? node.path.map(written).join("").replace(/^\./, "");
     const role = node.kind === "aggregate" ? aggregateRole(node.name, as) : as;
     if (node.path.length > 0)
-      uses.push({ name, path: node.path, literalFirst: literalName !== undefined, as: role });
+      uses.push({ name, path: node.path, literalFirst: literalName !== undefined, as: role, texts });
   } else if (node.kind === "compare") {
     const asText = TEXT_OPERATORS.has(node.operator);
     const exactly = node.operator === "==" || node.operator === "in";
-    collect(node.left, asText ? "text" : roleBeside(node.right, exactly), uses);
-    collect(node.right, asText ? "text" : roleBeside(node.left, exactly), uses);
+    collect(
+      node.left,
+      asText ? "text" : roleBeside(node.right, exactly),
+      uses,
+      exactly ? textsIn(node.right) : undefined,
+    );
+    collect(
+      node.right,
+      asText ? "text" : roleBeside(node.left, exactly),
+      uses,
+      exactly ? textsIn(node.left) : undefined,
+    );
   } else {
     const role = operandRole(node, as);
     for (const child of children(node)) collect(child, role, uses);
@@ -118,8 +135,10 @@ function roleBeside(other: Expression, exactly: boolean): Role {
   if (members.length > 0 && members.every(isNumeric)) return "number";
   const changesType = (text: string) =>
     /^(true|false|[\d\s.,'-]+)$/i.test(text) && String(toNumber(text)) !== text;
-  const spelled = members.some(
-    (each) => each.kind === "literal" && typeof each.value === "string" && changesType(each.value),
-  );
-  return exactly && spelled ? "text" : "value";
+  return exactly && textsIn(other).some(changesType) ? "text" : "value";
+}
+
+function textsIn(node: Expression): string[] {
+  if (node.kind === "list") return node.items.flatMap(textsIn);
+  return node.kind === "literal" && typeof node.value === "string" ? [node.value] : [];
 }

@@ -2,8 +2,11 @@ import { createRequire } from "node:module";
 import type { ErrorObject, Options } from "ajv";
 import { quoted } from "../event-file-error.ts";
 
-/** Says what is wrong with an event, or gives undefined. */
-export type EventChecker = (event: unknown) => string | undefined;
+/**
+ * Says what is wrong with an event, or gives undefined. In a row of a table, 10115 may be meant as text
+ * and "1.10" as a number, so there a value passes if it can be read as the type that the schema asks for.
+ */
+export type EventChecker = (event: unknown, isRow?: boolean) => string | undefined;
 
 // Users' schemas carry keywords of other tools. Only an event's own properties count.
 const OPTIONS: Options = { strict: false, ownProperties: true, logger: false, verbose: true };
@@ -15,15 +18,20 @@ export function createEventChecker(jsonSchema: unknown): EventChecker {
   }
   // With `$async`, ajv would answer with a promise, which reads as "valid".
   const { $schema, $async: _, ...schema } = jsonSchema as Record<string, unknown>;
-  const validate = compile(schema, String($schema));
-  return (event) => {
-    if (validate(event)) return undefined;
+  const exact = compile(schema, String($schema), OPTIONS);
+  let lenient: typeof exact | undefined;
+  return (event, isRow) => {
+    if (exact(event)) return undefined;
+    if (isRow) lenient ??= compile(schema, String($schema), { ...OPTIONS, coerceTypes: true });
+    const validate = (isRow && lenient) || exact;
+    // On a copy, since coercion writes.
+    if (isRow && validate(structuredClone(event))) return undefined;
     // The last is the outermost, such as the `anyOf` around the branches that failed.
     return `The event does not fit the schema: ${describe(validate.errors?.at(-1) as ErrorObject)}.`;
   };
 }
 
-function compile(schema: Record<string, unknown>, draft: string) {
+function compile(schema: Record<string, unknown>, draft: string, options: Options) {
   // Loaded on first use, since ajv takes longer to load than a short run takes in all.
   const require = createRequire(import.meta.url);
   const tuplesAsItems = !draft.includes("2020-12") && !JSON.stringify(schema).includes('"prefixItems"');
@@ -32,7 +40,7 @@ function compile(schema: Record<string, unknown>, draft: string) {
   );
   const { default: addFormats }: typeof import("ajv-formats") = require("ajv-formats");
   try {
-    return addFormats(new Ajv(OPTIONS)).compile(schema);
+    return addFormats(new Ajv(options)).compile(schema);
   } catch (error) {
     throw new Error(`The event schema is not valid: ${(error as Error).message}`);
   }

@@ -76,7 +76,15 @@ export class StreamDecoder {
   }
 }
 
-/** A whole file's text, without its byte order mark. The encoding is found as for event files. */
+/**
+ * A whole file's text, without its byte order mark. The encoding is found as for event files.
+ * Throws a `SyntaxError` that names the line if some bytes are invalid in it.
+ */
 export function decodeText(bytes: Uint8Array, encoding?: string): string {
-  return new StreamDecoder(encoding).decode(bytes, "end");
+  const decoder = new StreamDecoder(encoding);
+  const text = decoder.decode(bytes, "end");
+  const damage = decoder.damaged ? text.indexOf("\ufffd") : -1;
+  if (damage < 0) return text;
+  const line = text.slice(0, damage).split("\n").length;
+  throw new SyntaxError(`line ${line} holds bytes that are not ${decoder.encoding?.toUpperCase()}`);
 }

@@ -14,7 +14,7 @@ const MOST_NAMED = 8;
 export function describeMissingTime(
   event: object,
   options: Pick<ReadOptions, "timeField">,
-  noun = "field",
+  noun: "field" | "column" = "field",
 ): string {
   const wanted = timeFieldsOf(options);
   const candidates = leavesOf(event)
@@ -26,7 +26,7 @@ export function describeMissingTime(
     candidates.length === 0
       ? `no other ${noun} looks like a time. Name one with --time-field`
       : `${looks}. Add --time-field ${candidates[0]}`;
-  return `Rules need a time, and there is no ${noun} ${wanted.map(quoted).join(" or ")}; ${found}, or time events by their arrival with --processing-time.`;
+  return `Rules need a time, and ${noun === "field" ? "the event has" : "there is"} no ${noun} ${wanted.map(quoted).join(" or ")}; ${found}, or time events by their arrival with --processing-time.`;
 }
 
 function looksLikeTime(name: string, value: unknown): boolean {
@@ -44,7 +44,7 @@ export function refuseIfTimeless(reading: Reading, layout: Layout, firstLines: r
   if (timeFieldsOf(options).some((field) => names.has(field.toLowerCase()))) return;
 
   const examples = layout.names.map(() => "");
-  const rows = new RowSplitter(layout.delimiter, { size: reading.limits.eventSize, hint: "" }, (row) => {
+  const rows = new RowSplitter(layout.delimiter, reading.limits, (row) => {
     if (row.fault === undefined) for (const [index, cell] of row.cells.entries()) examples[index] ||= cell;
   });
   for (const text of firstLines) rows.line(text, 0);

@@ -1,0 +1,39 @@
+import { getHeapSpaceStatistics, getHeapStatistics, setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { counted } from "@weir/authoring";
+import type { Engine } from "@weir/engine";
+
+const NEARLY_FULL = 0.88;
+/** A little lower, so that a heap just under the mark is not collected again after every batch. */
+const FULL_WHEN_COLLECTED = 0.82;
+/** What `heap_size_limit` includes beyond the old generation, whose end is the one that kills the process. */
+const YOUNG_GENERATION = 48 * 2 ** 20;
+
+/** The engine's limits count things, not bytes. Where those things fill the heap first, this says so in time. */
+export function refuseIfHeapIsFull(engine: Engine): void {
+  const { used_heap_size: usedInAll, heap_size_limit: limit } = getHeapStatistics();
+  const room = Math.max(limit - YOUNG_GENERATION, limit / 4);
+  if (usedInAll < room * NEARLY_FULL) return;
+  if (oldGenerationBytes() < room * NEARLY_FULL) return;
+  collectGarbage();
+  if (oldGenerationBytes() < room * FULL_WHEN_COLLECTED) return;
+
+  const { partialMatches, buffered } = engine.counters();
+  const held = `${counted(partialMatches, "partial match", "partial matches")} and ${counted(buffered, "buffered event")}`;
+  const megabytes = Math.round(room / 2 ** 20);
+  throw new Error(
+    `Memory is nearly full (${megabytes} MB), with ${held}. Shorten the rules' windows or --lateness, set a lower ` +
+      `--limit partialMatches, or allow more with NODE_OPTIONS=--max-old-space-size=${megabytes * 2}.`,
+  );
+}
+
+function oldGenerationBytes(): number {
+  const old = getHeapSpaceStatistics().filter(({ space_name: name }) => !name.startsWith("new_"));
+  return old.reduce((sum, space) => sum + space.space_used_size, 0);
+}
+
+/** Node's one way to a collection in a process that was started without `--expose-gc`. */
+function collectGarbage(): void {
+  setFlagsFromString("--expose-gc");
+  runInNewContext("gc")();
+}
