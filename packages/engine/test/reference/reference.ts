@@ -80,8 +80,9 @@ export function createReference({ rules, lateness = 0, tieBreaker, functions }) 
     removeRule,
 
     setRule(document, options) {
-      if (current(document.id)?.update(document, functions)) return;
-      removeRule(document.id, options);
+      const old = current(document.id);
+      if (old?.update(document, functions)) return;
+      if (old) removeRule(document.id, options);
       matchers.push(new RuleMatcher(document, functions));
     },
 
