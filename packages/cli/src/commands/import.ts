@@ -34,7 +34,7 @@ export function define(command: Command): void {
 async function convert(file: string, { id, keyBy, partial }: ImportFlags): Promise<void> {
   const { counted, importRuleText, isError, renderDiagnostics } = await import("@weir/authoring");
   const { readText } = await import("@weir/authoring/node");
-  const { hasColor } = await import("../authoring/load-rules.ts");
+  const { hasColor } = await import("../authoring/output.ts");
 
   const text = await readText(file).catch((error: NodeJS.ErrnoException) => {
     throw new Error(`Cannot read ${file}: ${/^E[A-Z]+: ([^,]+),/.exec(error.message)?.[1] ?? error.message}`);
