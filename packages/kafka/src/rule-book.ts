@@ -76,6 +76,9 @@ export class RuleBook {
     const hint =
       moved.length > 0 && !partitionBy ? " Name the topic's key with --partition-by to avoid that." : "";
     const message = `Rules: ${input.rules.length} on the input's partitions, ${moved.length} repartitioned${names}.`;
-    this.#settings.log({ level: "info", message: message + hint });
+    this.#settings.log({
+      level: input.rules.length + moved.length > 0 ? "info" : "warn",
+      message: message + hint,
+    });
   }
 }

@@ -1,10 +1,12 @@
 import fc from "fast-check";
 import kafkajs from "kafkajs";
+import Record from "kafkajs/src/protocol/recordBatch/record/v0/index.js";
+import { RecordBatch } from "kafkajs/src/protocol/recordBatch/v0/index.js";
 import snappy from "snappyjs";
 import { expect, test } from "vitest";
 import { assignPartitions } from "../src/assignment.ts";
-import { decodeSnappy } from "../src/client/codecs.ts";
-import { committedRecords } from "../src/client/reader.ts";
+import { DECODERS } from "../src/client/codecs.ts";
+import { committedRecords } from "../src/client/fetch-answer.ts";
 import { partitionOf } from "../src/partitioner.ts";
 
 test("a key goes to the partition that Kafka's usual partitioner chooses", () => {
@@ -48,24 +50,63 @@ test("a member that joins takes only its share", () => {
   expect(Object.fromEntries(assignPartitions(claims, 6))).toEqual({ a: [4, 5], b: [0, 2], c: [1, 3] });
 });
 
-test("aborted records are dropped, in whatever order the broker lists their transactions", () => {
-  const log = ["a", "b", "c", "b ends", "a", "a ends", "a", "c ends", "a ends"];
-  const messages = log.map((entry, offset) => ({
-    offset: String(offset),
-    isControlRecord: entry.endsWith("ends"),
-    batchContext: { producerId: entry[0], inTransaction: true },
-  }));
-  const abortedTransactions = [
-    { producerId: "b", firstOffset: "1" },
-    { producerId: "a", firstOffset: "0" },
+/** As kafkajs's producer writes it. */
+async function batchOf({ records = [{ value: "v" }], isMarker, ...header }) {
+  const encoded = records.map((record, offsetDelta) => Record({ ...record, offsetDelta }));
+  const { buffer } = await RecordBatch({ lastOffsetDelta: records.length - 1, ...header, records: encoded });
+  if (isMarker) buffer[22] |= 0x20;
+  return buffer;
+}
+
+function read(batches, from, aborted = []) {
+  const { records, next } = committedRecords({ end: 0, aborted, batches: Buffer.concat(batches) }, from);
+  return { records: [...records], next };
+}
+
+test("records are read as they were written, wherever the answer is cut", async () => {
+  const bytes = fc.option(fc.uint8Array({ maxLength: 300, size: "max" }).map((array) => Buffer.from(array)));
+  const timestampDelta = fc.integer({ min: -(2 ** 40), max: 2 ** 40 });
+  const record = fc.record({
+    key: bytes,
+    value: bytes,
+    timestampDelta,
+    headers: fc.constantFrom({}, { a: "b" }),
+  });
+  const records = fc.array(record, { minLength: 1 });
+  const property = fc.asyncProperty(records, fc.nat(1), fc.nat(), async (records, compression, cut) => {
+    const firstOffset = 2 ** 33;
+    const batch = await batchOf({ records, compression, firstOffset, firstTimestamp: 2 ** 41 });
+    const expected = records.map(({ key, value, timestampDelta }, at) => {
+      return { offset: firstOffset + at, timestamp: 2 ** 41 + timestampDelta, key, value };
+    });
+    expect(read([batch, batch.subarray(0, cut % batch.length)], firstOffset + 1)).toEqual({
+      records: expected.slice(1),
+      next: firstOffset + records.length,
+    });
+  });
+  await fc.assert(property, { seed: 1, numRuns: 50 });
+});
+
+test("a batch that compaction has emptied is passed over", async () => {
+  const emptied = await batchOf({ records: [], firstOffset: 5, lastOffsetDelta: 90 });
+  expect(read([emptied], 5)).toEqual({ records: [], next: 96 });
+});
+
+test("aborted records are dropped, in whatever order the broker lists their transactions", async () => {
+  const log = ["1", "2", "3", "2 ends", "1", "1 ends", "1", "3 ends", "1 ends"];
+  const batches = await Promise.all(
+    log.map((entry, firstOffset) =>
+      batchOf({ firstOffset, producerId: entry[0], transactional: true, isMarker: entry.endsWith("ends") }),
+    ),
+  );
+  const aborted = [
+    { producerId: 2n, firstOffset: 1 },
+    { producerId: 1n, firstOffset: 0 },
   ];
-  const offsetsFrom = (from) =>
-    committedRecords({ messages, abortedTransactions }, from).map(({ offset }) => offset);
-  expect(offsetsFrom(0)).toEqual([2, 6]);
-  expect(offsetsFrom(3)).toEqual([6]);
+  expect(read(batches, 0, aborted).records.map(({ offset }) => offset)).toEqual([2, 6]);
 });
 
 test("snappy is read without Java's frame too", () => {
   const text = "abc".repeat(1000);
-  expect(String(decodeSnappy(snappy.compress(Buffer.from(text))))).toBe(text);
+  expect(String(DECODERS[kafkajs.CompressionTypes.Snappy](snappy.compress(Buffer.from(text))))).toBe(text);
 });

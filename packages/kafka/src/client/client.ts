@@ -31,12 +31,14 @@ export interface OutgoingRecord extends TopicPartition {
 export const RECORD_OVERHEAD_BYTES = 32;
 
 export interface Fetched {
-  /** Committed records only. */
-  records: IncomingRecord[];
+  /** Committed records only. They can be gone through once. */
+  records: Iterable<IncomingRecord>;
   /** Where to fetch next. */
   next: number;
   /** The partition's end, open transactions included. */
   end: number;
+  /** The broker could not be reached at first, so producers may have been cut off too. */
+  interrupted?: boolean;
 }
 
 /** Reads at given offsets, whatever the group has assigned. */

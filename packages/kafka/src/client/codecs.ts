@@ -1,3 +1,4 @@
+import { gunzipSync } from "node:zlib";
 import { decompress as unzstd } from "fzstd";
 // @ts-expect-error The package has no types.
 import lz4 from "lz4js";
@@ -10,7 +11,7 @@ const SNAPPY_FRAME_HEADER_BYTES = 16;
 
 const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
-export function decodeSnappy(bytes: Buffer): Buffer {
+function decodeSnappy(bytes: Buffer): Buffer {
   if (!bytes.subarray(0, SNAPPY_FRAME_MAGIC.length).equals(SNAPPY_FRAME_MAGIC)) {
     return asBuffer(snappy.uncompress(bytes));
   }
@@ -23,6 +24,11 @@ export function decodeSnappy(bytes: Buffer): Buffer {
   return Buffer.concat(blocks);
 }
 
-export const decodeLz4 = (bytes: Buffer): Buffer => asBuffer(lz4.decompress(bytes));
-
-export const decodeZstd = (bytes: Buffer): Buffer => asBuffer(unzstd(bytes));
+/** By the number that a record batch gives its compression. */
+export const DECODERS: readonly ((bytes: Buffer) => Buffer)[] = [
+  (bytes) => bytes,
+  (bytes) => gunzipSync(bytes),
+  decodeSnappy,
+  (bytes) => asBuffer(lz4.decompress(bytes)),
+  (bytes) => asBuffer(unzstd(bytes)),
+];

@@ -1,4 +1,4 @@
-// The one module that loads kafkajs. Its consumer only keeps the place in the group, and fetches nothing.
+// The client on kafkajs. Its consumer only keeps the place in the group, and fetches nothing.
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import kafkajs, { type KafkaConfig, type PartitionAssigner } from "kafkajs";
@@ -13,43 +13,25 @@ import {
   type MembershipOptions,
   WorkerError,
 } from "./client.ts";
-import { decodeLz4, decodeSnappy, decodeZstd } from "./codecs.ts";
 import { lastingError, rootFault } from "./faults.ts";
 import { cuttableSockets, type KafkaFactory, Link } from "./link.ts";
 import { readerOver } from "./reader.ts";
 import { topicsOver } from "./topics.ts";
 import { writerOver } from "./writer.ts";
 
-const { AssignerProtocol, CompressionCodecs, CompressionTypes, Kafka, logLevel } = kafkajs;
+const { AssignerProtocol, Kafka, logLevel } = kafkajs;
 const CONNECTION_TIMEOUT_MS = 10_000;
 const LONGEST_HEARTBEAT_GAP_MS = 500;
-
-/** The table is global, so a codec that the host program has put there stays. */
-function registerDecoders(): void {
-  const decoders = [
-    [CompressionTypes.Snappy, decodeSnappy],
-    [CompressionTypes.LZ4, decodeLz4],
-    [CompressionTypes.ZSTD, decodeZstd],
-  ] as const;
-  for (const [type, decompress] of decoders) {
-    try {
-      CompressionCodecs[type]();
-    } catch {
-      CompressionCodecs[type] = () => ({ decompress });
-    }
-  }
-}
 
 /** Otherwise each connection looks at its empty queue every millisecond, and may keep the process alive. */
 function quietRequestQueues(): void {
   const { prototype } = RequestQueue;
   const schedule = prototype.scheduleCheckPendingRequests;
-  prototype.scheduleCheckPendingRequests = function (this: { pending: unknown[] }) {
+  if (schedule.name === "scheduleIfPending") return;
+  prototype.scheduleCheckPendingRequests = function scheduleIfPending(this: { pending: unknown[] }) {
     if (this.pending.length > 0) schedule.call(this);
   };
 }
-
-let isPrepared = false;
 
 function stickyAssigner({ topic, held }: MembershipOptions): PartitionAssigner {
   const { MemberAssignment, MemberMetadata } = AssignerProtocol;
@@ -120,11 +102,7 @@ async function runConsumer(
 }
 
 export function createClient({ brokers, clientId = "weir", tls, sasl }: ConnectionOptions): KafkaClient {
-  if (!isPrepared) {
-    registerDecoders();
-    quietRequestQueues();
-    isPrepared = true;
-  }
+  quietRequestQueues();
   let turn = 0;
   const create: KafkaFactory = (config) => {
     // Each attempt begins at another broker, since any may be down.

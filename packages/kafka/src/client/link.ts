@@ -89,6 +89,8 @@ export class Link {
   readonly #createKafka: KafkaFactory;
   readonly #lifetime: Lifetime;
   #connections: Connections | undefined;
+  /** Counts the attempts that were repeated. */
+  failures = 0;
 
   constructor(createKafka: KafkaFactory, lifetime: Lifetime) {
     this.#createKafka = createKafka;
@@ -120,6 +122,7 @@ export class Link {
           connections.cut();
           if (this.#connections === connections) this.#connections = undefined;
         }
+        this.failures++;
         onRetry(fault, performance.now() - began);
         await sleep(backOff(attempt), undefined, { signal });
       }

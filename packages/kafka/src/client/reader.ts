@@ -1,99 +1,63 @@
-import type { Fetched, IncomingRecord, Reader, TopicPartition } from "./client.ts";
-import { rootFault } from "./faults.ts";
+// @ts-expect-error The module has no types.
+import protocolErrors from "kafkajs/src/protocol/error.js";
+// @ts-expect-error The module has no types.
+import fetchVersions from "kafkajs/src/protocol/requests/fetch/index.js";
+import type { Reader, TopicPartition } from "./client.ts";
+import { committedRecords, decodeFetchAnswer, type FetchAnswer } from "./fetch-answer.ts";
 import type { Link } from "./link.ts";
-import { topicsOver } from "./topics.ts";
 
 const READ_UNCOMMITTED = 0;
 const READ_COMMITTED = 1;
 const LATEST = -1;
 const EARLIEST = -2;
+const OFFSET_OUT_OF_RANGE = 1;
 const FETCH_BYTES = 2 ** 20;
 
-interface RawRecord {
-  offset: string;
-  timestamp: string;
-  key: Buffer | null;
-  value: Buffer | null;
-  isControlRecord: boolean;
-  batchContext?: { producerId: string; inTransaction: boolean };
-}
-
-export interface RawPartition {
-  highWatermark: string;
-  lastStableOffset: string;
-  abortedTransactions: { producerId: string; firstOffset: string }[];
-  messages: RawRecord[];
-}
-
-interface OffsetRequests {
+interface LeaderRequests {
   listOffsets(request: object): Promise<{ responses: { partitions: { offset: string }[] }[] }>;
+  connectionPool: { send(exchange: object): Promise<FetchAnswer> };
 }
 
-/** The broker sends aborted records too, and lists their transactions for the client to drop. */
-export function committedRecords(raw: RawPartition, from: number): IncomingRecord[] {
-  const coming = raw.abortedTransactions
-    .map(({ producerId, firstOffset }) => ({ producerId, first: Number(firstOffset) }))
-    .sort((a, b) => b.first - a.first);
-  const aborting = new Set<string | undefined>();
-  const records: IncomingRecord[] = [];
-  for (const { offset: offsetText, timestamp, key, value, isControlRecord, batchContext } of raw.messages) {
-    const offset = Number(offsetText);
-    while ((coming.at(-1)?.first ?? Infinity) <= offset) aborting.add(coming.pop()?.producerId);
-    if (isControlRecord) aborting.delete(batchContext?.producerId);
-    else if (offset >= from && !(batchContext?.inTransaction && aborting.has(batchContext.producerId))) {
-      records.push({ offset, timestamp: Number(timestamp), key, value });
-    }
-  }
-  return records;
-}
+const fetchExchange = fetchVersions.protocol({ version: 11 });
+const fetchResponse = { decode: decodeFetchAnswer, parse: (answer: FetchAnswer) => answer };
 
 /** kafkajs's consumer cannot read outside a group, nor tell that a partition has been read to its end. */
 export function readerOver(link: Link): Reader {
-  const compacted = new Map<string, boolean>();
+  const askLeader = <Answer>(place: TopicPartition, request: (leader: LeaderRequests) => Promise<Answer>) =>
+    link.ask(`the topic "${place.topic}"`, async (connections) =>
+      request((await connections.leader(place)) as never),
+    );
 
-  async function isCompacted(topic: string): Promise<boolean> {
-    if (!compacted.has(topic)) {
-      const policy = await topicsOver(link).setting(topic, "cleanup.policy");
-      compacted.set(topic, policy?.includes("compact") ?? true);
-    }
-    return compacted.get(topic) === true;
-  }
-
-  function fetchRaw(place: TopicPartition, offset: number, maxWaitTime: number) {
-    const partitions = [{ partition: place.partition, fetchOffset: String(offset), maxBytes: FETCH_BYTES }];
-    const request = { isolationLevel: READ_COMMITTED, maxWaitTime, topics: [{ ...place, partitions }] };
-    return link.ask(`the topic "${place.topic}"`, async (connections) => {
-      try {
-        const { responses } = await (await connections.leader(place)).fetch(request);
-        return { raw: responses[0]?.partitions[0] as RawPartition | undefined };
-      } catch (error) {
-        if (rootFault(error).name === "KafkaJSOffsetOutOfRange") return undefined;
-        throw error;
-      }
-    });
-  }
-
-  function offsetAt(place: TopicPartition, timestamp: number): Promise<number> {
+  async function offsetAt(place: TopicPartition, timestamp: number): Promise<number> {
     const topics = [{ topic: place.topic, partitions: [{ partition: place.partition, timestamp }] }];
-    return link.ask(`the topic "${place.topic}"`, async (connections) => {
-      const leader = (await connections.leader(place)) as unknown as OffsetRequests;
-      const { responses } = await leader.listOffsets({ isolationLevel: READ_UNCOMMITTED, topics });
-      return Number(responses[0]?.partitions[0]?.offset);
-    });
+    const request = { isolationLevel: READ_UNCOMMITTED, topics };
+    const { responses } = await askLeader(place, (leader) => leader.listOffsets(request));
+    return Number(responses[0]?.partitions[0]?.offset);
   }
 
   return {
-    async fetch(place, offset, waitMs): Promise<Fetched | undefined> {
-      const answer = await fetchRaw(place, offset, waitMs);
-      if (!answer) return undefined;
-      const { raw } = answer;
-      // Over its quota, a client gets an answer that names no partition, and so no end.
-      if (!raw) return { records: [], next: offset, end: offset + 1 };
-      let next = Math.max(offset, Number(raw.messages.at(-1)?.offset ?? -1) + 1);
-      // Compaction leaves batches that have lost their last records, or all. kafkajs hides their extent.
-      if (next === offset && offset < Number(raw.lastStableOffset) && (await isCompacted(place.topic)))
-        next++;
-      return { records: committedRecords(raw, offset), next, end: Number(raw.highWatermark) };
+    fetch(place, offset, maxWaitTime) {
+      const partitions = [{ partition: place.partition, fetchOffset: String(offset), maxBytes: FETCH_BYTES }];
+      const topics = [{ topic: place.topic, partitions }];
+      const request = {
+        isolationLevel: READ_COMMITTED,
+        maxWaitTime,
+        minBytes: 1,
+        maxBytes: FETCH_BYTES,
+        topics,
+      };
+      const { failures } = link;
+      return askLeader(place, async ({ connectionPool }) => {
+        const { errorCode, partition } = await connectionPool.send({
+          ...fetchExchange(request),
+          response: fetchResponse,
+        });
+        if (errorCode === OFFSET_OUT_OF_RANGE) return undefined;
+        if (errorCode !== 0) throw protocolErrors.createErrorFromCode(errorCode);
+        // An answer that names no end must not pass for silence.
+        if (!partition) return { records: [], next: offset, end: offset + 1 };
+        return { ...committedRecords(partition, offset), interrupted: link.failures > failures };
+      });
     },
 
     async bounds(place) {

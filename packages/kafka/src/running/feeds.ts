@@ -12,8 +12,8 @@ import { createRecordReader, type ReadEvent, type Rejection } from "./record-rea
 import { Silence } from "./silence.ts";
 
 export interface Feed {
-  /** `askedAt` is when the fetch was sent, by `performance.now`. */
-  take(fetched: Fetched, askedAt: number): void;
+  /** `askedAt` is when the fetch was sent, by `performance.now`. Returns the number of records. */
+  take(fetched: Fetched, askedAt: number): number;
   /** Whether to leave further records unread for now. */
   mustWait(): boolean;
 }
@@ -48,18 +48,21 @@ export class InputFeed implements Feed {
     this.#bufferedEvents = settings.engine.limits.bufferedEvents ?? DEFAULT_LIMITS.bufferedEvents;
   }
 
-  take({ records, next, end }: Fetched, askedAt: number): void {
+  take({ records, next, end, interrupted }: Fetched, askedAt: number): number {
     const now = Date.now();
     let heard = false;
+    let count = 0;
     for (const record of records) {
+      count++;
       const read = this.#read(record);
       const rejection = "reason" in read ? read : this.#admit(read, record.offset, now);
       if (rejection) this.#output.deadLetter({ ...rejection, ...record });
       heard ||= "time" in read && (read.time <= now || this.#settings.timeSource === "clock");
     }
-    if (heard || next < end) this.#silence.break();
+    if (heard || interrupted || next < end) this.#silence.break();
     else this.#idle(askedAt, now);
     this.#headStart.note(this.#processor.watermark, this.#processor.stage.forwarded);
+    return count;
   }
 
   mustWait(): boolean {
@@ -123,7 +126,9 @@ export function repartitionFeed(processor: RepartitionProcessor, output: Output)
   return {
     mustWait: () => false,
     take({ records }) {
+      let count = 0;
       for (const record of records) {
+        count++;
         const bundle = String(record.value);
         const version = Number(/^s (\d+) \d+\n/.exec(bundle)?.[1]);
         if (version === BUNDLE_VERSION) processor.receive(bundle);
@@ -136,6 +141,7 @@ export function repartitionFeed(processor: RepartitionProcessor, output: Output)
             message: "Only workers may write to this topic.",
           });
       }
+      return count;
     },
   };
 }

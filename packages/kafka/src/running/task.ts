@@ -98,9 +98,8 @@ export class Task {
       // Lets that request out, so that the broker works while this thread does.
       await nextTurn();
       this.#adoptPlan();
-      feed.take(batch, askedAt);
+      this.#records += feed.take(batch, askedAt);
       this.#offset = batch.next;
-      this.#records += batch.records.length;
       this.end = batch.end;
     }
   }

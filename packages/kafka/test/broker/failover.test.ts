@@ -93,8 +93,8 @@ test("state larger than a Kafka message survives a kill, compaction, and the los
   await site.consumed();
   await until("compaction", async () => {
     await site.send([{ timestamp: count }]);
-    const { records } = await site.reader.fetch(state, 0, 0);
-    return records[0]?.offset > 0;
+    const [oldest] = (await site.reader.fetch(state, 0, 0)).records;
+    return oldest?.offset > 0;
   });
   await site.consumed();
   await first.stop("SIGKILL");
