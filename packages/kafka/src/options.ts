@@ -126,7 +126,10 @@ export function settingsFrom(options: WorkerOptions) {
   demand(["earliest", "latest"].includes(startFrom), "startFrom must be earliest or latest.");
   demand(!(recordTime && processingTime), "Time comes from the record or from the clock, not from both.");
   demand(tieBreaker === undefined || typeof tieBreaker === "string", "tieBreaker must name a field.");
-  const { eventSize, eventDepth, gzipRatio: _, ...engineLimits } = { ...DEFAULT_READ_LIMITS, ...limits };
+  const { eventSize = DEFAULT_READ_LIMITS.eventSize, eventDepth = DEFAULT_READ_LIMITS.eventDepth } = limits;
+  const engineLimits = Object.fromEntries(
+    Object.entries(limits).filter(([name]) => !(name in DEFAULT_READ_LIMITS)),
+  );
   for (const [name, limit] of Object.entries(limits)) {
     demand(limit === undefined || Number.isFinite(limit), `limits.${name} must be a finite number.`);
   }
