@@ -63,7 +63,7 @@ for (const suite of positionals.length > 0 ? positionals : known) {
   console.log(`\n## ${suite}\n`);
   const rows = values.cached ? keptRows(suite, scale) : runSuite(suite, scale);
   if (rows?.length > 0) {
-    console.log(formatTable(rows, { judged, padded: true }));
+    console.log(formatTable(rows, { judged }));
     rowsBySuite.set(suite, rows);
   } else {
     console.log(rows || values.cached ? "No figures." : "The suite failed.");

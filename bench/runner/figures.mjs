@@ -34,7 +34,7 @@ export function writeFigures(rowsBySuite) {
     const end = page.indexOf("<!-- /figures -->", start);
     if (start < 0 || end < 0) problems.push(`docs/performance.md has no ${opening} … <!-- /figures -->.`);
     else
-      page = `${page.slice(0, start)}${opening}\n${formatTable(rows, { judged: true })}\n${page.slice(end)}`;
+      page = `${page.slice(0, start)}${opening}\n\n${formatTable(rows, { judged: true })}\n\n${page.slice(end)}`;
   }
   writeFileSync(PAGE, page);
   return problems;

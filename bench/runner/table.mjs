@@ -1,4 +1,4 @@
-/** Rows as a Markdown table, padded so that it also reads in a terminal. */
+/** Rows as a Markdown table, padded so that it reads in a terminal and the formatter leaves it alone. */
 
 /** Whole counts in full; measured values to three digits, which is more than a run repeats. */
 export function formatNumber(value) {
@@ -28,7 +28,7 @@ function describeTarget(row, judged) {
 }
 
 /** Targets hold at full size only, so a smaller run is not `judged`. */
-export function formatTable(rows, { judged, padded }) {
+export function formatTable(rows, { judged }) {
   const lines = [
     ["Measure", "Result", "Target", "Detail"],
     ...rows.map((row) => [
@@ -39,7 +39,7 @@ export function formatTable(rows, { judged, padded }) {
     ]),
   ].map((cells) => cells.map((cell) => String(cell).replaceAll("|", "\\|")));
   const used = [0, 1, 2, 3].filter((column) => lines.slice(1).some((cells) => cells[column] !== ""));
-  const widthOf = (column) => (padded ? Math.max(...lines.map((cells) => cells[column].length)) : 0);
+  const widthOf = (column) => Math.max(...lines.map((cells) => cells[column].length));
   const print = (cells, fill) =>
     `| ${used.map((column) => cells[column].padEnd(widthOf(column), fill)).join(" | ")} |`;
   const [head, ...body] = lines.map((cells) => print(cells, " "));
