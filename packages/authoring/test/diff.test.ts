@@ -17,9 +17,9 @@ test("lists the matches gained and lost", () => {
   const diff = diffRules([single("v < 100")], [single("v > 10")], events);
   expect(renderDiff(diff)).toBe(`r: changed pattern; would lose its partial matches (0 after these events)
   3 → 2 matches: 1 gained, 2 lost, 0 changed
-  + from 2  a #3
-  - from 0  a #1
-  - from 3  a #4
+  + from time 2  a #3
+  - from time 0  a #1
+  - from time 3  a #4
 
 1 of 1 rule affected; on 4 events, 1 match gained, 2 lost, 0 changed.
 `);

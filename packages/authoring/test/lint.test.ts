@@ -255,6 +255,18 @@ describe("patterns", () => {
   });
 });
 
+test("warns of a bare word that the rule itself shows to be a field", () => {
+  const pattern = [{ name: "a", where: "src == dst" }];
+  const tests = (event) => [{ name: "t", events: [event], matches: [] }];
+  const warned = ["bare-word-is-field"];
+  expect(codes({ pattern })).toEqual([]);
+  expect(codes({ pattern, keyBy: "dst" })).toEqual(warned);
+  expect(codes({ pattern, select: { to: "dst" } })).toEqual(warned);
+  expect(codes({ pattern, tests: tests({ src: "a", dst: "b" }) })).toEqual(warned);
+  expect(codes({ pattern, tests: tests({ src: "dst", dst: "b" }) })).toEqual([]);
+  expect(codes({ pattern: [{ name: "a", where: 'src == "dst"' }], keyBy: "dst" })).toEqual([]);
+});
+
 test("warns of a field that the source of a from rule does not give", () => {
   const source = { id: "s", keyBy: "user.id", pattern: [step("a")], select: { total: "amount" } };
   const reader = (where) => ({ id: "r", from: "s", keyBy: "user.id", pattern: [{ name: "a", where }] });

@@ -1,5 +1,5 @@
 import { terminalSafe } from "@weir/events";
-import { displayWidth } from "./wording.ts";
+import { displayWidth, padded } from "./wording.ts";
 
 /** Lines up cells, made safe for a terminal, in columns. Those in `toRight` are aligned as numbers are. */
 export function tableLines(rows: readonly (readonly string[])[], toRight: readonly number[] = []): string[] {
@@ -12,8 +12,8 @@ export function tableLines(rows: readonly (readonly string[])[], toRight: readon
   return cells.map((row) =>
     row
       .map((cell, column) => {
-        const padding = " ".repeat((widths[column] ?? 0) - displayWidth(cell));
-        return toRight.includes(column) ? padding + cell : cell + padding;
+        const width = widths[column] ?? 0;
+        return toRight.includes(column) ? cell.padStart(width) : padded(cell, width);
       })
       .join("  ")
       .trimEnd(),

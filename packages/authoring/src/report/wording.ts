@@ -32,7 +32,7 @@ export function timeText(time: number | null): string {
   if (time === null || Number.isNaN(time)) return "no time";
   if (!Number.isFinite(time)) return "the end";
   const isDate = time > 1e10 && time < 8.64e15;
-  return isDate ? new Date(time).toISOString().replace(".000Z", "Z") : String(time);
+  return isDate ? new Date(time).toISOString().replace(".000Z", "Z") : `time ${time}`;
 }
 
 export function padded(text: string, width: number): string {

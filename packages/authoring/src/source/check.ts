@@ -1,7 +1,8 @@
-import { type ConditionLimits, checkRule, type HostFunctions } from "@weir/conditions";
-import { checkRuleSet, type Diagnostic, exceedsLimits, isObject, type RuleDocument } from "@weir/rule-schema";
+import { type CheckedRule, checkRule, type HostFunctions } from "@weir/conditions";
+import { checkRuleSet, type Diagnostic, exceedsLimits, isObject, type RuleDocument, type RuleLimits } from "@weir/rule-schema";
 import { checkFields, type EventModel } from "../event-schema/check-fields.ts";
 import { inputModel, matchModel } from "../event-schema/event-models.ts";
+import { textsThatNameFields } from "../lint/known-fields.ts";
 import { lintValidRule, toDiagnostics } from "../lint/lint-rule.ts";
 import {
   fileDiagnostic,
@@ -14,7 +15,7 @@ import {
 
 export interface LintOptions {
   functions?: HostFunctions;
-  limits?: Partial<ConditionLimits>;
+  limits?: Partial<RuleLimits>;
   /** The JSON Schema of the input's events. Rules are held against its fields, types and enums. */
   eventSchema?: unknown;
 }
@@ -84,30 +85,29 @@ export function checkFiles(files: readonly ParsedRuleText[], options: CheckOptio
 
 type ModelOf = (document: unknown) => EventModel | undefined;
 
-function diagnose(
-  document: unknown,
-  options: CheckOptions,
-  modelOf: ModelOf,
-  positions = false,
-): Diagnostic[] {
+function diagnose(document: unknown, options: CheckOptions, modelOf: ModelOf): Diagnostic[] {
   const { functions, limits, lint = true } = options;
+  const rule = document as RuleDocument;
   const model = modelOf(document);
-  const knownFields = model?.shape.names;
-  const { diagnostics, expressions, valid } = checkRule(document, {
+  const findings = ({ valid, expressions }: CheckedRule) => [
+    ...(model ? toDiagnostics(document, checkFields(document, expressions, model)) : []),
+    ...(valid && lint ? lintValidRule(rule, expressions) : []),
+  ];
+
+  const knownFields = model?.shape.names ?? [];
+  const first = checkRule(document, { functions, limits, knownFields });
+  if (exceedsLimits(first.diagnostics)) return first.diagnostics;
+  const ownFields = first.valid && lint ? textsThatNameFields(rule, first.expressions) : [];
+  if (ownFields.length === 0 && findings(first).length === 0) return first.diagnostics;
+
+  // Recording the place of every node is costly, so only a rule with something to report is checked again with it.
+  const again = checkRule(document, {
     functions,
     limits,
-    knownFields,
-    positions,
+    knownFields: [...knownFields, ...ownFields],
+    positions: true,
   });
-  if (exceedsLimits(diagnostics)) return diagnostics;
-  const found = [
-    ...(model ? toDiagnostics(document, checkFields(document, expressions, model)) : []),
-    ...(valid && lint ? lintValidRule(document as RuleDocument, expressions) : []),
-  ];
-  // Recording the place of every node is costly, so only a rule that needs it is checked again with it.
-  return found.length > 0 && !positions
-    ? diagnose(document, options, modelOf, true)
-    : [...diagnostics, ...found];
+  return [...again.diagnostics, ...findings(again)];
 }
 
 function modelFinder(documents: readonly unknown[], { eventSchema, lint = true }: CheckOptions): ModelOf {

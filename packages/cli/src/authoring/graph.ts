@@ -1,4 +1,5 @@
 import { graphRules } from "@weir/authoring";
+import { limitsFrom } from "../flags/limits.ts";
 import type { RuleFlags } from "../flags/rules.ts";
 import { chosenRules, requireRules } from "./load-rules.ts";
 import { print } from "./output.ts";
@@ -12,6 +13,6 @@ export interface GraphFlags extends RuleFlags {
 export async function graph(patterns: string[], flags: GraphFlags): Promise<void> {
   const loaded = await requireRules(patterns, flags, { partialSet: true });
   const documents = chosenRules(loaded, flags.rule).map(({ document }) => document);
-  const { format, linksOnly, limit } = flags;
-  print(graphRules(documents, { format, linksOnly, functions: loaded.functions, limits: limit }));
+  const { format, linksOnly } = flags;
+  print(graphRules(documents, { format, linksOnly, functions: loaded.functions, limits: limitsFrom(flags) }));
 }

@@ -2,6 +2,7 @@ import { chooseRules, counted, isError, renderDiagnostics } from "@weir/authorin
 import { type LoadedRules, type LoadOptions, loadFunctions, loadRuleFiles } from "@weir/authoring/node";
 import type { HostFunctions } from "@weir/conditions";
 import { UsageError } from "../failure.ts";
+import { limitsFrom } from "../flags/limits.ts";
 import type { RuleFlags } from "../flags/rules.ts";
 import { hasColor } from "./output.ts";
 
@@ -9,6 +10,13 @@ export type RulesAndFunctions = LoadedRules & { functions: HostFunctions | undef
 
 export async function importFunctions(flags: RuleFlags): Promise<HostFunctions | undefined> {
   return flags.functions === undefined ? undefined : loadFunctions(flags.functions);
+}
+
+/** Imported on demand, since it loads ajv. */
+export async function importEventSchema({ eventSchema }: RuleFlags): Promise<unknown> {
+  return eventSchema === undefined
+    ? undefined
+    : (await import("./event-schema.ts")).readEventSchema(eventSchema);
 }
 
 export async function readRules(
@@ -19,7 +27,7 @@ export async function readRules(
   const functions = await importFunctions(flags);
   const exclude = flags.eventSchema === undefined ? [] : [flags.eventSchema];
   return {
-    ...(await loadRuleFiles(patterns, { functions, exclude, limits: flags.limit, ...options })),
+    ...(await loadRuleFiles(patterns, { functions, exclude, limits: limitsFrom(flags), ...options })),
     functions,
   };
 }

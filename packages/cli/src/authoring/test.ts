@@ -10,8 +10,9 @@ import {
   unreachedSteps,
 } from "@weir/authoring";
 import { EXIT_FAILED } from "../failure.ts";
+import { limitsFrom } from "../flags/limits.ts";
 import type { RuleFlags } from "../flags/rules.ts";
-import { chosenRules, insistOnValid, readRules } from "./load-rules.ts";
+import { chosenRules, importEventSchema, insistOnValid, readRules } from "./load-rules.ts";
 import { hasColor, print, printJson } from "./output.ts";
 
 export interface TestFlags extends RuleFlags {
@@ -23,7 +24,11 @@ export interface TestFlags extends RuleFlags {
 }
 
 export async function test(patterns: string[], flags: TestFlags): Promise<void> {
-  const loaded = await readRules(patterns, flags, { lint: false, partialSet: true });
+  const loaded = await readRules(patterns, flags, {
+    lint: false,
+    partialSet: true,
+    eventSchema: await importEventSchema(flags),
+  });
   if (!loaded.valid) {
     // Without a report, a CI server would show the last run's, or none.
     const faults = loaded.diagnostics.filter(isError).map(asFailedSuite);
@@ -32,7 +37,7 @@ export async function test(patterns: string[], flags: TestFlags): Promise<void> 
   }
   insistOnValid(loaded);
 
-  const options = { functions: loaded.functions, limits: flags.limit };
+  const options = { functions: loaded.functions, limits: limitsFrom(flags) };
   const suites = chosenRules(loaded, flags.rule).map(
     ({ document, file, locate }): TestSuite => ({
       rule: document.id,

@@ -9,7 +9,7 @@ import {
 } from "@weir/authoring";
 import { EXIT_FAILED } from "../failure.ts";
 import type { RuleFlags } from "../flags/rules.ts";
-import { readRules } from "./load-rules.ts";
+import { importEventSchema, readRules } from "./load-rules.ts";
 import { hasColor, print, printJson } from "./output.ts";
 
 export interface ValidateFlags extends RuleFlags {
@@ -18,10 +18,7 @@ export interface ValidateFlags extends RuleFlags {
 }
 
 export async function validate(patterns: string[], flags: ValidateFlags, version?: string): Promise<void> {
-  const eventSchema =
-    flags.eventSchema === undefined
-      ? undefined
-      : await (await import("./event-schema.ts")).readEventSchema(flags.eventSchema);
+  const eventSchema = await importEventSchema(flags);
   const { rules, files, diagnostics } = await readRules(patterns, flags, { eventSchema });
   const errors = diagnostics.filter(isError).length;
   const warnings = diagnostics.length - errors;

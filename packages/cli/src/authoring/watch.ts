@@ -14,9 +14,9 @@ const CLEAR_SCREEN = "\u001B[2J\u001B[H";
  * since an imported functions module cannot be unloaded. Polling sees what file events miss: a glob's new files,
  * a folder that is replaced, and volumes that a container mounts.
  */
-export async function rerunOnChange(patterns: readonly string[], { functions }: RuleFlags): Promise<void> {
+export async function rerunOnChange(patterns: readonly string[], flags: RuleFlags): Promise<void> {
   if (patterns.includes("-")) throw new UsageError("--watch needs files, and cannot read standard input.");
-  const watched = functions === undefined ? patterns : [...patterns, functions];
+  const watched = [patterns, flags.functions ?? [], flags.eventSchema ?? []].flat();
   const args = [...process.execArgv, ...process.argv.slice(1).filter((arg) => arg !== "--watch")];
 
   let child: ChildProcess | undefined;
