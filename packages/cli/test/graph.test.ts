@@ -10,7 +10,7 @@ test("draws every scenario in both notations", () => {
   );
   expect(count(mermaid, /^ {2}subgraph /gm)).toBeGreaterThanOrEqual(18);
   expect(count(dot, /^ {2}subgraph /gm)).toBe(count(mermaid, /^ {2}subgraph /gm));
-  expect(count(dot, / -> /g)).toBe(count(mermaid, / -\.?->\|/g));
+  expect(count(dot, / -> /g)).toBe(count(mermaid, /\d -\.?->/g));
 });
 
 test("draws the links alone", () => {

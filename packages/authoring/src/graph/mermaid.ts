@@ -14,7 +14,7 @@ function ruleLines({ id, label, states, transitions }: DrawnRule): string[] {
   const body = [
     "direction LR",
     ...states.map((state) => state.id + BRACKETS[state.kind].join(quoted(state.label))),
-    ...transitions.map((edge) => `${edge.from} -->|${quoted(edge.label || " ")}| ${edge.to}`),
+    ...transitions.map((edge) => `${edge.from} -->${edge.label && `|${quoted(edge.label)}|`} ${edge.to}`),
   ];
   return [`subgraph ${id}[${quoted(label)}]`, ...indented(body), "end"];
 }

@@ -1,5 +1,12 @@
 import { type CheckedRule, checkRule, type HostFunctions } from "@weir/conditions";
-import { checkRuleSet, type Diagnostic, exceedsLimits, isObject, type RuleDocument, type RuleLimits } from "@weir/rule-schema";
+import {
+  checkRuleSet,
+  type Diagnostic,
+  exceedsLimits,
+  isObject,
+  type RuleDocument,
+  type RuleLimits,
+} from "@weir/rule-schema";
 import { checkFields, type EventModel } from "../event-schema/check-fields.ts";
 import { inputModel, matchModel } from "../event-schema/event-models.ts";
 import { textsThatNameFields } from "../lint/known-fields.ts";
