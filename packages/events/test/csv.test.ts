@@ -126,6 +126,12 @@ describe("decimal separators", () => {
     expect(await column(['"1,234"', "1.234"], counting, ",")).toEqual([1234, 1.234]);
   });
 
+  test("are told of where they go against a comma as the delimiter", async () => {
+    expect((await read('v,w\n1.234,"1,2"\n', counting)).warnings).toEqual([
+      expect.stringContaining("--decimal-separator"),
+    ]);
+  });
+
   test("are asked for where nothing settles a column that a rule reads", async () => {
     expect(await column(["7", "1.234"], counting)).toMatch(
       /^input:3: "1.234" .* 1.234 or 1234\. .*--decimal-separator/,

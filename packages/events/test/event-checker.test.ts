@@ -33,7 +33,17 @@ test("a row's cell passes as any type that it can be read as, and stays as it wa
   expect(check(row)).toMatch(/zip must be string/);
 });
 
+test("takes older schemas' ids and patterns", () => {
+  const check = createEventChecker({ id: "old", properties: { code: { pattern: "^a\\-\\_$" } } });
+  expect([check({ code: "a-_" }), check({ code: "b" })]).toEqual([
+    undefined,
+    expect.stringContaining("pattern"),
+  ]);
+});
+
 test("a faulty schema is refused", () => {
-  expect(() => createEventChecker({ type: "thing" })).toThrow(/schema is not valid/);
+  expect(() => createEventChecker({ type: "thing" })).toThrow(
+    /^The event schema is not valid: \/type must be [^,]+$/,
+  );
   expect(() => createEventChecker([])).toThrow(/must be a JSON object/);
 });

@@ -65,6 +65,21 @@ describe("NDJSON", () => {
     expect(await outline('{"n":0,\n{"n":1}\n')).toEqual(["1 unreadable-event", 1]);
   });
 
+  test("never lets broken lines mend one another", async () => {
+    for (const broken of [
+      '{"a":[{}\n{}]}\n{},{}',
+      '{"a":[{}\n{}]}\n{},1',
+      '{"a":"\n{"}\n{},{}',
+      '{"a":1\n"b":2}\n{},{}',
+    ]) {
+      const { events, errors } = await read(`{"n":1}\n${broken}\n{"n":5}\n`);
+      expect([events, errors.map(({ line }) => line)]).toEqual([
+        [{ n: 1 }, { n: 5 }],
+        [2, 3, 4],
+      ]);
+    }
+  });
+
   test("passes over a line past the limit, and gives up on one without end", async () => {
     const options = { limits: { eventSize: 100 } };
     expect(await outline(`{"n":1}\n{"n":"${"x".repeat(200)}"}\n{"n":3}`, options)).toEqual([

@@ -1,5 +1,6 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { read } from "./support/read.ts";
+import { describeMissingTime } from "../src/index.ts";
+import { read, ruleWhere } from "./support/read.ts";
 
 const stamped = (values, options) =>
   read(values.map((timestamp) => JSON.stringify({ timestamp })).join("\n"), options);
@@ -139,6 +140,20 @@ test("a date's digits are a date unless a unit is given", async () => {
     expect.stringContaining("--time-unit"),
   ]);
   expect((await stamped([20251011], { timeUnit: "ms" })).times).toEqual([20251011]);
+});
+
+test("a rule that would read the time field otherwise than the reader is told of", async () => {
+  const rules = [ruleWhere("hour(timestamp) < 6")];
+  expect((await stamped(["15/03/2024 05:00"], { rules })).warnings).toEqual([
+    expect.stringContaining("hour(timeOf($))"),
+  ]);
+  expect((await stamped(["2024-03-15 05:00"], { rules })).warnings).toEqual([]);
+});
+
+test("events inside a wrapper are pointed out", () => {
+  expect(describeMissingTime({ data: { rows: [{ timestamp: 1 }] } }, {})).toMatch(
+    /objects in "data.rows" have one/,
+  );
 });
 
 test("the time is the first field that has a value, and is left unread under processing time", async () => {

@@ -64,6 +64,11 @@ export class CellReader {
     };
     const giveUp = () => {
       const [only] = elsewhere.size === 1 ? elsewhere : [];
+      // Against the habit of such files, and the other column may only hold a list such as 1,2.
+      if (only === "," && this.#delimiter === ",") {
+        const message = `Read ${quoted(text)} with a decimal comma, as another column has one. If that is wrong, add --decimal-separator ".".`;
+        this.#reading.warnOnce("borrowed separator", message, line);
+      }
       this.#assumed[column.index] = only ?? this.#byConvention(column, text, line);
     };
     look({ line, cells });

@@ -16,7 +16,7 @@ export interface FieldUse {
   path: PathPart[];
   /** Whether `name` is tried as one literal name before `path`. */
   literalFirst: boolean;
-  as: "key" | "text" | "number" | "value";
+  as: "key" | "text" | "number" | "time" | "value";
   /** The texts that it is tested to equal. */
   texts?: string[];
   rule?: string;
@@ -27,6 +27,7 @@ type Role = FieldUse["as"];
 
 const TEXT_OPERATORS = new Set(["contains", "startsWith", "endsWith", "matches"]);
 const TEXT_FUNCTIONS = new Set(["len", "lower", "upper", "trim", "concat", "inCidr"]);
+const TIME_FUNCTIONS = new Set(["time", "hour", "dayOfWeek"]);
 const NUMBER_FUNCTIONS = new Set(["abs", "round", "floor", "ceil", "distanceKm", "sum", "avg"]);
 
 export function valueOfField(event: object, { name, path, literalFirst }: FieldUse): unknown {
@@ -120,6 +121,7 @@ function aggregateRole(name: string, as: Role): Role {
 function operandRole(node: Expression, as: Role): Role {
   if (node.kind === "call" && node.name === "coalesce") return as;
   if (node.kind === "call" && TEXT_FUNCTIONS.has(node.name)) return "text";
+  if (node.kind === "call" && TIME_FUNCTIONS.has(node.name)) return "time";
   return isNumeric(node) ? "number" : "value";
 }
 

@@ -4,6 +4,10 @@ import { type EventRecord, readError } from "../records.ts";
 import { isBlank } from "../text/line-splitter.ts";
 import { parseJson } from "./parse-json.ts";
 
+export function isEventObject(value: unknown): value is EventData {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
 /** The record for the JSON text of one event; undefined for blank text. */
 export function readJsonEvent(reading: Reading, written: string, line: number): EventRecord | undefined {
   let text = written;
@@ -23,9 +27,7 @@ export function readJsonEvent(reading: Reading, written: string, line: number): 
     const { message } = error as Error;
     return reading.broken(line, error instanceof SyntaxError ? `Not valid JSON: ${message}.` : message);
   }
-  if (typeof value === "object" && value !== null && !Array.isArray(value)) {
-    return { type: "event", event: value as EventData, time: undefined, file, line };
-  }
+  if (isEventObject(value)) return { type: "event", event: value, time: undefined, file, line };
   const kind = Array.isArray(value) ? "an array" : value === null ? "null" : `a ${typeof value}`;
   return readError({ file, line }, "not-an-object", `An event must be an object, not ${kind}.`, value);
 }

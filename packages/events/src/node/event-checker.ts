@@ -8,8 +8,23 @@ import { quoted } from "../event-file-error.ts";
  */
 export type EventChecker = (event: unknown, isRow?: boolean) => string | undefined;
 
+/** Many published patterns, such as `\-` outside a class, are valid only without the `u` flag. */
+function regExp(pattern: string, flags: string): RegExp {
+  try {
+    return new RegExp(pattern, flags);
+  } catch {
+    return new RegExp(pattern);
+  }
+}
+
 // Users' schemas carry keywords of other tools. Only an event's own properties count.
-const OPTIONS: Options = { strict: false, ownProperties: true, logger: false, verbose: true };
+const OPTIONS: Options = {
+  strict: false,
+  ownProperties: true,
+  logger: false,
+  verbose: true,
+  code: { regExp: Object.assign(regExp, { code: "new RegExp" }) },
+};
 
 /** Checks events against a JSON Schema of draft 6, 7, 2019-09 or 2020-12. Throws if the schema is faulty. */
 export function createEventChecker(jsonSchema: unknown): EventChecker {
@@ -40,9 +55,11 @@ function compile(schema: Record<string, unknown>, draft: string, options: Option
   );
   const { default: addFormats }: typeof import("ajv-formats") = require("ajv-formats");
   try {
-    return addFormats(new Ajv(options)).compile(schema);
+    // Draft 4 has `id` for `$id`, and ajv would refuse it.
+    return addFormats(new Ajv(options)).removeKeyword("id").compile(schema);
   } catch (error) {
-    throw new Error(`The event schema is not valid: ${(error as Error).message}`);
+    const [first] = (error as Error).message.replace("schema is invalid: data", "").split(", data/");
+    throw new Error(`The event schema is not valid: ${first}.`);
   }
 }
 

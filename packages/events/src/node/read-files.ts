@@ -1,11 +1,14 @@
-import { createReadStream, fstatSync, statSync } from "node:fs";
+import { createReadStream, fstatSync, open, statSync } from "node:fs";
+import { Socket } from "node:net";
 import { pipeline, Readable } from "node:stream";
+import { promisify } from "node:util";
 import { createGunzip } from "node:zlib";
 import type { EventSource, Gunzip } from "../chunks.ts";
 import { EventFileError } from "../event-file-error.ts";
 import { readWith } from "../read-events.ts";
 import type { ReadOptions } from "../read-options.ts";
 import type { EventRecord } from "../records.ts";
+import { fileBytes } from "./file-bytes.ts";
 import { mergeByTime } from "./merge.ts";
 import { type SortOptions, sortByTime } from "./sort.ts";
 
@@ -45,14 +48,18 @@ export function readEventFiles(
     : (sizes as number[]).reduce((sum, size) => sum + size, 0);
   let read = 0;
 
-  async function* bytesOf(path: string): AsyncGenerator<Uint8Array> {
+  async function* bytesOf(path: string, size: number | undefined): AsyncGenerator<Uint8Array> {
     const { signal } = options;
     signal?.throwIfAborted();
-    const stream = path === STANDARD_INPUT ? process.stdin : createReadStream(path);
-    const close = () => stream.destroy();
+    let stream: Readable | undefined;
+    const close = () => stream?.destroy();
     signal?.addEventListener("abort", close);
     try {
-      for await (const chunk of stream) {
+      if (path === STANDARD_INPUT) stream = process.stdin;
+      else if (size === undefined) stream = await openPipe(path);
+      if (signal?.aborted) close();
+      for await (const chunk of stream ?? fileBytes(path, size as number)) {
+        if (signal?.aborted) break;
         read += chunk.length;
         options.onProgress?.(read, total);
         yield chunk;
@@ -67,7 +74,7 @@ export function readEventFiles(
 
   const files = paths.map((path, index) => {
     const file = path === STANDARD_INPUT ? "stdin" : path;
-    return readEvents(bytesOf(path), { ...options, file, live: sizes[index] === undefined });
+    return readEvents(bytesOf(path, sizes[index]), { ...options, file, live: sizes[index] === undefined });
   });
   if (options.sort)
     return sortByTime(inTurn(files), {
@@ -76,6 +83,12 @@ export function readEventFiles(
     });
   if (files.length === 1) return files[0] as AsyncGenerator<EventRecord[]>;
   return options.processingTime ? inTurn(files) : mergeByTime(files);
+}
+
+/** As a socket, since a file stream's read of a silent pipe cannot be called off, and keeps the process alive. */
+async function openPipe(path: string): Promise<Readable> {
+  if (!statSync(path).isFIFO()) return createReadStream(path);
+  return new Socket({ fd: await promisify(open)(path, "r"), writable: false });
 }
 
 async function* inTurn(files: AsyncGenerator<EventRecord[]>[]): AsyncGenerator<EventRecord[]> {

@@ -2,6 +2,8 @@ import type { Reading } from "../reading.ts";
 
 export interface LineSink {
   line(text: string, line: number): void;
+  /** Offered many whole lines at once. Returns how many there were, or 0 to get them one by one. */
+  lines?(text: string, firstLine: number): number;
   /** In place of a line that passed the size limit. */
   oversize(line: number): void;
 }
@@ -30,7 +32,7 @@ export class LineSplitter {
         this.end();
       } else this.#sink.line(text.slice(from, end), this.#line);
       this.#line++;
-      from = end + 1;
+      from = from === 0 ? this.#offerRest(text, end + 1) : end + 1;
     }
     this.#extend(text.slice(from));
   }
@@ -40,6 +42,14 @@ export class LineSplitter {
     this.#start = "";
     this.#length = 0;
     if (text !== "") this.#sink.line(text, this.#line);
+  }
+
+  /** Returns where the lines that the sink did not take begin. */
+  #offerRest(text: string, from: number): number {
+    const end = text.lastIndexOf("\n");
+    const taken = end > from ? (this.#sink.lines?.(text.slice(from, end), this.#line) ?? 0) : 0;
+    this.#line += taken;
+    return taken > 0 ? end + 1 : from;
   }
 
   #extend(text: string): void {

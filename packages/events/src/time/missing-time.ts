@@ -17,6 +17,13 @@ export function describeMissingTime(
   noun: "field" | "column" = "field",
 ): string {
   const wanted = timeFieldsOf(options);
+  const [wrapper] =
+    leavesOf(event).find(
+      ([, value]) => Array.isArray(value) && wanted.some((name) => Object.hasOwn(Object(value[0]), name)),
+    ) ?? [];
+  if (wrapper !== undefined) {
+    return `Rules need a time, and only the objects in ${quoted(wrapper)} have one. If they are the events, pass that array alone.`;
+  }
   const candidates = leavesOf(event)
     .filter(([name, value]) => !wanted.includes(name) && looksLikeTime(name, value))
     .slice(0, MOST_NAMED)

@@ -7,6 +7,7 @@ export const ZONE_ABBREVIATIONS: ReadonlyMap<string, string> = new Map(
     GMT: "Z",
     EST: "-05:00",
     EDT: "-04:00",
+    CDT: "-05:00",
     MST: "-07:00",
     MDT: "-06:00",
     PST: "-08:00",

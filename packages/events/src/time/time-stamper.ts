@@ -18,6 +18,7 @@ export class TimeStamper {
   readonly #hasFormat: boolean;
   readonly #texts: TextTimes;
   #numbers: NumberTimes | undefined;
+  #comparedWithRules = false;
 
   constructor(reading: Reading) {
     const { timeUnit, timeFormat, timeZone, timeYear } = reading.options;
@@ -47,8 +48,20 @@ export class TimeStamper {
         record.event,
       );
     }
+    if (!this.#comparedWithRules) this.#compareWithRules(value, time, record.line);
     record.time = time;
     return record;
+  }
+
+  /** `hour(timestamp)` reads the field as it stands, and knows neither the options nor this reader's forms. */
+  #compareWithRules(value: unknown, time: number, line: number): void {
+    this.#comparedWithRules = true;
+    if (createTimeReader({})(value) === time) return;
+    const timeFields = timeFieldsOf(this.#reading.options);
+    const use = this.#reading.fields().find(({ as, name }) => as === "time" && timeFields.includes(name));
+    if (use === undefined) return;
+    const fault = `The rule ${use.rule} passes ${quoted(use.name)} to a function that does not read ${quoted(value)} as this event's time.`;
+    this.#reading.warnOnce("time function", `${fault} Write timeOf($) instead, as in hour(timeOf($)).`, line);
   }
 
   #valueIn({ event }: ReadEvent): unknown {

@@ -1,0 +1,28 @@
+import { open } from "node:fs/promises";
+
+const BLOCK = 512 * 1024;
+const PIECE = 64 * 1024;
+
+/**
+ * A regular file's bytes. The next block is read while the last is parsed, into one of two buffers that
+ * take turns, so a piece is valid only until the next is asked for.
+ */
+export async function* fileBytes(path: string, size: number): AsyncGenerator<Uint8Array> {
+  const file = await open(path);
+  // Many small files may be open at once. Those of /proc claim to be empty.
+  const length = Math.min(BLOCK, Math.max(size, 4096));
+  let spare: Buffer = Buffer.allocUnsafe(length);
+  let coming = file.read({ buffer: Buffer.allocUnsafe(length) as Buffer });
+  try {
+    for (let { buffer, bytesRead } = await coming; bytesRead > 0; { buffer, bytesRead } = await coming) {
+      coming = file.read({ buffer: spare });
+      // It may fail before anyone awaits it.
+      coming.catch(() => undefined);
+      spare = buffer;
+      for (let at = 0; at < bytesRead; at += PIECE)
+        yield buffer.subarray(at, Math.min(at + PIECE, bytesRead));
+    }
+  } finally {
+    await file.close();
+  }
+}
