@@ -1,10 +1,8 @@
 import type { EventRecord, ReadOptions } from "@weir/events";
-import type { FileOptions } from "@weir/events/node";
-import type { RuleDocument } from "@weir/rule-schema";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { UsageError } from "../failure.ts";
+import type { OpenOptions } from "../run/open-input.ts";
 import { addLimitFlags, type LimitFlags } from "./limits.ts";
-import { engineOptionsFrom, type TimeFlags, wholeNumber } from "./time.ts";
+import { type TimeFlags, wholeNumber } from "./time.ts";
 
 type FormFlags = Pick<
   ReadOptions,
@@ -52,35 +50,9 @@ export function addInputFlags(command: Command, { events = true } = {}): Command
  */
 export async function openEvents(
   flags: InputFlags & TimeFlags,
-  { files = flags.events ?? ["-"], ...options }: FileOptions & { files?: readonly string[] } = {},
+  options: OpenOptions = {},
 ): Promise<AsyncGenerator<EventRecord[]>> {
-  if (files.filter((file) => file === "-").length > 1)
-    throw new UsageError("Standard input can be read only once.");
-  if (flags.sort && flags.processingTime) {
-    throw new UsageError("--sort orders events by a time field, and --processing-time reads none.");
-  }
-  const [{ terminalSafe }, { readEventFiles }] = await Promise.all([
-    import("@weir/events"),
-    import("@weir/events/node"),
-  ]);
-  const { sort, encoding, columns, shortRows, skipLines, decimalSeparator, dateOrder } = flags;
-  return readEventFiles(files, {
-    ...engineOptionsFrom(flags),
-    limits: flags.limit,
-    requireTime: await needsTime(options.rules),
-    ...{ sort, encoding, columns, shortRows, skipLines, decimalSeparator, dateOrder },
-    format: flags.inputFormat === "tsv" ? "csv" : flags.inputFormat,
-    delimiter: flags.delimiter ?? (flags.inputFormat === "tsv" ? "\t" : undefined),
-    onWarning: (message) => process.stderr.write(`warning: ${terminalSafe(message)}\n`),
-    ...options,
-  });
-}
-
-async function needsTime(rules: FileOptions["rules"]): Promise<boolean> {
-  if (rules === undefined) return false;
-  const { isStateless } = await import("@weir/engine");
-  const documents = (typeof rules === "function" ? rules() : rules) as readonly RuleDocument[];
-  return documents.some((rule) => rule.enabled !== false && rule.from === undefined && !isStateless(rule));
+  return (await import("../run/open-input.ts")).openInput(flags, options);
 }
 
 /** A shell turns `--events day-*.csv` into one value and further arguments, which are no rule files. */

@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import type { Engine, Result } from "@weir/engine";
 import { describeMissingTime, type EventRecord, IdleClock, type ReadEvent, readError } from "@weir/events";
 import type { RunFlags } from "../commands/run.ts";
-import { refuseIfHeapIsFull } from "./heap-guard.ts";
+import { keepHeapTight, refuseIfHeapIsFull } from "./heap.ts";
 import type { ResultOutput } from "./output.ts";
 import type { Summary } from "./summary.ts";
 
@@ -36,13 +36,15 @@ export class Feed {
     const ticking = this.#flags.processingTime || Number.isFinite(this.#flags.idleTimeout);
     const ticker = ticking ? setInterval(() => this.#tick(), TICK_MS) : undefined;
     let turnStart = performance.now();
+    keepHeapTight();
     try {
       for await (const batch of batches) {
         this.#awaitingInput = false;
         for (let at = Math.max(0, skipped - this.position); at < batch.length; ) {
           at = this.#pushUntilFull(batch, at);
-          await this.#output.flush();
+          if (this.#output.full) await this.#output.flush();
         }
+        this.#output.flushSoon();
         this.position += batch.length;
         refuseIfHeapIsFull(this.#engine);
         if (performance.now() - turnStart > LONGEST_TURN_MS) {
@@ -121,7 +123,6 @@ export class Feed {
       : this.#clock.advance(performance.now(), engine.watermark);
     if (time === undefined) return;
     this.#report(engine.advanceTo(time));
-    // A failure closes the output, which ends the reading and is reported there.
-    this.#output.flush().catch(() => undefined);
+    this.#output.flushSoon();
   }
 }

@@ -6,6 +6,7 @@ import type { View } from "./views/create-view.ts";
 export class OutputClosed extends Error {}
 
 const FULL_AT_RESULTS = 512;
+const GATHER_MS = 5;
 const WRITE_AT_CHARACTERS = 256 * 1024;
 
 /** Queues results, and renders and writes them a piece at a time, each once the last was taken. */
@@ -16,6 +17,9 @@ export class ResultOutput {
   readonly #closing = new AbortController();
   #queue: Result[] = [];
   #text: string;
+  #timer: NodeJS.Timeout | undefined;
+  /** Results that are queued or being written. */
+  #unwritten = 0;
   #flushed: Promise<void> = Promise.resolve();
 
   constructor(stream: NodeJS.WriteStream, view: View, status: StatusLine) {
@@ -32,17 +36,28 @@ export class ResultOutput {
   }
 
   get full(): boolean {
-    return this.#queue.length >= FULL_AT_RESULTS;
+    return this.#unwritten >= FULL_AT_RESULTS;
   }
 
   add(result: Result): void {
     this.#queue.push(result);
+    this.#unwritten++;
   }
 
   /** Resolves once the system has taken all that was added. */
   flush(): Promise<void> {
     if (this.#queue.length > 0) this.#flushed = this.#flushed.then(() => this.#writeQueue());
     return this.#flushed;
+  }
+
+  /** Gathers the results of a moment into one write, since each write wakes the reader's process. */
+  flushSoon(): void {
+    if (this.#queue.length === 0) return;
+    this.#timer ??= setTimeout(() => {
+      this.#timer = undefined;
+      // Closing the output ends the reading, and the failure is reported there.
+      this.flush().catch((error) => this.#closing.abort(error));
+    }, GATHER_MS);
   }
 
   /** As `flush`, and writes the header even if no result came. */
@@ -59,6 +74,7 @@ export class ResultOutput {
       if (this.#text.length >= WRITE_AT_CHARACTERS) await this.#write();
     }
     await this.#write();
+    this.#unwritten -= results.length;
   }
 
   async #write(): Promise<void> {

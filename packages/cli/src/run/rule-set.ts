@@ -1,16 +1,15 @@
 import { counted } from "@weir/authoring";
 import { loadEventSchema } from "@weir/authoring/node";
 import { createTimeReader, type HostFunctions } from "@weir/conditions";
-import type { Engine, RuleChange } from "@weir/engine";
+import type { RuleChange } from "@weir/engine";
 
 import { createEventChecker, type EventChecker } from "@weir/events/node";
-import type { RuleDocument } from "@weir/rule-schema";
-import type { Watcher } from "@weir/store";
+import type { RuleDocument, RuleLimits } from "@weir/rule-schema";
+
 import type { RunFlags } from "../commands/run.ts";
 import { UsageError } from "../failure.ts";
 import { limitsFrom } from "../flags/limits.ts";
 import { loadRules } from "../flags/rules.ts";
-import type { StatusLine } from "./status-line.ts";
 
 /** What a run loads before it reads any event. */
 export interface RuleSet {
@@ -18,7 +17,8 @@ export interface RuleSet {
   documents: readonly RuleDocument[];
   functions: HostFunctions | undefined;
   checkEvent: EventChecker | undefined;
-  watch(engine: Engine, status: StatusLine): Promise<Watcher>;
+  /** What it takes to load the rules again. */
+  source: { patterns: string[]; limits: Partial<RuleLimits>; exclude: string[] };
 }
 
 export async function loadRuleSet(patterns: string[], flags: RunFlags): Promise<RuleSet> {
@@ -35,29 +35,7 @@ export async function loadRuleSet(patterns: string[], flags: RunFlags): Promise<
     .filter((path) => path !== "-");
   const { documents, functions } = await loadRules(patterns, flags, { limits, exclude });
   const checkEvent = flags.eventSchema === undefined ? undefined : await loadEventChecker(flags.eventSchema);
-
-  const rules: RuleSet = {
-    documents,
-    functions,
-    checkEvent,
-    async watch(engine, status) {
-      const { watchFolder } = await import("@weir/store");
-      return watchFolder(patterns, {
-        ...{ functions, limits, exclude, drain: flags.drain, current: rules.documents },
-        onChange({ set, remove, drain }) {
-          const changes = engine.changeRules({ set, remove, drain });
-          const replaced = new Set([...remove, ...set.map(({ id }) => id)]);
-          rules.documents = [...rules.documents.filter(({ id }) => !replaced.has(id)), ...set];
-          for (const change of changes) status.say(describeChange(change));
-        },
-        onInvalid({ message }) {
-          for (const line of `warning: ${message}`.split("\n")) status.say(line);
-        },
-        onError: (error) => status.say(`warning: Cannot reload the rules: ${error.message}`),
-      });
-    },
-  };
-  return rules;
+  return { documents, functions, checkEvent, source: { patterns, limits, exclude } };
 }
 
 export function describeChange({ id, outcome, dropped, draining }: RuleChange): string {

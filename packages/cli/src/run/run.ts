@@ -35,7 +35,9 @@ export async function run(patterns: string[], flags: RunFlags): Promise<void> {
     status.say("Reading events from the keyboard, as no --events was given. Ctrl-D ends the input.");
   }
   const skipped = state?.resumeAt((message) => status.say(message)) ?? 0;
-  const watcher = flags.watch ? await rules.watch(engine, status) : undefined;
+  const watcher = flags.watch
+    ? await (await import("./watch-rules.ts")).watchRules(rules, engine, status, flags.drain === true)
+    : undefined;
 
   try {
     await feed.pump(batches, skipped, interrupt.signal).finally(() => watcher?.close());

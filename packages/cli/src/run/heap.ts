@@ -9,6 +9,11 @@ const FULL_WHEN_COLLECTED = 0.82;
 /** What `heap_size_limit` includes beyond the old generation, whose end is the one that kills the process. */
 const YOUNG_GENERATION = 48 * 2 ** 20;
 
+/** Left alone, V8 lets garbage grow to three times what is alive, and a long run peaks well above a short one. */
+export function keepHeapTight(): void {
+  setFlagsFromString("--heap-growing-percent=80");
+}
+
 /** The engine's limits count things, not bytes. Where those things fill the heap first, this says so in time. */
 export function refuseIfHeapIsFull(engine: Engine): void {
   const { used_heap_size: usedInAll, heap_size_limit: limit } = getHeapStatistics();
