@@ -16,5 +16,6 @@ export class Refusal extends Error {
 export const badRequest = (message: string) => new Refusal(400, "bad-request", message);
 export const notFound = (message: string) => new Refusal(404, "not-found", message);
 export const tooLarge = (message: string) => new Refusal(413, "too-large", message);
+export const unsupportedEncoding = (message: string) => new Refusal(415, "unsupported-encoding", message);
 export const overloaded = (message: string) => new Refusal(429, "overloaded", message);
 export const unavailable = (message: string) => new Refusal(503, "unavailable", message);

@@ -32,6 +32,26 @@ describe("forms of a body", () => {
     }
   });
 
+  test("a legacy encoding is taken when it is named, and never guessed", async () => {
+    const service = await serve();
+    const body = Buffer.from('[{"name":"\xd2\xe5\xe4\xe8"},{"name":"plain"}]', "latin1");
+    const { body: receipt } = await service.send(body);
+    expect(receipt).toMatchObject({
+      accepted: 1,
+      rejected: [{ index: 0, message: expect.stringContaining("charset=") }],
+    });
+    await service.send(body, { "content-type": "application/json; charset=windows-1251" });
+    expect((await service.get("/v1/events")).body.events.map(({ name }) => name)).toEqual([
+      "plain",
+      "Теди",
+      "plain",
+    ]);
+    expect((await service.send(body, { "content-type": "application/json; charset=klingon" })).status).toBe(
+      415,
+    );
+    expect((await service.request("PUT", "/v1/rules/a", body)).status).toBe(415);
+  });
+
   test("big integers and __proto__ come through, also after a restart", async () => {
     const db = newDatabase();
     const first = await serve({ db });

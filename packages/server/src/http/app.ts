@@ -17,7 +17,7 @@ import { statusRoutes } from "./routes/status.ts";
 export const REQUEST_TIMEOUT_MS = 60_000;
 export const MAX_CONNECTIONS = 10_000;
 
-const NO_BODY: Body = { bytes: Buffer.alloc(0), text: "" };
+const NO_BODY: Body = { bytes: Buffer.alloc(0), text: "", damaged: false };
 const NO_QUERY = z.strictObject({});
 
 export function createApp(context: RouteContext): FastifyInstance {

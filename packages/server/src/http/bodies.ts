@@ -1,10 +1,9 @@
-import { isUtf8 } from "node:buffer";
 import type { IncomingMessage } from "node:http";
 import { promisify } from "node:util";
 import zlib from "node:zlib";
-import { decodeText } from "@weir/events";
+import { type BodyText, bodyText } from "../ingest/body-text.ts";
 import { reasonOf } from "../log.ts";
-import { badRequest, overloaded, Refusal, tooLarge } from "../refusal.ts";
+import { badRequest, overloaded, type Refusal, tooLarge, unsupportedEncoding } from "../refusal.ts";
 
 const gunzip = promisify(zlib.gunzip);
 
@@ -14,10 +13,9 @@ export const LEAST_BUDGET_BYTES = 16 * 2 ** 20;
 /** What a request costs beside its body, so that a flood of tiny ones is bounded too. */
 const REQUEST_BYTES = 8 * 2 ** 10;
 
-export interface Body {
+export interface Body extends BodyText {
   /** After decompression. */
   bytes: Buffer;
-  text: string;
 }
 
 /** Reads request bodies within one budget of memory, which a body uses until its request is answered. */
@@ -45,13 +43,13 @@ export class Bodies {
     try {
       const coding = request.headers["content-encoding"]?.toLowerCase() ?? "identity";
       if (!["identity", "gzip", "x-gzip"].includes(coding))
-        throw unsupported("Content-Encoding can only be gzip.");
+        throw unsupportedEncoding("Content-Encoding can only be gzip.");
       if (Number(request.headers["content-length"]) > this.#maxSize) throw this.#tooLarge();
       hold(REQUEST_BYTES);
       let bytes = await this.#read(request, hold);
       if (coding !== "identity" || (bytes[0] === 0x1f && bytes[1] === 0x8b))
         bytes = await this.#inflate(bytes, hold);
-      return await handle({ bytes, text: textOf(bytes, request.headers["content-type"]) });
+      return await handle({ bytes, ...textOf(bytes, request.headers["content-type"]) });
     } finally {
       this.#free += held;
     }
@@ -103,18 +101,10 @@ export class Bodies {
   }
 }
 
-/** Clients often name a default charset that they do not use, so bytes that are plainly UTF-8 JSON overrule it. */
-function textOf(bytes: Buffer, contentType: string | undefined): string {
-  const startsAsJson = (bytes[0] === 0x7b || bytes[0] === 0x5b) && bytes[1] !== 0;
-  if (startsAsJson && isUtf8(bytes)) return bytes.toString();
-  const charset = /;\s*charset="?([^";\s]+)/i.exec(contentType ?? "")?.[1];
+function textOf(bytes: Buffer, contentType = ""): BodyText {
   try {
-    return decodeText(bytes, charset);
+    return bodyText(bytes, /;\s*charset="?([^";\s]+)/i.exec(contentType)?.[1]);
   } catch (error) {
-    throw unsupported(reasonOf(error));
+    throw unsupportedEncoding(`The body cannot be decoded: ${reasonOf(error)}`);
   }
-}
-
-function unsupported(message: string): Refusal {
-  return new Refusal(415, "unsupported-encoding", message);
 }

@@ -1,6 +1,7 @@
 import { locateDiagnostic, parseRuleText, type SourceRule } from "@weir/authoring";
 import { type Diagnostic, isObject } from "@weir/rule-schema";
-import { Refusal } from "../refusal.ts";
+import { type BodyText, NOT_UTF8 } from "../ingest/body-text.ts";
+import { Refusal, unsupportedEncoding } from "../refusal.ts";
 
 export function invalidRule(diagnostics: readonly Diagnostic[]): Refusal {
   const errors = diagnostics.filter(({ severity }) => severity === "error");
@@ -11,7 +12,8 @@ export function invalidRule(diagnostics: readonly Diagnostic[]): Refusal {
 }
 
 /** Reads a body as a rule file that holds one rule. With `id`, the rule must have that id or none. */
-export function readRuleBody(text: string, id?: string): SourceRule {
+export function readRuleBody({ text, damaged }: BodyText, id?: string): SourceRule {
+  if (damaged) throw unsupportedEncoding(`The rule ${NOT_UTF8}`);
   const { rules, diagnostics } = parseRuleText(text);
   if (diagnostics.length > 0)
     throw invalidRule(diagnostics.map(({ excerpt: _, ...diagnostic }) => diagnostic));

@@ -5,6 +5,7 @@ import { type EventsEntry, NO_TIME, NOT_TAKEN } from "../matching/entries.ts";
 import type { Matcher, ResultSink } from "../matching/matcher.ts";
 import { WaitingEvents } from "../matching/waiting-events.ts";
 import type { Settings } from "../settings.ts";
+import type { BodyText } from "./body-text.ts";
 import { readBatch } from "./read-batch.ts";
 
 const FAULTS_WITH_MESSAGE = 100;
@@ -30,7 +31,7 @@ export class Admission {
   }
 
   /** Offers a body's events to the matcher. Throws a `Refusal`, before any change, if it cannot be read. */
-  take(body: string, catchingUp: boolean, sink: ResultSink): { entry: EventsEntry; receipt: Receipt } {
+  take(body: BodyText, catchingUp: boolean, sink: ResultSink): { entry: EventsEntry; receipt: Receipt } {
     const { maxAhead, processingTime, readLimits } = this.#settings;
     const { engine, waiting, horizon } = this.#matcher;
     const { values, json, unreadable, lines } = readBatch(body, readLimits);

@@ -1,6 +1,7 @@
 import { parseJson, type ReadLimits } from "@weir/events";
 import { reasonOf } from "../log.ts";
 import { badRequest, tooLarge } from "../refusal.ts";
+import { type BodyText, NOT_UTF8 } from "./body-text.ts";
 import { splitValues } from "./split-values.ts";
 
 export const MAX_BATCH_EVENTS = 100_000;
@@ -16,17 +17,20 @@ export interface Batch {
   lines?: number[];
 }
 
+type Checks = ReadLimits & Pick<BodyText, "damaged">;
+
 /** Reads a request's body: an array, an object over several lines, or NDJSON. */
-export function readBatch(body: string, limits: ReadLimits): Batch {
+export function readBatch({ text: body, damaged }: BodyText, limits: ReadLimits): Batch {
+  const checks = { ...limits, damaged };
   const text = body.trim();
   if (text === "") throw badRequest("The body is empty. Send a JSON object, an array of them, or NDJSON.");
   const lineEnd = text.includes("\n") ? text.indexOf("\n") : text.indexOf("\r");
   const firstLine = lineEnd < 0 ? text : text.slice(0, lineEnd).trimEnd();
-  if (lineEnd >= 0 && isJson(firstLine)) return readLines(body, limits);
-  if (text.startsWith("[")) return readArray(text, limits);
+  if (lineEnd >= 0 && isJson(firstLine)) return readLines(body, checks);
+  if (text.startsWith("[")) return readArray(text, checks);
   // Read line by line, the inner lines of an indented object could pass for events.
-  if (lineEnd >= 0 && (firstLine === "{" || isJson(text))) return readEach(splitValues(text), limits);
-  return readLines(body, limits);
+  if (lineEnd >= 0 && (firstLine === "{" || isJson(text))) return readEach(splitValues(text), checks);
+  return readLines(body, checks);
 }
 
 function isJson(text: string): boolean {
@@ -38,20 +42,21 @@ function isJson(text: string): boolean {
   }
 }
 
-function readArray(text: string, limits: ReadLimits): Batch {
+function readArray(text: string, checks: Checks): Batch {
   try {
-    const values = parseJson(text, limits.eventDepth + 1) as unknown[];
+    const values = parseJson(text, checks.eventDepth + 1) as unknown[];
     if (values.length > MAX_BATCH_EVENTS) throw tooMany();
-    if (text.length <= limits.eventSize) return { values, json: text, unreadable: new Map() };
+    if (text.length <= checks.eventSize && !checks.damaged)
+      return { values, json: text, unreadable: new Map() };
   } catch (error) {
     const malformed = error instanceof SyntaxError || (error instanceof RangeError && !text.endsWith("]"));
     if (malformed) throw badRequest(`The body is not a JSON array, so no event was taken: ${error.message}`);
     if (!(error instanceof RangeError)) throw error;
   }
-  return readEach(splitValues(text.slice(1, -1)), limits);
+  return readEach(splitValues(text.slice(1, -1)), checks);
 }
 
-function readLines(body: string, limits: ReadLimits): Batch {
+function readLines(body: string, checks: Checks): Batch {
   const lines: number[] = [];
   function* filledLines(): Generator<string> {
     const separator = body.includes("\n") ? "\n" : "\r";
@@ -66,10 +71,10 @@ function readLines(body: string, limits: ReadLimits): Batch {
       yield text;
     }
   }
-  return { ...readEach(filledLines(), limits), lines };
+  return { ...readEach(filledLines(), checks), lines };
 }
 
-function readEach(texts: Iterable<string>, { eventSize, eventDepth }: ReadLimits): Batch {
+function readEach(texts: Iterable<string>, { eventSize, eventDepth, damaged }: Checks): Batch {
   const values: unknown[] = [];
   const kept: string[] = [];
   const unreadable = new Map<number, string>();
@@ -81,6 +86,7 @@ function readEach(texts: Iterable<string>, { eventSize, eventDepth }: ReadLimits
           `The event has over ${eventSize} characters. Raise the limit with --limit eventSize=N.`,
         );
       }
+      if (damaged && text.includes("\uFFFD")) throw new Error(`The event ${NOT_UTF8}`);
       values.push(parseJson(text, eventDepth));
       kept.push(text);
     } catch (error) {

@@ -5,7 +5,7 @@ import { writeCheckpoint } from "../state/checkpoints.ts";
 import type { Ledger } from "../state/ledger.ts";
 
 /** The log grows to this size, or to the last checkpoint's if that is more, which bounds a restart's replay. */
-export const LOG_BYTES = 32 * 2 ** 20;
+export const LOG_BYTES = 64 * 2 ** 20;
 const RETRY_MS = 5000;
 
 interface Parts {

@@ -12,6 +12,7 @@ import { InvalidRulesError } from "@weir/rule-schema";
 import type { RuleBatch } from "@weir/store";
 import type { Receipt } from "../http/schemas/events.ts";
 import type { Admission } from "../ingest/admit.ts";
+import type { BodyText } from "../ingest/body-text.ts";
 import type { RecentEvents } from "../ingest/recent-events.ts";
 import { type EventsEntry, encodeEntry } from "../matching/entries.ts";
 import type { Matcher } from "../matching/matcher.ts";
@@ -27,7 +28,7 @@ const TURN_BYTES = 2 ** 23;
 const QUIET_TICKS_MS = 5000;
 
 export interface EventsRequest {
-  text: string;
+  body: BodyText;
   idempotency?: { key: string; fingerprint: string };
 }
 
@@ -76,7 +77,7 @@ export class Sequencer {
     this.#parts = parts;
   }
 
-  takeEvents({ text, idempotency }: EventsRequest): Promise<Acknowledgement> {
+  takeEvents({ body, idempotency }: EventsRequest): Promise<Acknowledgement> {
     return this.#submit(idempotency?.key, (turn) => {
       const known = idempotency && turn.knownBatches.get(idempotency.key);
       if (known && known.fingerprint !== idempotency.fingerprint) {
@@ -89,7 +90,7 @@ export class Sequencer {
       if (known) return { receipt: JSON.parse(known.receipt), replayed: true };
 
       const { admission, ticker } = this.#parts;
-      const { entry, receipt } = admission.take(text, ticker.catchingUp, turn.results);
+      const { entry, receipt } = admission.take(body, ticker.catchingUp, turn.results);
       this.#append(encodeEntry(entry));
       turn.events.push({ ...entry, values: [] });
       if (idempotency && receipt.accepted > 0) {

@@ -86,6 +86,8 @@ const MIGRATIONS: Migration[] = [
   },
 ];
 
-export function migrateState(database: StateDatabase): Promise<void> {
-  return database.migrate("service", MIGRATIONS);
+export async function migrateState(database: StateDatabase): Promise<void> {
+  // Larger pages nearly halve the cost of logging a batch. A file that has tables already keeps its size.
+  if (database.dialect === "sqlite") await database.sql`pragma page_size = 16384`.execute(database.db);
+  await database.migrate("service", MIGRATIONS);
 }

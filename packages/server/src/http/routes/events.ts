@@ -14,10 +14,10 @@ export function eventRoutes({ supervisor }: RouteContext): Route[] {
       headers: eventsHeaders,
       body: eventsBody,
       responses: { 200: receipt },
-      async handle({ headers, body: { bytes, text }, reply }) {
+      async handle({ headers, body, reply }) {
         const key = headers["idempotency-key"];
-        const idempotency = key === undefined ? undefined : { key, fingerprint: digest(bytes) };
-        const { receipt, replayed } = await supervisor.require().sequencer.takeEvents({ text, idempotency });
+        const idempotency = key === undefined ? undefined : { key, fingerprint: digest(body.bytes) };
+        const { receipt, replayed } = await supervisor.require().sequencer.takeEvents({ body, idempotency });
         if (replayed) reply.header("idempotency-replayed", "true");
         const [first] = receipt.rejected;
         if (receipt.accepted > 0 || !first) return receipt;

@@ -8,6 +8,7 @@ import type { FastifyReply } from "fastify";
 import type { z } from "zod";
 import { reasonOf } from "../../log.ts";
 import { badRequest, notFound, Refusal } from "../../refusal.ts";
+import type { Body } from "../bodies.ts";
 import { conflict, etagOf, listsVersion } from "../etags.ts";
 import { checked, type Route, type RouteContext, route } from "../route.ts";
 import { invalidRule, placed, readRuleBody } from "../rule-body.ts";
@@ -95,10 +96,10 @@ export function ruleChangeRoutes({ store, supervisor, settings }: RouteContext):
     return invalidRule(rule ? [...placed(rule, error.diagnostics), ...warningsOf(rule)] : error.diagnostics);
   }
 
-  async function validate(text: string) {
+  async function validate(body: Body) {
     let rule: SourceRule | undefined;
     try {
-      rule = readRuleBody(text);
+      rule = readRuleBody(body);
       await store.push([rule.document], { dryRun: true });
     } catch (error) {
       const refusal = refusalFor(error, rule);
@@ -133,7 +134,7 @@ export function ruleChangeRoutes({ store, supervisor, settings }: RouteContext):
       body: schemas.ruleDocument,
       responses: { ...common.responses, 201: schemas.ruleChanged },
       handle(call) {
-        const rule = readRuleBody(call.body.text, call.params.id);
+        const rule = readRuleBody(call.body, call.params.id);
         return change(
           call,
           (expectedVersion) => store.put(rule.document, { ...call.query, expectedVersion }),
@@ -173,7 +174,7 @@ export function ruleChangeRoutes({ store, supervisor, settings }: RouteContext):
       role: "admin",
       body: schemas.ruleDocument,
       responses: { 200: schemas.validation },
-      handle: ({ body }) => validate(body.text),
+      handle: ({ body }) => validate(body),
     }),
   ];
 }
