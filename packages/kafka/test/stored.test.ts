@@ -1,0 +1,73 @@
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { ROOT } from "../../../test/support/weir.ts";
+import { createGroup } from "./support/group.ts";
+import {
+  byId,
+  closingEvents,
+  LOCAL_RULES,
+  libraryResults,
+  MOVED_RULES,
+  randomEvents,
+} from "./support/streams.ts";
+
+const OPTIONS = { partitions: 2, lateness: 10, maxAhead: "100000d" };
+const FAR_AHEAD = Date.UTC(2200, 0);
+const fileOf = (name) => join(ROOT, "fixtures/stored", name, "topics.json");
+
+/** A group stopped in mid-run: with checkpoints, journals, a held event and unread repartition records. */
+async function writeFixture(name) {
+  const rules = [...LOCAL_RULES, ...MOVED_RULES];
+  const events = randomEvents(300);
+  const group = await createGroup({ rules, ...OPTIONS });
+  group.send(events.slice(0, 200));
+  await group.settle();
+  for (const task of group.tasks) await task.commit(true);
+  group.send([...events.slice(200, 250), { timestamp: FAR_AHEAD }]);
+  await group.settle();
+  group.send(events.slice(250));
+  group.tasks[0].read();
+  await group.tasks[0].commit();
+
+  const logs = [...group.logs].map(([place, records]) => [
+    place,
+    records.map(({ key, value }) => [key && String(key), value?.toString("base64") ?? null]),
+  ]);
+  mkdirSync(join(fileOf(name), ".."), { recursive: true });
+  writeFileSync(fileOf(name), `${JSON.stringify({ rules, events, logs })}\n`);
+}
+
+// A release that changes the format adds a folder, by WEIR_WRITE_STORED=kafka-vN, and keeps the old ones.
+if (process.env.WEIR_WRITE_STORED) await writeFixture(process.env.WEIR_WRITE_STORED);
+
+function readFixture(name) {
+  const { rules, events, logs } = JSON.parse(readFileSync(fileOf(name), "utf8"));
+  const recordOf = ([key, value], offset) => {
+    return { offset, key: key && Buffer.from(key), value: value && Buffer.from(value, "base64") };
+  };
+  return { rules, events, logs: new Map(logs.map(([place, records]) => [place, records.map(recordOf)])) };
+}
+
+test("a group goes on from the topics that the first release wrote", async () => {
+  const { rules, events, logs } = readFixture("kafka-v1");
+  const group = await createGroup({ rules, logs, ...OPTIONS });
+  for (const { processor } of group.tasks) expect(processor.partialMatches).toBeGreaterThan(0);
+  expect(group.tasks[0].processor.heldCount).toBe(1);
+
+  const closing = closingEvents(2);
+  group.send(closing);
+  await group.settle();
+  expect(byId(group.results())).toEqual(byId(libraryResults(rules, [...events, ...closing])));
+});
+
+test.each([
+  ["from a newer release", (head) => ({ ...head, version: 2 }), /newer Weir/],
+  ["of another program", () => ({ hello: 1 }), /not written by Weir/],
+  ["that lacks a record", (head) => ({ ...head, journal: { chunks: 99 } }), /journal\/\d+ is gone/],
+])("state %s is refused", async (_, change, message) => {
+  const { rules, logs } = readFixture("kafka-v1");
+  const head = logs.get("g-weir-state 0").at(-1);
+  head.value = Buffer.from(JSON.stringify(change(JSON.parse(head.value))));
+  await expect(createGroup({ rules, logs, ...OPTIONS })).rejects.toThrow(message);
+});
