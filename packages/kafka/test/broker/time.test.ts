@@ -42,7 +42,7 @@ test("an event ahead of the clock waits for it, across a hand-over, and makes no
   const first = site.worker(["--idle-timeout", "off"]);
   await first.runs(1);
   const now = Date.now();
-  const times = [now + 8000, now - 2, now - 1];
+  const times = [now + 15_000, now - 2, now - 1];
   await site.send(times.map((timestamp) => ({ timestamp })));
   await site.results(2);
   await first.stop();
