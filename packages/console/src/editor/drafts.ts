@@ -1,0 +1,75 @@
+/**
+ * Unsaved work. It is written twice: to the tab's storage, which another tab on the same rule cannot
+ * overwrite, and to the browser's, which outlives the tab.
+ */
+import { goTo, type Route } from "../app/route.ts";
+import { formatJson, readDocument } from "../model/json-text.ts";
+import { freeName } from "../model/paths.ts";
+import type { StoredRule } from "../service/rules.ts";
+import { readStored, storedNames, writeStored } from "../ui/storage.ts";
+
+export interface Draft {
+  text: string;
+  /** The version that the edit began from. A new rule has none. */
+  base?: StoredRule;
+}
+
+export interface DraftPlace {
+  page: "rule" | "draft";
+  name: string;
+}
+
+export const BLANK_RULE = { id: "new-rule", pattern: [{ name: "event" }] };
+
+const AREAS = ["sessionStorage", "localStorage"] as const;
+/** For a browser that stores nothing. */
+const unstored = new Map<string, Draft>();
+
+const keyOf = ({ page, name }: DraftPlace): string => `${page}.${name}`;
+
+export function loadDraft(place: DraftPlace): Draft | undefined {
+  const key = keyOf(place);
+  return unstored.get(key) ?? readStored("sessionStorage", key) ?? readStored("localStorage", key);
+}
+
+/** Says whether the draft would survive a reload. */
+export function storeDraft(place: DraftPlace, draft: Draft): boolean {
+  const key = keyOf(place);
+  const stored = AREAS.filter((area) => writeStored(area, key, draft));
+  if (!stored.includes("sessionStorage")) writeStored("sessionStorage", key, undefined);
+  if (stored.length > 0) unstored.delete(key);
+  else unstored.set(key, draft);
+  return stored.length > 0;
+}
+
+export function forgetDraft(place: DraftPlace): void {
+  const key = keyOf(place);
+  const own = loadDraft(place)?.text;
+  unstored.delete(key);
+  for (const area of AREAS) if (readStored<Draft>(area, key)?.text === own) writeStored(area, key, undefined);
+}
+
+export function listDrafts(): { route: Route; label: string }[] {
+  return (["rule", "draft"] as const).flatMap((page) =>
+    [...new Set(AREAS.flatMap((area) => storedNames(area, `${page}.`)))].map((name) => {
+      const id = readDocument(loadDraft({ page, name })?.text ?? "")?.id;
+      return { route: { page, name }, label: page === "draft" && typeof id === "string" && id ? id : name };
+    }),
+  );
+}
+
+/** Opens the editor on a rule that the service does not have yet, under an id that is free. */
+export function openNewDraft(document: { id: string }, rules: readonly { id: string }[]): void {
+  const id = freeName(
+    document.id,
+    rules.map((rule) => rule.id),
+  );
+  const text = formatJson({ ...document, id });
+  // Looking at a template twice leaves one draft, not two.
+  const others = storedNames("localStorage", "draft.").filter(
+    (name) => loadDraft({ page: "draft", name })?.text !== text,
+  );
+  const place = { page: "draft", name: freeName(id, others) } as const;
+  storeDraft(place, { text });
+  goTo(place);
+}

@@ -1,0 +1,59 @@
+import { isError } from "@weir/authoring";
+import { useId, useMemo, useState } from "react";
+import { asExpression, asGroup, isGroup } from "../model/condition-tree.ts";
+import type { Path } from "../model/paths.ts";
+import { GroupBuilder } from "./condition-builder.tsx";
+import { usePlace } from "./form-context.ts";
+import { Faults } from "./inputs.tsx";
+
+/** Either mode shows either form of a condition. Only an edit writes, in the form of the mode that it is made in. */
+export function ConditionEditor({ path, label, example }: { path: Path; label: string; example: string }) {
+  const id = useId();
+  const { value, set, all } = usePlace(path);
+  const group = useMemo(() => asGroup(value), [value]);
+  const [wantsText, setWantsText] = useState(
+    () => typeof value === "string" && group.expressions.some((member) => typeof member === "string"),
+  );
+  const expression = useMemo(() => asExpression(value), [value]);
+  const isText = wantsText && expression !== undefined;
+  // Diagnostics point into the document, whose paths are the builder's only if it holds this very tree.
+  const treePath = isGroup(value) ? path : undefined;
+
+  return (
+    <fieldset className="condition wide" aria-labelledby={id}>
+      <div className="condition-head">
+        <span id={id}>{label}</span>
+        <div className="segments">
+          <button type="button" aria-pressed={!isText} onClick={() => setWantsText(false)}>
+            Builder
+          </button>
+          <button
+            type="button"
+            aria-pressed={isText}
+            disabled={expression === undefined}
+            title={expression === undefined ? "Complete the conditions first" : undefined}
+            onClick={() => setWantsText(true)}
+          >
+            Expression
+          </button>
+        </div>
+      </div>
+      {isText ? (
+        <textarea
+          className="code"
+          aria-label={`${label}, as an expression`}
+          aria-invalid={all.some(isError)}
+          aria-describedby={`${id}faults`}
+          placeholder={example}
+          rows={2}
+          spellCheck={false}
+          value={expression}
+          onChange={(event) => set(event.target.value || undefined)}
+        />
+      ) : (
+        <GroupBuilder group={group} path={treePath} number="" onChange={set} />
+      )}
+      <Faults id={`${id}faults`} of={isText || !treePath ? all : []} />
+    </fieldset>
+  );
+}

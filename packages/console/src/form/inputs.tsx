@@ -1,0 +1,208 @@
+import { isError } from "@weir/authoring";
+import type { Diagnostic } from "@weir/rule-schema";
+import { Plus, X } from "lucide-react";
+import { type ComponentProps, type ReactNode, useId, useState } from "react";
+import type { Path } from "../model/paths.ts";
+import { Checkbox, IconButton } from "../ui/controls.tsx";
+import { valueText } from "../ui/wording.ts";
+import { usePlace } from "./form-context.ts";
+
+export function Faults({ of, id }: { of: readonly Diagnostic[]; id?: string }) {
+  return (
+    <div id={id} className="faults" hidden={of.length === 0}>
+      {of.map(({ severity, path, message, fix, span }) => (
+        <p key={`${path} ${span?.start} ${message}`} className={severity}>
+          {message} {fix}
+        </p>
+      ))}
+    </div>
+  );
+}
+
+/** Stands for what the form has no control for. */
+export function JsonOnly({ value }: { value: unknown }) {
+  return (
+    <p className="json-only">
+      <code>{JSON.stringify(value)}</code> Edit this in the JSON view.
+    </p>
+  );
+}
+
+type TextInputProps = Omit<ComponentProps<"input">, "value"> & { value: unknown; onText(text: string): void };
+
+/** Shows what is typed for as long as it has the focus, since "1." and "1.50" do not come back from a number. */
+export function TextInput({ value, onText, onBlur, ...rest }: TextInputProps) {
+  const [typed, setTyped] = useState<string>();
+  return (
+    <input
+      autoComplete="off"
+      spellCheck={false}
+      {...rest}
+      value={typed ?? valueText(value)}
+      onChange={(event) => {
+        setTyped(event.target.value);
+        onText(event.target.value);
+      }}
+      onBlur={(event) => {
+        setTyped(undefined);
+        onBlur?.(event);
+      }}
+    />
+  );
+}
+
+type ChoiceProps<Value extends string> = Omit<ComponentProps<"select">, "value"> & {
+  value: unknown;
+  choices: Partial<Record<Value, string>>;
+  onChoose(value: Value): void;
+};
+
+/** A value that is not among the choices is shown too, and stays until another is chosen. */
+export function Choice<Value extends string>({ value, choices, onChoose, ...rest }: ChoiceProps<Value>) {
+  const current = valueText(value);
+  return (
+    <select {...rest} value={current} onChange={(event) => onChoose(event.target.value as Value)}>
+      {!Object.hasOwn(choices, current) && <option value={current}>{current}</option>}
+      {Object.entries<string | undefined>(choices).map(([name, label]) => (
+        <option key={name} value={name}>
+          {label}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+interface ListInputProps {
+  /** What one item is called. */
+  noun: string;
+  items: readonly unknown[];
+  onChange(items: unknown[]): void;
+  children(at: number): ReactNode;
+}
+
+/** An input for each item, so that a comma in a value is only a comma. */
+export function ListInput({ noun, items, onChange, children }: ListInputProps) {
+  return (
+    <div className="list-input">
+      {[...items.keys()].map((at) => (
+        <div key={at}>
+          {children(at)}
+          {items.length > 1 && (
+            <IconButton
+              icon={X}
+              label={`Remove ${noun} ${at + 1}`}
+              onClick={() => onChange(items.toSpliced(at, 1))}
+            />
+          )}
+        </div>
+      ))}
+      <IconButton icon={Plus} label={`Add a ${noun}`} onClick={() => onChange([...items, ""])} />
+    </div>
+  );
+}
+
+interface SettingProps {
+  path: Path;
+  label: string;
+  hint?: string;
+  wide?: boolean;
+}
+
+type Described = Pick<ComponentProps<"input">, "id" | "aria-invalid" | "aria-describedby">;
+
+/** A labelled control for one place of the document, with the diagnostics of that place. */
+export function Setting(
+  props: SettingProps & { children(place: ReturnType<typeof usePlace>, described: Described): ReactNode },
+) {
+  const id = useId();
+  const place = usePlace(props.path);
+  const described = {
+    id,
+    "aria-invalid": place.all.some(isError),
+    "aria-describedby": `${id}hint ${id}faults`,
+  };
+  return (
+    <div className={props.wide ? "field wide" : "field"}>
+      <label htmlFor={id}>{props.label}</label>
+      {props.children(place, described)}
+      {props.hint && <small id={`${id}hint`}>{props.hint}</small>}
+      <Faults id={`${id}faults`} of={place.all} />
+    </div>
+  );
+}
+
+const textOrNothing = (text: string): unknown => text || undefined;
+
+export const numberOrText = (text: string): unknown =>
+  /^\d+$/.test(text) ? Number(text) : text || undefined;
+
+type TextSettingProps = SettingProps &
+  Omit<ComponentProps<"input">, "value"> & { parse?(text: string): unknown };
+
+export function TextSetting({ path, label, hint, wide, parse = textOrNothing, ...input }: TextSettingProps) {
+  return (
+    <Setting path={path} label={label} hint={hint} wide={wide}>
+      {({ value, set }, described) => (
+        <TextInput {...input} {...described} value={value} onText={(text) => set(parse(text))} />
+      )}
+    </Setting>
+  );
+}
+
+export function DurationSetting(props: SettingProps) {
+  return <TextSetting {...props} parse={numberOrText} placeholder="30s, 10m, 1h, 2d" />;
+}
+
+/** The first choice is the default, which the document leaves out. */
+export function ChoiceSetting({ choices, ...setting }: SettingProps & { choices: Record<string, string> }) {
+  const [usual] = Object.keys(choices);
+  return (
+    <Setting {...setting}>
+      {({ value, set }, described) => (
+        <Choice
+          {...described}
+          value={value ?? usual}
+          choices={choices}
+          onChoose={(chosen) => set(chosen === usual ? undefined : chosen)}
+        />
+      )}
+    </Setting>
+  );
+}
+
+export function FlagSetting({ path, label, usual = false }: SettingProps & { usual?: boolean }) {
+  const { value, set, all } = usePlace(path);
+  return (
+    <div className="wide">
+      <Checkbox
+        checked={(value ?? usual) === true}
+        onChange={(checked) => set(checked === usual ? undefined : checked)}
+      >
+        {label}
+      </Checkbox>
+      <Faults of={all} />
+    </div>
+  );
+}
+
+/** Seldom used settings. It starts open if any of `names` is set in the object at `path`. */
+export function More({
+  title,
+  path,
+  names,
+  children,
+}: {
+  title: string;
+  path: Path;
+  names: string[];
+  children: ReactNode;
+}) {
+  const { value } = usePlace(path);
+  const [open] = useState(() => names.some((name) => Object.hasOwn(Object(value), name)));
+  return (
+    <details open={open}>
+      <summary>{title}</summary>
+      <div className="settings">{children}</div>
+    </details>
+  );
+}

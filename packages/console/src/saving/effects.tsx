@@ -1,0 +1,112 @@
+/** What a change would do, shown before it is made. */
+import { counted, grouped, type NumberedMatch } from "@weir/authoring";
+import type { RuleDocument } from "@weir/rule-schema";
+import { useMemo } from "react";
+import { useSession } from "../app/session.ts";
+import { useStable } from "../editor/use-checked.ts";
+import type { Validation } from "../service/rules.ts";
+import { useJob } from "../trial/workers.ts";
+import { Loading } from "../ui/states.tsx";
+import { keyLabel, timeText } from "../ui/wording.ts";
+import type { Sample } from "../worker/sample.ts";
+import { DrainChoice, partialMatches } from "./change.tsx";
+
+interface SampleEffectProps {
+  rule: RuleDocument;
+  before: RuleDocument | undefined;
+  sample: Sample | undefined;
+  sources: RuleDocument[] | undefined;
+}
+
+export function SampleEffect({ rule, before, sample, sources }: SampleEffectProps) {
+  const functions = useStable(useSession().status.functions);
+  const input = useMemo(
+    () => sample && sources && { trial: { sample, rule, sources, functions }, before },
+    [sample, rule, sources, functions, before],
+  );
+  const { value: diff, error } = useJob("compare", input);
+  const example = (sign: string, { id, key, start, events }: NumberedMatch) => (
+    <li key={sign + id}>
+      {sign} {keyLabel(key)} at {timeText(start)}, {counted(Object.values(events).flat().length, "event")}
+    </li>
+  );
+
+  return (
+    <section className="effect" aria-label="On the sample">
+      <h3>On the sample</h3>
+      {!sample && (
+        <p className="muted">Add events under Try it out to see which matches this gains and loses.</p>
+      )}
+      {error && <p className="muted">The versions cannot be compared: {error.message}</p>}
+      {sample && !diff && !error && <Loading>Comparing…</Loading>}
+      {diff && (
+        <>
+          <p className="figures">
+            <span className={diff.gained.count > 0 ? "success" : ""}>
+              <b>{grouped(diff.gained.count)}</b> gained
+            </span>
+            <span className={diff.lost.count > 0 ? "error" : ""}>
+              <b>{grouped(diff.lost.count)}</b> lost
+            </span>
+            <span className={diff.changed.count > 0 ? "warning" : ""}>
+              <b>{grouped(diff.changed.count)}</b> changed
+            </span>
+          </p>
+          <p className="muted">
+            From {grouped(diff.matches.before)} to {counted(diff.matches.after, "match", "matches")}, in{" "}
+            {counted(diff.events, "event")}. {diff.errors[0]?.message}
+          </p>
+          <ul className="muted">
+            {diff.gained.examples.map((match) => example("Gained:", match))}
+            {diff.lost.examples.map((match) => example("Lost:", match))}
+            {diff.changed.examples.map(({ after }) => example("Changed:", after))}
+          </ul>
+        </>
+      )}
+    </section>
+  );
+}
+
+interface PartialMatchEffectProps {
+  validation: Validation | undefined;
+  isNew: boolean;
+  drain: boolean;
+  onDrain(drain: boolean): void;
+}
+
+export function PartialMatchEffect({ validation, isNew, drain, onDrain }: PartialMatchEffectProps) {
+  function content() {
+    if (isNew) return <p className="muted">A new rule has none. It begins with the next event.</p>;
+    if (!validation) return <Loading>Asking the service…</Loading>;
+    const { change, valid } = validation;
+    if (!change)
+      return (
+        <p className="muted">
+          {valid ? "No version of it runs now." : "Known once the service would take the rule."}
+        </p>
+      );
+    const count = partialMatches(change.partialMatches);
+    if (change.keepsPartialMatches) {
+      return (
+        <p>
+          <b className="success">Kept.</b> The rule goes on with its {count}.
+        </p>
+      );
+    }
+    return (
+      <>
+        <p>
+          <b className="warning">The rule starts afresh.</b> Its {count} will be{" "}
+          {drain ? "finished by the old version" : "dropped"}.
+        </p>
+        <DrainChoice drain={drain} onChange={onDrain} />
+      </>
+    );
+  }
+  return (
+    <section className="effect" aria-label="Partial matches">
+      <h3>Partial matches</h3>
+      {content()}
+    </section>
+  );
+}

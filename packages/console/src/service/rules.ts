@@ -1,0 +1,94 @@
+import type { RuleCounters } from "@weir/engine";
+import type { Diagnostic } from "@weir/rule-schema";
+import { formatJson } from "../model/json-text.ts";
+import { request, requestJson } from "./client.ts";
+
+export interface RuleStatus {
+  id: string;
+  version: number;
+  etag: string;
+  state: "enabled" | "disabled" | "invalid";
+  description?: string;
+  runningVersion: number | null;
+  diagnostics: Diagnostic[];
+  counters: RuleCounters | null;
+}
+
+/** A rule as the service holds it. Another program may have stored text that is not JSON. */
+export interface StoredRule {
+  id: string;
+  etag: string;
+  text: string;
+}
+
+export interface RuleChanged {
+  id: string;
+  version?: number;
+  etag?: string;
+  outcome: "added" | "updated" | "restarted" | "removed" | "unchanged" | "pending";
+  dropped: number;
+  draining: number;
+}
+
+export interface RuleVersion {
+  version: number;
+  time: string;
+  author: string | null;
+  note: string | null;
+  action: "created" | "updated" | "removed";
+  document: unknown;
+}
+
+export interface Validation {
+  valid: boolean;
+  diagnostics: Diagnostic[];
+  change: { keepsPartialMatches: boolean; partialMatches: number } | null;
+}
+
+/** Every change names the version that it replaces, or with no `etag` that there is none: nothing is overwritten. */
+export interface Change {
+  etag: string | undefined;
+  drain?: boolean;
+  author?: string;
+  note?: string;
+}
+
+const pathOf = (id: string): string => `v1/rules/${encodeURIComponent(id)}`;
+
+function change(
+  method: string,
+  path: string,
+  { etag, ...query }: Change,
+  body?: unknown,
+): Promise<RuleChanged> {
+  const headers = { [etag ? "if-match" : "if-none-match"]: etag ?? "*" };
+  return requestJson(path, { method, query, headers, body });
+}
+
+export async function listRules(signal?: AbortSignal): Promise<RuleStatus[]> {
+  return (await requestJson<{ rules: RuleStatus[] }>("v1/rules", { signal })).rules;
+}
+
+export async function getRule(id: string, signal?: AbortSignal): Promise<StoredRule> {
+  const response = await request(pathOf(id), { signal });
+  const isJson = response.headers.get("content-type")?.includes("json");
+  const text = isJson ? formatJson(await response.json()) : await response.text();
+  // A proxy that compresses marks the ETag as weak.
+  return { id, etag: response.headers.get("etag")?.replace(/^W\//, "") ?? "", text };
+}
+
+export async function getHistory(id: string, limit: number, signal: AbortSignal): Promise<RuleVersion[]> {
+  const call = { query: { limit }, signal };
+  return (await requestJson<{ versions: RuleVersion[] }>(`${pathOf(id)}/history`, call)).versions;
+}
+
+export const putRule = (id: string, document: unknown, how: Change) =>
+  change("PUT", pathOf(id), how, document);
+
+export const removeRule = (id: string, how: Change) => change("DELETE", pathOf(id), how);
+
+export const rollBack = (id: string, version: number, how: Change) =>
+  change("POST", `${pathOf(id)}/rollback`, how, { version });
+
+export const validateOnService = (document: unknown, signal: AbortSignal) =>
+  requestJson<Validation>("v1/validate", { method: "POST", body: document, signal });

@@ -1,0 +1,146 @@
+import { counted, grouped } from "@weir/authoring";
+import type { RuleDocument } from "@weir/rule-schema";
+import { BookmarkPlus } from "lucide-react";
+import { useMemo, useState } from "react";
+import type { Editing } from "../editor/use-editing.ts";
+import { freeName } from "../model/paths.ts";
+import { Timeline } from "../timeline/timeline.tsx";
+import { Button, Tabs } from "../ui/controls.tsx";
+import { Failure, Notice } from "../ui/states.tsx";
+import { toast } from "../ui/toast.tsx";
+import { useAction, useSettled } from "../ui/use-async.ts";
+import type { Choice } from "../worker/explaining.ts";
+import type { Outcome } from "../worker/outcome.ts";
+import type { Trial } from "../worker/sample.ts";
+import { Funnel, Hints, NearMisses } from "./explanation.tsx";
+import { Inspector } from "./inspector.tsx";
+import { ResultList } from "./result-list.tsx";
+import { testsOf } from "./samples.ts";
+import { TestList } from "./test-list.tsx";
+import type { Trying } from "./use-trial.ts";
+import { runJob, useJob } from "./workers.ts";
+
+interface OutcomeViewProps {
+  trying: Trying;
+  trial: Trial;
+  outcome: Outcome;
+  editing: Editing;
+  rule: RuleDocument | undefined;
+}
+
+export function OutcomeView({ trying, trial, outcome, editing, rule }: OutcomeViewProps) {
+  const [tab, setTab] = useState<"results" | "misses" | "funnel" | "tests">("results");
+  const [chosen, setChosen] = useState<{ choice: Choice; trial: Trial }>();
+  // An event stays chosen while the rule is edited. A result's number means nothing in another run.
+  const choice = useMemo((): Choice | undefined => {
+    if (chosen?.trial.sample !== trial.sample) return undefined;
+    return chosen.trial === trial ? chosen.choice : { kind: "event", place: chosen.choice.place };
+  }, [chosen, trial]);
+  const choose = (next: Choice | undefined) => setChosen(next && { choice: next, trial });
+  const inspection = useJob(
+    "inspect",
+    useMemo(() => choice && { trial, choice }, [trial, choice]),
+  );
+
+  const tested = useSettled(rule, 300);
+  const { functions } = trial;
+  const verdicts = useJob(
+    "test",
+    useMemo(() => tested && { rule: tested, functions }, [tested, functions]),
+  ).value;
+  const failing = verdicts?.filter(({ passed }) => !passed).length ?? 0;
+  const tests = testsOf(editing.document);
+  const explanation = trying.explanation.value;
+  const misses = explanation?.endings.reduce((sum, { attempts }) => sum + attempts, 0);
+  const keeping = useAction();
+
+  async function keep(keyOf?: number) {
+    const name = freeName(
+      trial.sample.name.replace(/^Test: /, ""),
+      tests.map((test) => test.name),
+      " ",
+    );
+    const test = await runJob("keepTest", { trial, name, keyOf });
+    editing.set(["tests", tests.length], test);
+    setTab("tests");
+    toast(`Added the test “${name}” to the draft.`);
+  }
+
+  const { counts, errors } = outcome;
+  const tally = (count: number | undefined, kind = "") =>
+    count !== undefined && <span className={`tally ${kind}`}>{grouped(count)}</span>;
+  const tabs = {
+    results: <>Results {tally(counts.match + counts.timeout)}</>,
+    misses: <>Near misses {tally(misses)}</>,
+    funnel: "Funnel",
+    tests: (
+      <>Tests {failing > 0 ? <span className="tally error">{failing} failing</span> : tally(tests.length)}</>
+    ),
+  };
+
+  return (
+    <>
+      <div className="outcome-head">
+        <p className="figures" role="status">
+          <span className="match">
+            <b>{grouped(counts.match)}</b> {counts.match === 1 ? "match" : "matches"}
+          </span>
+          {(counts.timeout > 0 || trial.rule.timeouts) && (
+            <span className="timeout">
+              <b>{grouped(counts.timeout)}</b> {counts.timeout === 1 ? "timeout" : "timeouts"}
+            </span>
+          )}
+          {counts.late > 0 && (
+            <span className="late">
+              <b>{grouped(counts.late)}</b> late
+            </span>
+          )}
+          {trial.rule.keyBy !== undefined && (
+            <span>
+              <b>{grouped(outcome.lanes.length)}</b> {outcome.lanes.length === 1 ? "key" : "keys"}
+            </span>
+          )}
+        </p>
+        <Button icon={BookmarkPlus} disabled={keeping.busy} onClick={() => keeping.run(keep)}>
+          Keep as a test
+        </Button>
+      </div>
+      <Failure error={keeping.error} />
+      {errors.map(({ code, count, message }) => (
+        <Notice key={code} kind="warning">
+          {counted(count, "error")}: {message}
+        </Notice>
+      ))}
+      {explanation && <Hints explanation={explanation} />}
+      {outcome.lanes.length > 0 && (
+        <Timeline
+          key={trial.sample.id}
+          outcome={outcome}
+          endings={explanation?.endings}
+          choice={choice}
+          marked={inspection.value?.places}
+          onChoose={choose}
+        />
+      )}
+      {choice && (
+        <Inspector
+          inspection={inspection}
+          onClose={() => choose(undefined)}
+          onKeepKey={outcome.lanes.length > 1 ? () => keeping.run(() => keep(choice.place)) : undefined}
+        />
+      )}
+      <div className="details">
+        <Tabs label="Details of the trial" tabs={tabs} current={tab} onChange={setTab}>
+          {tab === "results" && (
+            <ResultList outcome={outcome} onChoose={choose} onWhy={() => setTab("misses")} />
+          )}
+          {tab === "misses" && <NearMisses explanation={trying.explanation} onChoose={choose} />}
+          {tab === "funnel" && <Funnel explanation={trying.explanation} />}
+          {tab === "tests" && (
+            <TestList editing={editing} trial={trial} verdicts={verdicts} onTry={trying.setSample} />
+          )}
+        </Tabs>
+      </div>
+    </>
+  );
+}

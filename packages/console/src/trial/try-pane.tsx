@@ -1,0 +1,117 @@
+import type { RuleDocument } from "@weir/rule-schema";
+import { ClipboardPaste, FlaskConical, Radio, Upload, Wrench } from "lucide-react";
+import { type DragEvent, useRef, useState } from "react";
+import { useSession } from "../app/session.ts";
+import type { Editing } from "../editor/use-editing.ts";
+import { getRecentEvents } from "../service/status.ts";
+import { Button } from "../ui/controls.tsx";
+import { Empty, Failure, Loading } from "../ui/states.tsx";
+import { useAction } from "../ui/use-async.ts";
+import { OutcomeView } from "./outcome-view.tsx";
+import { PasteDialog, SampleBar } from "./sample-bar.tsx";
+import { asLines, newSample } from "./samples.ts";
+import type { Trying } from "./use-trial.ts";
+
+const RECENT_EVENTS = 10_000;
+
+export function TryPane({
+  trying,
+  editing,
+  rule,
+}: {
+  trying: Trying;
+  editing: Editing;
+  rule: RuleDocument | undefined;
+}) {
+  const { engine } = useSession().status;
+  const { sample, trial, outcome, setSample } = trying;
+  const [isPasting, setPasting] = useState(false);
+  const [isDragging, setDragging] = useState(false);
+  const picker = useRef<HTMLInputElement>(null);
+  const { run, error } = useAction();
+
+  const take = (name: string, content: Blob | string) =>
+    run(async () => setSample(newSample(name, content, engine)));
+  async function takeRecent() {
+    const events = await getRecentEvents(RECENT_EVENTS);
+    if (events.length === 0)
+      throw new Error("The service has had no events lately. Paste some, or drop a file.");
+    setSample(newSample("Recent events", asLines(events), engine));
+  }
+  function onDrag(event: DragEvent) {
+    if (!event.dataTransfer.types.includes("Files")) return;
+    event.preventDefault();
+    setDragging(event.type === "dragover");
+    const [file] = event.dataTransfer.files;
+    if (event.type === "drop" && file) take(file.name, file);
+  }
+
+  function content() {
+    if (!sample) {
+      return (
+        <Empty icon={FlaskConical} title="See the rule run before you trust it">
+          <p>
+            Paste events, drop a CSV or NDJSON file here, or take the service's recent events. They stay in
+            your browser.
+          </p>
+        </Empty>
+      );
+    }
+    if (trying.error) return <Failure error={trying.error} />;
+    if (trial && outcome.value)
+      return (
+        <OutcomeView trying={trying} trial={trial} outcome={outcome.value} editing={editing} rule={rule} />
+      );
+    if (rule) return <Loading>Running the rule…</Loading>;
+    return (
+      <Empty icon={Wrench} title="Waiting for a valid rule">
+        <p>It runs on the sample as soon as its problems are mended.</p>
+      </Empty>
+    );
+  }
+
+  return (
+    <section
+      className={isDragging ? "card pane dropping" : "card pane"}
+      aria-label="Try it out"
+      onDragOver={onDrag}
+      onDragLeave={onDrag}
+      onDrop={onDrag}
+    >
+      <div className="pane-head">
+        <h2>Try it out</h2>
+        <Button tone="quiet" icon={ClipboardPaste} onClick={() => setPasting(true)}>
+          Paste
+        </Button>
+        <Button tone="quiet" icon={Upload} onClick={() => picker.current?.click()}>
+          Open a file
+        </Button>
+        <Button tone="quiet" icon={Radio} onClick={() => run(takeRecent)}>
+          Recent events
+        </Button>
+        <input
+          ref={picker}
+          type="file"
+          hidden
+          onChange={({ target }) => {
+            const file = target.files?.[0];
+            if (file) take(file.name, file);
+            target.value = "";
+          }}
+        />
+      </div>
+      <div className="pane-body stack" aria-busy={outcome.loading}>
+        <Failure error={error} />
+        {sample && <SampleBar sample={sample} survey={trying.survey} onChange={setSample} />}
+        {content()}
+      </div>
+      {isPasting && (
+        <PasteDialog
+          sample={sample}
+          onTake={(text) => take("Pasted events", text)}
+          onClose={() => setPasting(false)}
+        />
+      )}
+    </section>
+  );
+}
