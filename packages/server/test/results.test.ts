@@ -1,4 +1,6 @@
+import { connect } from "node:net";
 import { describe, expect, test } from "vitest";
+import { MAX_PAGE_READERS } from "../src/http/routes/results.ts";
 import { openRequest, subscribe } from "./support/raw-http.ts";
 import {
   EVERY,
@@ -126,6 +128,18 @@ describe("as server-sent events", () => {
       { type: "gap", data: { missed: 3, next: "3" } },
       { data: { end: 4 } },
     ]);
+  });
+
+  test("readers past the limit get 429, and places come free when their connection ends", async () => {
+    const service = await serve();
+    const request = (path) => `GET ${path} HTTP/1.1\r\nHost: localhost\r\n\r\n`;
+    const socket = connect(new URL(service.url).port, "127.0.0.1").on("error", () => {});
+    // These answers queue behind a stream that never ends.
+    socket.write(request("/v1/results/stream") + request("/v1/results").repeat(MAX_PAGE_READERS + 1));
+    const status = async () => (await service.get("/v1/results")).status;
+    await eventually(async () => (await status()) === 429);
+    socket.destroy();
+    expect(await eventually(async () => (await status()) === 200)).toBe(true);
   });
 
   test("a client that does not read holds up neither senders, other clients nor a stop", async () => {

@@ -4,7 +4,7 @@ import type { Phase } from "../http/schemas/status.ts";
 import { reasonOf } from "../log.ts";
 import { unavailable } from "../refusal.ts";
 import { type Lock, openLock } from "../state/lock.ts";
-import type { StateDatabase } from "../state/tables.ts";
+import { migrateState, type StateDatabase } from "../state/tables.ts";
 import { type Context, Term } from "./term.ts";
 
 const LOCK_POLL_MS = 100;
@@ -108,6 +108,8 @@ export class Supervisor {
     const { settings, log } = this.#context;
     this.#lock ??= await openLock(this.#database, settings.stateDb, settings.name);
     if (!(await this.#lock.tryAcquire())) return false;
+    // A newer release may have migrated the tables while this process waited.
+    await migrateState(this.#database);
     const term = await Term.begin(this.#context, this.#lock.connection);
     this.term = term;
     this.#enter("running");

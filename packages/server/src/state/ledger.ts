@@ -74,6 +74,8 @@ export class Ledger {
           .set(changes)
           .where("name", "=", this.#row.name)
           .where("epoch", "=", this.#row.epoch)
+          // A checkpoint whose commit reported a failure may have taken effect all the same.
+          .where("checkpoint_last", "=", this.#row.checkpoint_last)
           .executeTakeFirstOrThrow();
         if (numUpdatedRows === 0n) throw new OwnershipLostError();
         return { ...this.#row, ...changes };

@@ -81,8 +81,16 @@ function slots(most: number): (reply: FastifyReply) => void {
   return (reply) => {
     if (taken === most) throw overloaded("Too many clients are reading results. Try again.");
     taken++;
-    reply.raw.once("close", () => taken--);
+    void closed(reply.raw).then(() => taken--);
   };
+}
+
+/** A response that waits behind another on its connection is never told when that ends, but its request is. */
+function closed(response: ServerResponse): Promise<void> {
+  return new Promise((resolve) => {
+    response.once("close", resolve);
+    response.req.once("close", resolve);
+  });
 }
 
 function gapOf(cursor: number, { missed }: Page) {
@@ -95,7 +103,7 @@ async function stream(context: RouteContext, response: ServerResponse, start: nu
   const ended = new AbortController();
   const { signal } = ended;
   const end = () => ended.abort();
-  response.once("close", end);
+  void closed(response).then(end);
   stopping.addEventListener("abort", end, { signal });
   const timers = [
     setInterval(() => response.writableNeedDrain || response.write(":\n\n"), HEARTBEAT_MS),
