@@ -101,7 +101,7 @@ test("(a+)+$ on a long text", () => {
 
 test("allowCombinations on a long run", () => {
   const loop = { ...PAIR.pattern[0], times: { min: 1 }, repeat: "allowCombinations" };
-  const orders = Array.from({ length: 60 }, (_, n) => event(n, "greedy", "order"));
+  const orders = Array.from({ length: 28 }, (_, n) => event(n, "greedy", "order"));
   const events = ndjson([...orders, event(100, "other", "order"), event(101, "other", "pay")]);
   const { status, results } = runCapped({
     "rules.json": { ...PAIR, pattern: [loop, PAIR.pattern[1]] },

@@ -127,13 +127,24 @@ test("--functions and --tie-breaker reach the engine", () => {
 });
 
 test("--format csv keeps users' text as text", () => {
-  const texts = ["=1+1", "+1", "-2+3", "@SUM(A1)", " =x", "\t=x", 'a,"b"\nc', "\x1b[2J", -5];
+  const texts = ["=1+1", "+1", "-2+3", "@SUM(A1)", " =x", "\t=x", 'a,"b"\nc', "\x1b[2J", -5, "007"];
   const folder = scratch({ "rules.json": { ...EVERY, keyBy: "v", select: { v: "v" } } });
   const { stdout } = run(folder, ["--format", "csv"], {
     input: ndjson(texts.map((v) => ({ timestamp: 0, v }))),
   });
   const rows = parse(stdout, { bom: true, columns: true });
-  const expected = ["'=1+1", "'+1", "'-2+3", "'@SUM(A1)", "' =x", "'\t=x", 'a,"b"\nc', "\\u001b[2J", "-5"];
+  const expected = [
+    "'=1+1",
+    "'+1",
+    "'-2+3",
+    "'@SUM(A1)",
+    "' =x",
+    "'\t=x",
+    'a,"b"\nc',
+    "\\u001b[2J",
+    "-5",
+    "'007",
+  ];
   expect([rows.map((row) => row.key), rows.map((row) => row["output.v"])]).toEqual([expected, expected]);
   expect(rows[0]).toMatchObject({ type: "match", rule: "every", start: "1970-01-01T00:00:00.000Z" });
 });

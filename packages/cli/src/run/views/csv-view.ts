@@ -6,6 +6,9 @@ import type { View } from "./create-view.ts";
 /** What a spreadsheet takes for the start of a formula, in full width too. */
 const FORMULA = /^(\s*[=+\-@＝＋－＠]|[\t\r\n])/;
 
+/** Text that it would turn into a number with other digits: 007, 1.10, 12E3, and any beyond its 15 digits. */
+const LOSSY_NUMBER = /^(0\d+|\d{16,}|\d+\.\d*0|\d+e\d+)$/i;
+
 /** One row a result, with a column for each name that the rules select. */
 export function csvView(rules: readonly RuleDocument[], stream: NodeJS.WriteStream): View {
   const outputs = [...new Set(rules.flatMap((rule) => Object.keys(rule.select ?? {})))];
@@ -62,7 +65,7 @@ function cell(value: unknown, onTerminal: boolean): string {
   if (value === undefined || value === null) return "";
   if (typeof value === "number" || typeof value === "boolean") return String(value);
   const text = typeof value === "string" ? value : (JSON.stringify(value) ?? "");
-  const inert = FORMULA.test(text) ? `'${text}` : text;
+  const inert = FORMULA.test(text) || LOSSY_NUMBER.test(text) ? `'${text}` : text;
   const safe = onTerminal ? terminalSafe(inert) : inert.replace(/[^\t\n]+/g, terminalSafe);
   return /[",;\t\n]|^\s|\s$/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
