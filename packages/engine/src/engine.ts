@@ -13,6 +13,7 @@ import { Core } from "./matching/core.ts";
 import { faultResult, notAnObject, unreadableTime } from "./matching/faults.ts";
 import { checkOptions, latenessOf, limitsOf } from "./options.ts";
 import type { EventData, Result } from "./results.ts";
+import { compact } from "./snapshot/compact.ts";
 import { restoreEngine } from "./snapshot/restore.ts";
 import { saveEngine } from "./snapshot/save.ts";
 import { resultsOf, type StreamOptions, transformStreamOf } from "./streams.ts";
@@ -70,14 +71,14 @@ class RunningEngine implements Engine<unknown> {
   push(event: unknown): Result<unknown>[] {
     const { core, clock, eventTime } = this;
     try {
-      if (!this.receive(event)) return core.outbox.collect();
+      if (!this.receive(event)) return this.collect();
       const value = clock === null ? eventTime.valueIn(event) : clock();
       if (value === undefined) core.acceptUntimed(event);
       else this.admit(event, clock === null ? eventTime.read(value) : (value as number), value);
     } catch (fault) {
       core.outbox.add(faultResult(fault, event));
     }
-    return core.outbox.collect();
+    return this.collect();
   }
 
   pushAt(event: unknown, time: number): Result<unknown>[] {
@@ -86,7 +87,7 @@ class RunningEngine implements Engine<unknown> {
     } catch (fault) {
       this.core.outbox.add(faultResult(fault, event));
     }
-    return this.core.outbox.collect();
+    return this.collect();
   }
 
   advanceTo(time: number): Result<unknown>[] {
@@ -94,7 +95,7 @@ class RunningEngine implements Engine<unknown> {
       throw new TypeError(`advanceTo takes a time in milliseconds, not ${String(time)}.`);
     }
     this.order.advanceTo(time);
-    return this.core.outbox.collect();
+    return this.collect();
   }
 
   end(): Result<unknown>[] {
@@ -105,7 +106,7 @@ class RunningEngine implements Engine<unknown> {
     this.ended = true;
     this.order.advanceTo(Infinity);
     this.core.end(lastTime);
-    return this.core.outbox.collect();
+    return this.collect();
   }
 
   setRule(document: unknown, options: ChangeOptions = {}): RuleChange {
@@ -117,7 +118,9 @@ class RunningEngine implements Engine<unknown> {
   }
 
   changeRules({ set = [], remove = [], drain }: Parameters<Engine["changeRules"]>[0]): RuleChange[] {
-    return this.core.rules.change(set, remove, drain === true);
+    const changes = this.core.rules.change(set, remove, drain === true);
+    this.giveBackMemory();
+    return changes;
   }
 
   ruleIds(): string[] {
@@ -153,6 +156,16 @@ class RunningEngine implements Engine<unknown> {
 
   transformStream(options?: StreamOptions): TransformStream<unknown, Result<unknown>> {
     return transformStreamOf(this, options);
+  }
+
+  private collect(): Result<unknown>[] {
+    this.giveBackMemory();
+    return this.core.outbox.collect();
+  }
+
+  private giveBackMemory(): void {
+    // A trace knows partial matches by their records.
+    if (this.core.store.arena.sparse && !this.core.options.trace) compact(this.core);
   }
 
   private receive(event: unknown): event is object {

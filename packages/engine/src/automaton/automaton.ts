@@ -42,6 +42,8 @@ export interface Stretch {
   readonly entry: number;
   readonly exit: number;
   readonly places: readonly Place[];
+  readonly stay: Place;
+  readonly exits: readonly Place[];
 }
 
 export interface Guard {
@@ -50,6 +52,9 @@ export interface Guard {
 }
 
 export class Place {
+  /** Among the automaton's places and waits; -1 for a place where nothing ever waits. */
+  index = -1;
+  wait = -1;
   /** An event that holds for no trigger with one of these bits changes nothing here. */
   readonly triggerBits: number;
   readonly route: Route;
@@ -76,6 +81,8 @@ export class Place {
   readonly complete: boolean;
   /** The end, reached when time runs out. */
   readonly absence: boolean;
+  /** Not so a complete fork, which ends with its greedy loop, nor a final NOT with a `within` of its own. */
+  readonly endsWithWindow: boolean;
   /** The next repeat of the step just taken. */
   readonly stays: boolean;
   /** The rounds of a fork that enters all of the place's groups anew. */
@@ -83,7 +90,7 @@ export class Place {
 
   constructor(route: Route, position: number, station: Station | null, binder: Binder) {
     const guard = (step: Step): Guard => ({ name: step.name, check: binder.check(step.where) });
-    const takers = station?.takers ?? NONE;
+    const takers = station?.takers ?? NOTHING;
     this.route = route;
     this.position = position;
     this.station = station;
@@ -102,12 +109,27 @@ export class Place {
     this.complete = this.checks.length === 0;
     this.absence = station === null && this.afterNext === null && !this.complete;
     this.triggerBits = this.strict ? -1 : this.checks.reduce((bits, { trigger }) => bits | trigger.bit, 0);
+    this.endsWithWindow = !this.complete && (station !== null || this.queue === null);
     this.stays = route.repeats?.kind === "stage";
     this.firstRounds = mapped(route.groups, () => 1);
   }
 }
 
+/** The places whose forks share a ring in each lane: one, unless the pattern has very many. */
+export interface Wait {
+  readonly triggerBits: number;
+  /** Its only place, if an event means the same for all forks there. */
+  readonly alike: Place | null;
+  readonly places: readonly Place[];
+}
+
+/** Each lane has room for all waits, and optional steps multiply the places. */
+export const MAX_WAITS = 24;
+
 export interface Automaton {
+  /** Where forks can wait. */
+  readonly places: readonly Place[];
+  readonly waits: readonly Wait[];
   readonly start: readonly Place[];
   readonly stations: readonly Station[];
   /** By step index; a NOT step has none. */
@@ -117,9 +139,9 @@ export interface Automaton {
 /** Below this many repeats, keeping partial matches apart costs less than a convoy's upkeep. */
 const CONVOY_MIN_REPEATS = 4;
 
-const NONE: readonly never[] = [];
+const NOTHING: readonly never[] = [];
 const mapped = <From, To>(list: readonly From[], map: (item: From) => To): readonly To[] =>
-  list.length === 0 ? NONE : list.map(map);
+  list.length === 0 ? NOTHING : list.map(map);
 
 export function buildAutomaton(pattern: Pattern, binder: Binder, useConvoys: boolean): Automaton {
   const routes = findRoutes(pattern);
@@ -159,11 +181,28 @@ export function buildAutomaton(pattern: Pattern, binder: Binder, useConvoys: boo
     station.next.push(...after.map(toPlace));
     station.hasRivals = after.some((route) => route.yieldsTo.length > 0);
     const [only] = station.next;
-    if (after.length === 1 && station.groups.length === 0 && only)
+    if (after.length === 1 && station.groups.length === 0 && only?.firstRounds.length === 0)
       (station.takers[0] as Taker).onlyNext = only;
     if (useConvoys) station.stretches.push(...stretchesOf(stage, station));
   }
-  return { start, stations: [...stations.values()], takers };
+  const places = [...stations.values()]
+    .flatMap(({ next }) => next.filter(({ complete, route }) => !complete || route.yieldsTo.length > 0))
+    .flatMap((place) => (place.afterNext ? [place, place.afterNext] : [place]));
+  return { places, waits: assignWaits(places), start, stations: [...stations.values()], takers };
+}
+
+function assignWaits(all: readonly Place[]): Wait[] {
+  const shares: Place[][] = all.slice(0, MAX_WAITS).map(() => []);
+  all.forEach((place, index) => {
+    place.index = index;
+    place.wait = index % MAX_WAITS;
+    shares[place.wait]?.push(place);
+  });
+  return shares.map((places) => ({
+    triggerBits: places.reduce((bits, { triggerBits }) => bits | triggerBits, 0),
+    alike: places.length === 1 && !places[0]?.readsTaken ? (places[0] as Place) : null,
+    places,
+  }));
 }
 
 function stretchesOf({ min, max, greedy }: Stage, station: Station): Stretch[] {
@@ -177,7 +216,7 @@ function stretchesOf({ min, max, greedy }: Stage, station: Station): Stretch[] {
 }
 
 export function stretchOf({ min, max, next }: Station, ripe: boolean): Stretch {
-  return ripe
-    ? { ripe, entry: min, exit: max, places: next }
-    : { ripe, entry: 1, exit: min, places: next.slice(0, 1) };
+  const stay = next[0] as Place;
+  if (ripe) return { ripe, entry: min, exit: max, places: next, stay, exits: next.slice(1) };
+  return { ripe, entry: 1, exit: min, places: [stay], stay, exits: [] };
 }

@@ -9,6 +9,7 @@ import {
 import type { Rule } from "../rules/rule.ts";
 import { NO_HISTORY } from "../state/history.ts";
 import { KeySpace } from "../state/key-space.ts";
+import type { Store } from "../state/store.ts";
 import type { Taken } from "../state/taken.ts";
 import { Check, SharedTest } from "./check.ts";
 import { EventIndex, removeFrom } from "./event-index.ts";
@@ -27,16 +28,18 @@ export class Channel {
   readonly spaces: KeySpace[] = [];
   private readonly tests = new Map<string, SharedTest>();
   private readonly functions: HostFunctions;
+  private readonly store: Store;
   private spacesMade = 0;
 
-  constructor(functions: HostFunctions) {
+  constructor(functions: HostFunctions, store: Store) {
+    this.store = store;
     this.functions = functions;
   }
 
   acquireCheck(
     condition: Expression | undefined,
     filter: Expression | undefined,
-    history: History<Taken | null>,
+    history: History<Taken>,
   ): Check {
     const conjuncts = [...conjunctsOf(filter), ...conjunctsOf(condition)];
     const operands = conjuncts.filter((conjunct) => readsTaken(conjunct));
@@ -60,7 +63,7 @@ export class Channel {
     const id = JSON.stringify(keyBy);
     let space = this.spaces.find((known) => known.id === id);
     if (!space) {
-      space = new KeySpace(id, keyBy, 1 << (this.spacesMade++ % 30));
+      space = new KeySpace(id, keyBy, 1 << (this.spacesMade++ % 30), this.store);
       this.spaces.push(space);
     }
     space.users++;

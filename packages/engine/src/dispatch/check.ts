@@ -7,18 +7,18 @@ import type { Trigger } from "./trigger.ts";
 export class SharedTest {
   readonly id: string;
   users = 0;
-  private readonly evaluate: Evaluator<null, boolean>;
+  private readonly evaluate: Evaluator<Taken, boolean>;
   private ranAt = -1;
   private passed = false;
 
-  constructor(id: string, evaluate: Evaluator<null, boolean>) {
+  constructor(id: string, evaluate: Evaluator<Taken, boolean>) {
     this.id = id;
     this.evaluate = evaluate;
   }
 
   passes(cursor: Cursor): boolean {
     if (this.ranAt !== cursor.serial) {
-      this.passed = (cursor as Cursor<null>).test(this.evaluate);
+      this.passed = cursor.test(this.evaluate);
       this.ranAt = cursor.serial;
     }
     return this.passed;
@@ -30,13 +30,13 @@ export class Check {
   readonly condition: Expression | undefined;
   readonly trigger: Trigger;
   readonly tests: readonly SharedTest[];
-  readonly withTaken: Evaluator<Taken | null, boolean> | null;
+  readonly withTaken: Evaluator<Taken, boolean> | null;
 
   constructor(
     condition: Expression | undefined,
     trigger: Trigger,
     tests: readonly SharedTest[],
-    withTaken: Evaluator<Taken | null, boolean> | null,
+    withTaken: Evaluator<Taken, boolean> | null,
   ) {
     this.condition = condition;
     this.trigger = trigger;
@@ -52,7 +52,7 @@ export class Check {
     return true;
   }
 
-  passes(cursor: Cursor, taken: Taken | null): boolean {
+  passes(cursor: Cursor, taken: Taken): boolean {
     if (!this.mayPass(cursor)) return false;
     if (this.withTaken === null) return true;
     cursor.taken = taken;

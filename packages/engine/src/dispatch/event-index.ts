@@ -79,7 +79,7 @@ export class EventIndex {
     for (const path of trigger.paths) this.prune(this.root, path, 0, trigger);
   }
 
-  lookUp({ event, serial }: Cursor<null>): void {
+  lookUp({ event, serial }: Cursor): void {
     this.serial = serial;
     this.hitCount = this.hitBits = this.wakeBits = 0;
     this.startsAny = false;

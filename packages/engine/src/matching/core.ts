@@ -4,8 +4,10 @@ import type { Limits } from "../contract.ts";
 import type { Channel } from "../dispatch/channel.ts";
 import type { Rule } from "../rules/rule.ts";
 import { RuleSet } from "../rules/rule-set.ts";
+import { NONE } from "../state/arena.ts";
 import { Cursor } from "../state/cursor.ts";
-import { Deadlines } from "../state/deadlines.ts";
+import type { Deadlines } from "../state/deadlines.ts";
+import { Store } from "../state/store.ts";
 import type { Tracer } from "../trace.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import { Expiry } from "./expiry.ts";
@@ -15,6 +17,7 @@ import { Outbox } from "./outbox.ts";
 import { Reporter } from "./reporter.ts";
 import { Settlement } from "./settlement.ts";
 import { Tracing } from "./tracing.ts";
+import { Trimming } from "./trimming.ts";
 
 export interface CoreOptions {
   readonly functions: HostFunctions;
@@ -25,7 +28,8 @@ export interface CoreOptions {
 
 export class Core {
   readonly options: CoreOptions;
-  readonly deadlines = new Deadlines();
+  readonly store = new Store();
+  readonly deadlines: Deadlines = this.store.deadlines;
   readonly outbox = new Outbox();
   readonly cursor: Cursor;
   readonly settlement: Settlement;
@@ -33,23 +37,28 @@ export class Core {
   private readonly reporter: Reporter;
   private readonly dispatcher: Dispatcher;
   private readonly expiry: Expiry;
+  private readonly trimming: Trimming;
+  private readonly maxPartialMatches: number;
 
   constructor(options: CoreOptions) {
     const { limits, trace } = options;
-    const { deadlines, outbox } = this;
+    const { store, outbox } = this;
+    const { arena } = store;
     const functions = withNamedFaults(options.functions);
     const onFault = (fault: unknown, event: unknown): void => outbox.add(faultResult(fault, event));
-    const tracing = trace ? new Tracing(trace, functions) : null;
+    const tracing = trace ? new Tracing(arena, trace, functions) : null;
     const isRead = (id: string): boolean => this.rules.channels.size > 0 && this.rules.channels.has(id);
     this.options = options;
     this.cursor = new Cursor(onFault);
-    this.reporter = new Reporter(outbox, tracing, onFault, isRead);
-    this.settlement = new Settlement(this.reporter, tracing, limits);
-    const matcher = new Matcher(this.cursor, this.reporter, this.settlement, tracing);
-    this.dispatcher = new Dispatcher(this.cursor, matcher, tracing);
-    this.expiry = new Expiry(deadlines, this.reporter, this.settlement);
+    this.reporter = new Reporter(arena, outbox, tracing, onFault, isRead);
+    this.settlement = new Settlement(arena, this.reporter, tracing, limits.partialMatchesPerKey);
+    this.trimming = new Trimming(store, this.settlement, this.reporter, limits);
+    this.maxPartialMatches = limits.partialMatches;
+    const matcher = new Matcher(arena, this.cursor, this.reporter, this.settlement, tracing);
+    this.dispatcher = new Dispatcher(store, this.cursor, matcher, tracing);
+    this.expiry = new Expiry(store, this.reporter, this.settlement);
     // A convoy moves many partial matches in one go, and a trace must show each.
-    this.rules = new RuleSet({ deadlines, functions, useConvoys: !trace }, options, this.settlement);
+    this.rules = new RuleSet({ store, functions, useConvoys: !trace }, options, this.settlement);
   }
 
   /** Time advances before the event is offered. */
@@ -66,11 +75,12 @@ export class Core {
 
   advanceTo(time: number): void {
     const { deadlines } = this;
-    for (let timer = deadlines.due(time); timer !== null; timer = deadlines.due(time)) {
-      const { deadline } = timer;
+    while (deadlines.soonest <= time) {
+      const timer = deadlines.due(time);
+      if (timer === NONE) return;
       this.expiry.fire(timer);
       this.closeMoment();
-      if (this.outbox.derived !== null) this.passOn(deadline);
+      if (this.outbox.derived !== null) this.passOn(this.reporter.now);
     }
   }
 
@@ -103,8 +113,15 @@ export class Core {
     } catch (fault) {
       this.outbox.add(faultResult(fault, event));
     }
-    if (this.settlement.overLimit) this.settlement.trimAll(this.rules.allRules());
+    if (this.settlement.overfull !== null || this.settlement.total > this.maxPartialMatches) this.trim();
     this.closeMoment();
+  }
+
+  private trim(): void {
+    const { settlement, trimming } = this;
+    trimming.trimLanes(settlement.overfull ?? []);
+    settlement.overfull = null;
+    if (settlement.total > this.maxPartialMatches) trimming.trimAll(this.rules.allRules());
   }
 
   private offerUntimed(channel: Channel, event: object): void {

@@ -1,5 +1,5 @@
 import { parsePlainPath, plainPathReader } from "@weir/conditions";
-import { setOwn } from "../state/taken.ts";
+import { setOwn } from "./events-by-step.ts";
 
 /**
  * The event that a match becomes for the rules that read it: its key fields, laid out as they are in

@@ -3,18 +3,22 @@ import type { Channel } from "../dispatch/channel.ts";
 import type { EventIndex } from "../dispatch/event-index.ts";
 import type { Trigger } from "../dispatch/trigger.ts";
 import type { Rule } from "../rules/rule.ts";
+import { NONE } from "../state/arena.ts";
 import type { Cursor } from "../state/cursor.ts";
-import { Crowd, type KeySpace } from "../state/key-space.ts";
-import { Lane } from "../state/lane.ts";
+import type { Crowd, KeySpace } from "../state/key-space.ts";
+import { addLane, LANE_SIBLING, LANE_TRIGGER_BITS } from "../state/lane.ts";
+import type { Store } from "../state/store.ts";
 import type { Matcher } from "./matcher.ts";
 import type { Tracing } from "./tracing.ts";
 
 export class Dispatcher {
+  private readonly store: Store;
   private readonly cursor: Cursor;
   private readonly matcher: Matcher;
   private readonly tracing: Tracing | null;
 
-  constructor(cursor: Cursor, matcher: Matcher, tracing: Tracing | null) {
+  constructor(store: Store, cursor: Cursor, matcher: Matcher, tracing: Tracing | null) {
+    this.store = store;
     this.cursor = cursor;
     this.matcher = matcher;
     this.tracing = tracing;
@@ -24,11 +28,10 @@ export class Dispatcher {
   offer(channel: Channel): void {
     const { cursor } = this;
     const { index, spaces } = channel;
-    index.lookUp(cursor as Cursor<null>);
+    index.lookUp(cursor);
     for (let at = 0; at < spaces.length; at++) {
       const space = spaces[at] as KeySpace;
-      space.key = space.textOf(cursor.event);
-      if (space.key === undefined) space.keyless.count(index, cursor);
+      if (!space.turnTo(cursor.event)) space.keyless.count(index, cursor);
     }
     this.tracing?.offered(channel, cursor);
     if (index.hitCount === 0) return;
@@ -37,7 +40,7 @@ export class Dispatcher {
     const starters = index.startsAny ? this.findStarters(index, timed) : null;
     for (let at = 0; timed && at < spaces.length; at++) {
       const space = spaces[at] as KeySpace;
-      if ((index.wakeBits & space.bit) !== 0 && space.key !== undefined) this.wake(space, space.key, index);
+      if ((index.wakeBits & space.bit) !== 0 && space.key !== undefined) this.wake(space, index);
     }
     if (starters !== null) this.startRest(starters);
   }
@@ -68,21 +71,26 @@ export class Dispatcher {
       rule.nextStarter = null;
       if (rule.immediate) this.matcher.matchAtOnce(rule, key);
       else if (rule.starting)
-        this.matcher.startIn((rule.size > 0 && space.find(rule, key)) || Lane.of(rule, key));
+        this.matcher.startIn(
+          rule,
+          (rule.size > 0 && space.find(rule)) || addLane(this.store.arena, rule, key),
+        );
       rule = nextStarter;
     }
   }
 
-  private wake(space: KeySpace, key: string, index: EventIndex): void {
-    const entry = space.entryOf(key);
-    if (entry === undefined) return;
-    if (entry instanceof Crowd) {
+  private wake(space: KeySpace, index: EventIndex): void {
+    const entry = space.entry();
+    if (typeof entry !== "number") {
       this.wakeCrowd(entry, index);
       return;
     }
-    for (let lane: Lane | null = entry; lane !== null; ) {
-      const next: Lane | null = lane.sibling;
-      if ((lane.triggerBits & index.hitBits) !== 0) this.matcher.visit(lane, index.hitBits);
+    const { store } = this;
+    const { hitBits } = index;
+    for (let lane = entry; lane !== NONE; ) {
+      const next = store.arena.get(lane, LANE_SIBLING);
+      if ((store.arena.get(lane, LANE_TRIGGER_BITS) & hitBits) !== 0)
+        this.matcher.visit(store.ruleOf(lane), lane, hitBits);
       lane = next;
     }
   }
@@ -93,9 +101,10 @@ export class Dispatcher {
       const lanes = crowd.byTrigger.get(index.hits[at] as Trigger);
       if (lanes === undefined) continue;
       for (const lane of lanes) {
-        if (lane.rule.visitedAt === serial) continue;
-        lane.rule.visitedAt = serial;
-        this.matcher.visit(lane, index.hitBits);
+        const rule = this.store.ruleOf(lane);
+        if (rule.visitedAt === serial) continue;
+        rule.visitedAt = serial;
+        this.matcher.visit(rule, lane, index.hitBits);
       }
     }
   }

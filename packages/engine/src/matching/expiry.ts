@@ -1,125 +1,167 @@
 /** What deadlines and the end of input do to partial matches. */
-import { Silence } from "../rules/ledger.ts";
 import type { Rule } from "../rules/rule.ts";
-import { ConvoyTimer, disband, leaveConvoy } from "../state/convoy.ts";
-import type { Deadlines, Timer } from "../state/deadlines.ts";
-import { type Fork, ForkTimer, type Lane, type Match, Origin, type Wait } from "../state/lane.ts";
-import type { Taken } from "../state/taken.ts";
+import { type Arena, NONE } from "../state/arena.ts";
+import { type Convoy, convoysOf } from "../state/convoy.ts";
+import {
+  CONVOY_LIMIT,
+  cancelTimer,
+  FORK_LIMIT,
+  TIMER_DEADLINE,
+  TIMER_KIND,
+  TIMER_OWNER,
+  type Timer,
+  WINDOW,
+} from "../state/deadlines.ts";
+import {
+  ENDED,
+  FORK_IN_ORIGIN,
+  FORK_ORIGIN,
+  FORK_PLACE,
+  FORK_TAKEN,
+  FORK_TIMER,
+  type Fork,
+  IN_CONVOY,
+  type Lane,
+  type Match,
+  ORIGIN_FORKS,
+  ORIGIN_LANE,
+  ORIGIN_SERIAL,
+  type Origin,
+  tiesOf,
+  waitRing,
+} from "../state/lane.ts";
+import { endSilence } from "../state/silences.ts";
+import type { Store } from "../state/store.ts";
+import { hold, release, TAKEN_FORKS, type Taken } from "../state/taken.ts";
 import type { Reporter } from "./reporter.ts";
-import { compareMatches, type Settlement } from "./settlement.ts";
+import { type Settlement, sortMatches } from "./settlement.ts";
 
 export class Expiry {
-  private readonly deadlines: Deadlines;
+  private readonly store: Store;
+  private readonly arena: Arena;
   private readonly reporter: Reporter;
   private readonly settlement: Settlement;
+  /** The first `dueCount` are the forks whose time is up at the deadline at hand, some perhaps twice. */
+  private due: Fork[] = [];
+  private dueCount = 0;
 
-  constructor(deadlines: Deadlines, reporter: Reporter, settlement: Settlement) {
-    this.deadlines = deadlines;
+  constructor(store: Store, reporter: Reporter, settlement: Settlement) {
+    this.store = store;
+    this.arena = store.arena;
     this.reporter = reporter;
     this.settlement = settlement;
   }
 
   /** Fires `first` and every other timer with its deadline, as one moment. */
   fire(first: Timer): void {
-    const { deadline } = first;
+    const { arena } = this;
+    const deadline = arena.getFloat(first, TIMER_DEADLINE);
     this.reporter.now = deadline;
-    let due: Fork[] | null = null;
-    for (let timer: Timer | null = first; timer !== null; timer = this.deadlines.due(deadline)) {
-      if (timer instanceof Origin) due = withForksInWindow(due, timer);
-      else if (timer instanceof ForkTimer) due = withFork(due, timer.fork);
-      else if (timer instanceof ConvoyTimer) disband(timer.wait);
-      else if (timer instanceof Silence) timer.end();
-      timer.cancel();
+    this.dueCount = 0;
+    let timers = 0;
+    for (let timer = first; timer !== NONE; timer = this.store.deadlines.due(deadline), timers++) {
+      const kind = arena.get(timer, TIMER_KIND);
+      if (kind === WINDOW) this.closeWindow(timer);
+      else if (kind === FORK_LIMIT) this.limitReached(timer);
+      else if (kind === CONVOY_LIMIT) arena.getValue<Convoy>(timer).disband();
+      else endSilence(arena, timer);
     }
-    if (due === null) return;
-    if (inOneLane(due)) this.expire(due);
-    else for (const forks of byLane(due)) this.expire(forks);
+    if (this.dueCount === 0) return;
+    if (timers === 1) this.expire(this.due, this.dueCount);
+    else for (const forks of this.dueByLane()) this.expire(forks, forks.length);
   }
 
   /** After the last deadline: greedy loops can take no more, and nothing else will finish. */
   endInput(rule: Rule): void {
-    const { settlement } = this;
+    const { arena, settlement } = this;
     for (const lane of rule.listLanes()) {
-      for (let wait = lane.waits; wait !== null; wait = wait.next) if (wait.convoy !== null) disband(wait);
-      while (lane.waits !== null) {
-        const fork = lane.waits.first as Fork;
-        if (!lane.waits.place.complete) {
-          settlement.end(fork, "endOfInput");
-          continue;
-        }
-        settlement.finish(fork.origin, fork.taken, fork.taken.time);
-        lane.removeFork(fork);
+      for (const convoy of convoysOf(rule, lane)) convoy.disband();
+      for (const fork of rule.waits.flatMap((_, at) => arena.list(waitRing(lane, at), 0))) {
+        if (rule.placeOf(fork).complete) settlement.finishFork(rule, lane, fork);
+        else settlement.end(rule, lane, fork, "endOfInput");
       }
-      settlement.settle(lane);
+      settlement.settle(rule, lane);
     }
   }
 
-  private expire(forks: readonly Fork[]): void {
-    const { settlement, reporter } = this;
-    const { lane } = (forks[0] as Fork).origin;
-    const { rule } = lane;
+  private limitReached(timer: Timer): void {
+    cancelTimer(this.arena, timer);
+    this.due[this.dueCount++] = this.arena.get(timer, TIMER_OWNER);
+  }
+
+  private closeWindow(origin: Origin): void {
+    const { arena } = this;
+    const rule = this.store.ruleOf(arena.get(origin, ORIGIN_LANE));
+    const ring = origin + ORIGIN_FORKS;
+    cancelTimer(arena, origin);
+    if (rule.convoys !== null) {
+      for (const fork of arena.list(ring, FORK_IN_ORIGIN)) {
+        if (arena.get(fork, FORK_PLACE) === IN_CONVOY) arena.getValue<Convoy>(fork).dismiss(fork);
+      }
+    }
+    for (let link = arena.next(ring); link !== ring; link = arena.next(link)) {
+      if (rule.placeOf(link - FORK_IN_ORIGIN).endsWithWindow)
+        this.due[this.dueCount++] = link - FORK_IN_ORIGIN;
+    }
+  }
+
+  /** In the order that they started, which a restored engine finds again, unlike the order of the queues. */
+  private dueByLane(): Iterable<Fork[]> {
+    const { arena } = this;
+    const start = (fork: Fork): number => arena.getFloat(arena.get(fork, FORK_ORIGIN), ORIGIN_SERIAL);
+    const lanes = new Map<Lane, Fork[]>();
+    for (const fork of this.due.slice(0, this.dueCount).sort((a, b) => start(a) - start(b))) {
+      const lane = arena.get(arena.get(fork, FORK_ORIGIN), ORIGIN_LANE);
+      const forks = lanes.get(lane);
+      if (forks) forks.push(fork);
+      else lanes.set(lane, [fork]);
+    }
+    this.due = [];
+    return lanes.values();
+  }
+
+  /** The first `count` of `forks`, which are of one lane. */
+  private expire(forks: readonly Fork[], count: number): void {
+    const { arena, settlement } = this;
+    const { now } = this.reporter;
+    const lane = arena.get(arena.get(forks[0] as Fork, FORK_ORIGIN), ORIGIN_LANE);
+    const rule = this.store.ruleOf(lane);
     const timedOut: Match[] | null = rule.output.timeouts ? [] : null;
-    const matchedNow = rule.output.timeouts ? new Set<Taken>() : null;
-    for (let at = 0; at < forks.length; at++) {
+    const matchedNow = timedOut && new Set<Taken>();
+    for (let at = 0; at < count; at++) {
       const fork = forks[at] as Fork;
-      if (fork.wait === null) continue;
-      const { origin, taken, rivals, timer } = fork;
-      const { place } = fork.wait;
+      if (arena.get(fork, FORK_PLACE) === ENDED) continue;
+      const place = rule.placeOf(fork);
+      const taken = arena.get(fork, FORK_TAKEN);
       if (place.absence) {
-        settlement.finish(origin, taken, reporter.now);
         matchedNow?.add(taken);
-        lane.removeFork(fork);
+        settlement.finishFork(rule, lane, fork, now);
         continue;
       }
-      timedOut?.push({ start: origin.serial, taken: taken.hold(), end: reporter.now });
-      settlement.end(fork, timer?.deadline === reporter.now ? place.route.limitedBy : "window");
-      if (rivals !== null && settlement.finishUnblocked(rivals, reporter.now)) matchedNow?.add(taken);
+      const { rivals } = tiesOf(arena, fork);
+      const timer = arena.get(fork, FORK_TIMER);
+      const byOwnLimit = timer !== NONE && arena.getFloat(timer, TIMER_DEADLINE) === now;
+      timedOut?.push({
+        start: arena.getFloat(arena.get(fork, FORK_ORIGIN), ORIGIN_SERIAL),
+        taken: hold(arena, taken),
+        end: now,
+      });
+      settlement.end(rule, lane, fork, byOwnLimit ? place.route.limitedBy : "window");
+      if (rivals !== null && settlement.finishIfComplete(rule, lane, rivals.at(-1), now))
+        matchedNow?.add(taken);
     }
-    if (timedOut !== null && matchedNow !== null) this.reportTimeouts(lane, timedOut, matchedNow);
-    settlement.settle(lane);
+    if (timedOut !== null && matchedNow !== null) this.reportTimeouts(rule, lane, timedOut, matchedNow);
+    settlement.settle(rule, lane);
   }
 
-  private reportTimeouts(lane: Lane, timedOut: Match[], settled: Set<Taken>): void {
-    for (const { taken } of timedOut.sort(compareMatches)) {
-      if (taken.forks === 0 && !settled.has(taken)) this.reporter.timeout(lane.rule, lane.key, taken);
+  private reportTimeouts(rule: Rule, lane: Lane, timedOut: Match[], settled: Set<Taken>): void {
+    const { arena } = this;
+    sortMatches(arena, timedOut);
+    for (const { taken } of timedOut) {
+      if (arena.get(taken, TAKEN_FORKS) === 0 && !settled.has(taken))
+        this.reporter.timeout(rule, arena.getValue(lane), taken);
       settled.add(taken);
-      taken.release();
+      release(arena, taken);
     }
   }
-}
-
-function withFork(forks: Fork[] | null, fork: Fork): Fork[] {
-  if (forks === null) return [fork];
-  forks.push(fork);
-  return forks;
-}
-
-function withForksInWindow(forks: Fork[] | null, origin: Origin): Fork[] | null {
-  for (let fork = origin.forks; origin.lane.rule.hasConvoys && fork !== null; ) {
-    const next: Fork | null = fork.afterInOrigin;
-    if ((fork.wait as Wait).convoy !== null) leaveConvoy(fork);
-    fork = next;
-  }
-  let due = forks;
-  for (let fork = origin.forks; fork !== null; fork = fork.afterInOrigin) {
-    const { complete, station, queue } = (fork.wait as Wait).place;
-    // A complete fork ends with its greedy loop, and a final NOT's own `within` outlasts the window.
-    if (!complete && (station !== null || queue === null)) due = withFork(due, fork);
-  }
-  return due;
-}
-
-function inOneLane(forks: readonly Fork[]): boolean {
-  const { lane } = (forks[0] as Fork).origin;
-  for (let at = 1; at < forks.length; at++) if ((forks[at] as Fork).origin.lane !== lane) return false;
-  return true;
-}
-
-/** In the order that they started, which a restored engine finds again, unlike the order of the queues. */
-function byLane(forks: Fork[]): Iterable<Fork[]> {
-  const lanes = new Map<Lane, Fork[]>();
-  for (const fork of forks.sort((a, b) => a.origin.serial - b.origin.serial)) {
-    lanes.set(fork.origin.lane, withFork(lanes.get(fork.origin.lane) ?? null, fork));
-  }
-  return lanes.values();
 }

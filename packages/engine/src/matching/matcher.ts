@@ -2,12 +2,31 @@
  * Moves one lane's partial matches with the current event. The lane is first judged whole and only then
  * changed, so that no fork sees the event that made it.
  */
-import type { Guard, Place, Taker } from "../automaton/automaton.ts";
+import type { Guard, Place, Station, Taker, Wait } from "../automaton/automaton.ts";
 import type { Rule } from "../rules/rule.ts";
-import { type Convoy, disband } from "../state/convoy.ts";
+import { type Arena, NONE } from "../state/arena.ts";
+import { type Convoy, convoysOf } from "../state/convoy.ts";
 import type { Cursor } from "../state/cursor.ts";
-import { type Fork, type Lane, NO_ROUNDS, type Origin, type Rounds, type Wait } from "../state/lane.ts";
-import { Taken } from "../state/taken.ts";
+import {
+  addOrigin,
+  ENDED,
+  FORK_COUNT,
+  FORK_ORIGIN,
+  FORK_PLACE,
+  FORK_TAKEN,
+  type Fork,
+  type Lane,
+  NO_ROUNDS,
+  ORIGIN_FORKS,
+  type Origin,
+  pruneOrigin,
+  putFork,
+  refreshTriggerBits,
+  removeFork,
+  tiesOf,
+  waitRing,
+} from "../state/lane.ts";
+import { addTaken, release } from "../state/taken.ts";
 import type { EndReason } from "../trace.ts";
 import { Forking } from "./forking.ts";
 import type { Reporter } from "./reporter.ts";
@@ -17,14 +36,17 @@ import { mayAffect, Verdict } from "./verdict.ts";
 
 /** A verdict that waits to be carried out. */
 class Move {
-  readonly fork: Fork;
+  /** None if a greedy loop has ended it meanwhile. */
+  fork: Fork;
+  readonly place: Place;
   readonly taker: Taker | null;
   readonly end: EndReason | null;
   readonly forbiddenBy: Guard | null;
   readonly next: Move | null;
 
-  constructor(fork: Fork, verdict: Verdict, next: Move | null) {
+  constructor(fork: Fork, place: Place, verdict: Verdict, next: Move | null) {
     this.fork = fork;
+    this.place = place;
     this.taker = verdict.taker;
     this.end = verdict.end;
     this.forbiddenBy = verdict.forbiddenBy;
@@ -33,165 +55,187 @@ class Move {
 }
 
 export class Matcher {
+  private readonly arena: Arena;
   private readonly cursor: Cursor;
   private readonly reporter: Reporter;
   private readonly settlement: Settlement;
   private readonly tracing: Tracing | null;
   private readonly forking: Forking;
-  private readonly verdict = new Verdict();
+  private readonly verdict: Verdict;
 
-  constructor(cursor: Cursor, reporter: Reporter, settlement: Settlement, tracing: Tracing | null) {
+  constructor(
+    arena: Arena,
+    cursor: Cursor,
+    reporter: Reporter,
+    settlement: Settlement,
+    tracing: Tracing | null,
+  ) {
+    this.arena = arena;
     this.cursor = cursor;
     this.reporter = reporter;
     this.settlement = settlement;
     this.tracing = tracing;
-    this.forking = new Forking(settlement, tracing);
+    this.forking = new Forking(arena, cursor, settlement, tracing);
+    this.verdict = new Verdict(arena);
   }
 
-  visit(lane: Lane, hitBits: number): void {
-    const { rule } = lane;
+  visit(rule: Rule, lane: Lane, hitBits: number): void {
     if (rule.filter !== null && !rule.filter.mayPass(this.cursor)) return;
-    if (rule.hasConvoys) this.disbandDisturbed(lane);
-    const moves = this.judge(lane, hitBits);
-    const convoysMoved = rule.hasConvoys && this.moveConvoys(lane);
-    if (moves !== null) this.carryOut(lane, moves);
-    lane.refreshTriggerBits();
-    if (rule.starting) this.startIn(lane);
-    else if (moves !== null || convoysMoved) this.close(lane);
+    const moving = rule.convoys === null ? null : this.judgeConvoys(convoysOf(rule, lane));
+    const moves = this.judge(rule, lane, hitBits);
+    if (moving !== null) this.moveConvoys(rule, lane, moving);
+    if (moves !== null) this.carryOut(rule, lane, moves);
+    refreshTriggerBits(this.arena, rule, lane);
+    if (rule.starting) this.startIn(rule, lane);
+    else if (moves !== null || moving !== null) this.close(rule, lane);
   }
 
-  startIn(lane: Lane): void {
-    const { cursor } = this;
-    const { rule } = lane;
+  startIn(rule: Rule, lane: Lane): void {
+    const { arena, cursor } = this;
     rule.starting = false;
-    const origin = lane.addOrigin(cursor.serial);
-    if (rule.sureStart !== null) this.take(origin, null, rule.sureStart, 1, NO_ROUNDS);
-    else this.judgeStarts(origin, rule.automaton.start);
-    if (origin.forks === null) lane.pruneOrigin(origin);
+    const origin = addOrigin(arena, lane, cursor.serial);
+    if (rule.sureStart !== null) this.forking.take(rule, lane, origin, NONE, rule.sureStart, 1, NO_ROUNDS);
+    else this.judgeStarts(rule, lane, origin);
+    if (arena.isEmpty(origin + ORIGIN_FORKS)) pruneOrigin(arena, origin);
     else if (rule.window !== null) rule.window.set(origin, cursor.time);
-    this.close(lane);
+    this.close(rule, lane);
   }
 
   matchAtOnce(rule: Rule, key: string): void {
     const { cursor, reporter } = this;
-    const taker = rule.sureStart ?? (rule.automaton.takers[0] as Taker);
     rule.starting = false;
-    if (rule.sureStart === null && !taker.check.passes(cursor, null)) return;
+    if (rule.sureStart === null && !(rule.automaton.takers[0] as Taker).check.passes(cursor, NONE)) return;
     rule.countEvent(cursor.serial);
-    const taken = Taken.after(null, taker, cursor, 1);
+    const taken = addTaken(this.arena, NONE, 0, cursor, 1);
     this.tracing?.took(rule, key, taken);
     if (reporter.passesHaving(rule, key, taken)) reporter.match(rule, key, taken, cursor.time);
-    taken.release();
+    release(this.arena, taken);
   }
 
-  private judge(lane: Lane, hitBits: number): Move | null {
-    const { cursor, verdict } = this;
+  private judge(rule: Rule, lane: Lane, hitBits: number): Move | null {
+    const { arena, cursor, verdict } = this;
+    const { waits } = rule;
     let moves: Move | null = null;
-    for (let wait = lane.waits; wait !== null; wait = wait.next) {
-      const { place } = wait;
-      if (wait.convoy !== null || (place.triggerBits & hitBits) === 0) continue;
-      if (place.readsTaken ? !mayAffect(place, cursor) : !verdict.judge(place, cursor, null)) continue;
+    for (let at = 0; at < waits.length; at++) {
+      const { triggerBits, alike, places } = waits[at] as Wait;
+      const ring = waitRing(lane, at);
+      if ((triggerBits & hitBits) === 0 || arena.isEmpty(ring)) continue;
+      if (alike === null ? !mayAffect(places, cursor) : !verdict.judge(alike, cursor, NONE)) continue;
       // Backwards, so that the moves are in the order of the forks.
-      for (let fork = wait.last; fork !== null; fork = fork.before) {
-        if (!place.readsTaken || verdict.judge(place, cursor, fork.taken))
-          moves = new Move(fork, verdict, moves);
+      for (let fork = arena.before(ring); fork !== ring; fork = arena.before(fork)) {
+        const place = alike ?? rule.placeOf(fork);
+        if (alike !== null || verdict.judge(place, cursor, arena.get(fork, FORK_TAKEN)))
+          moves = new Move(fork, place, verdict, moves);
       }
     }
     return moves;
   }
 
-  private carryOut(lane: Lane, moves: Move): void {
-    const { settlement } = this;
+  private carryOut(rule: Rule, lane: Lane, moves: Move): void {
+    const { arena, settlement } = this;
+    if (rule.hasRivals) this.endRivals(rule, lane, moves);
     for (let move: Move | null = moves; move !== null; move = move.next) {
-      if (move.taker !== null && move.fork.rivals !== null) this.endRivals(move.fork, move.fork.rivals);
-    }
-    for (let move: Move | null = moves; move !== null; move = move.next) {
-      const { fork, taker, end } = move;
-      if (fork.wait === null) continue;
-      const { place } = fork.wait;
-      const { rivals } = fork;
-      if (taker !== null) this.take(fork.origin, fork.taken, taker, fork.count, fork.rounds);
+      const { fork, place, taker, end } = move;
+      if (fork === NONE) continue;
+      const { rounds, rivals } = tiesOf(arena, fork);
+      if (taker !== null) {
+        const origin = arena.get(fork, FORK_ORIGIN);
+        this.forking.take(
+          rule,
+          lane,
+          origin,
+          arena.get(fork, FORK_TAKEN),
+          taker,
+          arena.get(fork, FORK_COUNT),
+          rounds,
+        );
+      }
       if (taker !== null && !place.takesAny) {
-        lane.removeFork(fork);
+        removeFork(arena, lane, fork);
       } else if (end !== null) {
-        settlement.end(fork, end, this.tracing?.cause(this.cursor, move.forbiddenBy));
-        if (rivals !== null) settlement.finishUnblocked(rivals);
+        settlement.end(rule, lane, fork, end, this.tracing?.cause(this.cursor, move.forbiddenBy));
+        if (rivals !== null) settlement.finishIfComplete(rule, lane, rivals.at(-1));
       } else if (place.afterNext !== null) {
-        lane.move(fork, place.afterNext);
-        settlement.finishIfComplete(fork);
+        arena.unlink(fork);
+        putFork(arena, lane, fork, place.afterNext);
+        settlement.finishIfComplete(rule, lane, fork);
       }
     }
   }
 
-  /** A greedy loop takes the event: the forks that left it end. */
-  private endRivals(stayer: Fork, rivals: readonly (Fork | null)[]): void {
-    const position = rivals.indexOf(stayer);
-    for (const rival of rivals) {
-      if (!rival?.wait?.place.route.yieldsTo.includes(position)) continue;
-      this.settlement.end(rival, "greedy", this.tracing?.cause(this.cursor, null));
+  /** Where a greedy loop takes the event, the forks that left it end. */
+  private endRivals(rule: Rule, lane: Lane, moves: Move): void {
+    const { arena } = this;
+    const hasEnded = (fork: Fork): boolean => arena.get(fork, FORK_PLACE) === ENDED;
+    for (let move: Move | null = moves; move !== null; move = move.next) {
+      if (move.taker === null || hasEnded(move.fork)) continue;
+      for (const rival of tiesOf(arena, move.fork).rivals ?? []) {
+        if (rival === NONE || !rule.placeOf(rival).route.yieldsTo.includes(move.place.position)) continue;
+        this.settlement.end(rule, lane, rival, "greedy", this.tracing?.cause(this.cursor, null));
+      }
     }
+    for (let move: Move | null = moves; move !== null; move = move.next)
+      if (hasEnded(move.fork)) move.fork = NONE;
   }
 
-  private disbandDisturbed(lane: Lane): void {
+  /** Returns the convoys that take the event, and disbands those that it affects in any other way. */
+  private judgeConvoys(convoys: readonly Convoy[]): Convoy[] | null {
     const { cursor, verdict } = this;
-    for (let wait = lane.waits; wait !== null; wait = wait.next) {
-      if (wait.convoy === null) continue;
-      const changes = verdict.judge(wait.place, cursor, null);
-      if (verdict.taker !== null) continue;
-      if (changes || wait.convoy.stretch.places.some((place, at) => at > 0 && mayAffect(place, cursor)))
-        disband(wait);
+    let moving: Convoy[] | null = null;
+    for (const convoy of convoys) {
+      const { stay, exits } = convoy.stretch;
+      const changes = verdict.judge(stay, cursor, NONE);
+      if (verdict.taker !== null) moving = moving === null ? [convoy] : [...moving, convoy];
+      else if (changes || mayAffect(exits, cursor)) convoy.disband();
     }
+    return moving;
   }
 
   /** All convoys take the event before any member moves on, since it may move on into one of them. */
-  private moveConvoys(lane: Lane): boolean {
-    let moved: Wait[] | null = null;
-    for (let wait = lane.waits; wait !== null; wait = wait.next) {
-      if (wait.convoy === null || !this.verdict.judge(wait.place, this.cursor, null)) continue;
-      const { event, time, serial } = this.cursor;
-      lane.rule.countEvent(serial);
-      wait.convoy.take({ event, time, serial }, wait.first as Fork);
-      if (moved === null) moved = [wait];
-      else moved.push(wait);
-    }
-    if (moved === null) return false;
-    for (const wait of moved) {
-      const convoy = wait.convoy as Convoy;
-      const { entry, exit } = convoy.stretch;
+  private moveConvoys(rule: Rule, lane: Lane, convoys: readonly Convoy[]): void {
+    const { arena } = this;
+    const { event, time, serial } = this.cursor;
+    rule.countEvent(serial);
+    for (const convoy of convoys) convoy.take({ event, time, serial });
+    for (const convoy of convoys) {
+      const { entry, exit, stay } = convoy.stretch;
       for (
-        let member = wait.first;
-        member !== null && entry + convoy.gainOf(member) === exit;
-        member = wait.first
+        let member = convoy.oldest;
+        member !== NONE && entry + convoy.gainOf(member) === exit;
+        member = convoy.oldest
       ) {
         const taken = convoy.takenOf(member);
-        this.forking.fork(member.origin, taken, exit, NO_ROUNDS);
-        taken.release();
-        lane.removeFork(member);
+        this.forking.fork(
+          rule,
+          lane,
+          arena.get(member, FORK_ORIGIN),
+          taken,
+          stay.station as Station,
+          exit,
+          NO_ROUNDS,
+        );
+        release(arena, taken);
+        removeFork(arena, lane, member);
       }
     }
-    return true;
   }
 
-  private judgeStarts(origin: Origin, places: readonly Place[]): void {
+  private judgeStarts(rule: Rule, lane: Lane, origin: Origin): void {
+    const places = rule.automaton.start;
     const takerAt = (position: number): Taker | null => {
-      this.verdict.judge(places[position] as Place, this.cursor, null);
+      this.verdict.judge(places[position] as Place, this.cursor, NONE);
       return this.verdict.taker;
     };
     places.forEach((place, position) => {
       const taker = takerAt(position);
       // A start that skips an optional greedy loop ends if that loop takes the same event.
-      if (taker !== null && !place.route.yieldsTo.some(takerAt))
-        this.take(origin, null, taker, 1, place.firstRounds);
+      if (taker === null || place.route.yieldsTo.some(takerAt)) return;
+      this.forking.take(rule, lane, origin, NONE, taker, 1, place.firstRounds);
     });
   }
 
-  private take(origin: Origin, parent: Taken | null, taker: Taker, count: number, rounds: Rounds): void {
-    origin.lane.rule.countEvent(this.cursor.serial);
-    this.forking.take(origin, parent, taker, this.cursor, count, rounds);
-  }
-
-  private close(lane: Lane): void {
+  private close(rule: Rule, lane: Lane): void {
     this.forking.forget();
-    this.settlement.settle(lane);
+    this.settlement.settle(rule, lane);
   }
 }

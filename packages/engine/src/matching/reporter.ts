@@ -1,10 +1,12 @@
 /** Turns taken events into results: `having`, `suppress`, `select`, ids, and the events that `from` rules read. */
-import type { ErrorCode, EventData, MatchResult, TimeoutResult } from "../results.ts";
-import { Silence } from "../rules/ledger.ts";
+import type { ErrorCode, MatchResult, TimeoutResult } from "../results.ts";
 import type { Rule } from "../rules/rule.ts";
+import type { Arena } from "../state/arena.ts";
 import { Cursor, type FaultHandler } from "../state/cursor.ts";
-import { eventsByStep, firstOf, setOwn, type Taken } from "../state/taken.ts";
+import { addSilence } from "../state/silences.ts";
+import { firstOf, lengthOf, TAKEN_TIME, type Taken } from "../state/taken.ts";
 import { deriveEvent } from "./derived-event.ts";
+import { eventsByStep, setOwn } from "./events-by-step.ts";
 import type { Outbox } from "./outbox.ts";
 import type { Tracing } from "./tracing.ts";
 
@@ -13,17 +15,20 @@ export class Reporter {
   now = Number.NaN;
   /** Whether this is the moment after all deadlines, when the input has ended. */
   atEnd = false;
+  private readonly arena: Arena;
   private readonly cursor: Cursor;
   private readonly outbox: Outbox;
   private readonly tracing: Tracing | null;
   private readonly isRead: (id: string) => boolean;
 
   constructor(
+    arena: Arena,
     outbox: Outbox,
     tracing: Tracing | null,
     onFault: FaultHandler,
     isRead: (id: string) => boolean,
   ) {
+    this.arena = arena;
     this.cursor = new Cursor(onFault);
     this.outbox = outbox;
     this.tracing = tracing;
@@ -43,24 +48,30 @@ export class Reporter {
     if (silenceQueue !== null) {
       if (ledger.silences?.has(key)) {
         ledger.counts.suppressed++;
-        this.tracing?.ended(rule, key, this.now, taken, null, "suppress");
+        this.tracing?.ended(rule, key, this.now, taken, "suppress");
         return;
       }
-      silenceQueue.set(new Silence(ledger, key), this.now);
+      silenceQueue.set(addSilence(this.arena, ledger, key), this.now);
     }
     ledger.counts.matches++;
     this.tracing?.matched(rule, key, this.now, taken);
-    const first = firstOf(taken);
+    const first = firstOf(this.arena, taken);
     const result = this.build("match", rule, key, first, taken, end);
     if (this.now > ledger.lastMatchAt) ledger.lastMatchAt = this.now;
-    const derived = this.isRead(ledger.id) ? deriveEvent(rule.space.keyBy, first.event, result.output) : null;
+    const derived = this.isRead(ledger.id)
+      ? deriveEvent(rule.space.keyBy, this.arena.getValue(first), result.output)
+      : null;
     this.outbox.stage(result, rule, derived);
   }
 
   timeout(rule: Rule, key: string, taken: Taken): void {
     if (rule.muted) return;
     rule.ledger.counts.timeouts++;
-    this.outbox.stage(this.build("timeout", rule, key, firstOf(taken), taken, this.now), rule, null);
+    this.outbox.stage(
+      this.build("timeout", rule, key, firstOf(this.arena, taken), taken, this.now),
+      rule,
+      null,
+    );
   }
 
   error(rule: Rule, keyed: object, code: ErrorCode, problem: string, count?: number): void {
@@ -81,17 +92,19 @@ export class Reporter {
     end: number,
   ): MatchResult | TimeoutResult {
     const { ledger, space, output } = rule;
+    const { arena } = this;
+    const start = arena.getFloat(first, TAKEN_TIME);
     const untimed = Number.isNaN(end);
-    const shape = 2 * taken.length + (type === "match" ? 0 : 1);
-    const content = untimed || space.keyBy.length === 0 ? taken.event : null;
+    const shape = 2 * lengthOf(arena, taken) + (type === "match" ? 0 : 1);
+    const content = untimed || space.keyBy.length === 0 ? arena.getValue<object>(taken) : null;
     const result: MatchResult | TimeoutResult = {
       type,
-      id: ledger.ids.next(key, this.atEnd ? Infinity : this.now, first.time, end, shape, content),
+      id: ledger.ids.next(key, this.atEnd ? Infinity : this.now, start, end, shape, content),
       rule: ledger.id,
-      key: space.shownFor(first.event, output.keyIsArray),
-      start: untimed ? null : first.time,
+      key: space.shownFor(arena.getValue(first), output.keyIsArray),
+      start: untimed ? null : start,
       end: untimed ? null : end,
-      events: eventsByStep(taken) as Record<string, EventData[]>,
+      events: eventsByStep(arena, rule.automaton, taken),
     };
     if (output.select !== null) {
       const cursor = this.lookAt(taken);
@@ -104,8 +117,8 @@ export class Reporter {
 
   private lookAt(taken: Taken): Cursor {
     const { cursor } = this;
-    cursor.event = taken.event;
-    cursor.time = taken.time;
+    cursor.event = this.arena.getValue(taken);
+    cursor.time = this.arena.getFloat(taken, TAKEN_TIME);
     cursor.taken = taken;
     return cursor;
   }

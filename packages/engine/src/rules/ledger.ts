@@ -1,27 +1,8 @@
 import type { RuleCounters } from "../contract.ts";
 import { ResultIds } from "../matching/result-ids.ts";
-import { Timer } from "../state/deadlines.ts";
+import type { Timer } from "../state/deadlines.ts";
 import type { Definition } from "./definition.ts";
 import type { Rule } from "./rule.ts";
-
-/** The time after a match in which `suppress` keeps a key quiet. */
-export class Silence extends Timer {
-  readonly ledger: Ledger;
-  readonly key: string;
-
-  constructor(ledger: Ledger, key: string) {
-    super();
-    this.ledger = ledger;
-    this.key = key;
-    ledger.silences ??= new Map();
-    ledger.silences.set(key, this);
-  }
-
-  end(): void {
-    this.cancel();
-    this.ledger.silences?.delete(this.key);
-  }
-}
 
 /** What belongs to a rule's id and outlives its versions. */
 export class Ledger {
@@ -42,7 +23,8 @@ export class Ledger {
     dropped: 0,
   };
   readonly ids: ResultIds;
-  silences: Map<string, Silence> | null = null;
+  /** By key. */
+  silences: Map<string, Timer> | null = null;
   lastMatchAt = -Infinity;
 
   constructor(id: string, order: number) {
@@ -63,9 +45,5 @@ export class Ledger {
       missingKey: this.counts.missingKey + (this.current?.keylessSinceStart ?? 0),
       partialMatches: this.versions.reduce((sum, rule) => sum + rule.size, 0),
     };
-  }
-
-  endSilences(): void {
-    for (const silence of this.silences?.values() ?? []) silence.end();
   }
 }

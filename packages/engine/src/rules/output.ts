@@ -11,8 +11,8 @@ import type { Taken } from "../state/taken.ts";
 import type { Definition } from "./definition.ts";
 
 export interface Output {
-  readonly having: Evaluator<Taken | null, boolean> | null;
-  readonly select: readonly { readonly name: string; readonly value: Evaluator<Taken | null> }[] | null;
+  readonly having: Evaluator<Taken, boolean> | null;
+  readonly select: readonly { readonly name: string; readonly value: Evaluator<Taken> }[] | null;
   readonly meta: Readonly<Record<string, unknown>> | null;
   readonly timeouts: boolean;
   /** In milliseconds; 0 for none. */
@@ -22,7 +22,7 @@ export interface Output {
 
 export function compileOutput(
   definition: Definition,
-  history: History<Taken | null>,
+  history: History<Taken>,
   functions: HostFunctions,
 ): Output {
   const { having, select, document } = definition;

@@ -3,6 +3,7 @@ import { checkRuleSet, type Diagnostic, InvalidRulesError } from "@weir/rule-sch
 import type { RuleChange } from "../contract.ts";
 import { Channel } from "../dispatch/channel.ts";
 import type { Settlement } from "../matching/settlement.ts";
+import { endSilences } from "../state/silences.ts";
 import { type Definition, type DefinitionOptions, defineRule, meanTheSame } from "./definition.ts";
 import { Ledger } from "./ledger.ts";
 import { Rule, type RuleContext } from "./rule.ts";
@@ -23,7 +24,7 @@ export class RuleSet {
     this.context = context;
     this.options = options;
     this.settlement = settlement;
-    this.input = new Channel(context.functions);
+    this.input = new Channel(context.functions, context.store);
   }
 
   allRules(): Rule[] {
@@ -84,7 +85,7 @@ export class RuleSet {
     const { from } = definition.document;
     let channel = from === undefined ? this.input : this.channels.get(from);
     if (!channel) {
-      channel = new Channel(this.context.functions);
+      channel = new Channel(this.context.functions, this.context.store);
       this.channels.set(from as string, channel);
     }
     return new Rule(definition, ledger, this.sequence++, channel, this.context);
@@ -92,9 +93,10 @@ export class RuleSet {
 
   /** Lets go of the versions that will start no match and have none left. */
   tidy(ledger: Ledger): void {
+    this.settlement.drained?.delete(ledger);
     for (const rule of ledger.versions) if (!rule.starts && rule.size === 0) this.dispose(rule);
     if (ledger.definition !== null || ledger.draining.length > 0) return;
-    ledger.endSilences();
+    endSilences(this.context.store.arena, ledger);
     if (this.ledgers.get(ledger.id) === ledger) this.ledgers.delete(ledger.id);
   }
 
@@ -114,7 +116,7 @@ export class RuleSet {
     ledger.current = null;
     if (drain) return { dropped: 0, draining: partialMatches };
     for (const rule of ledger.draining) this.settlement.dropAll(rule);
-    ledger.endSilences();
+    endSilences(this.context.store.arena, ledger);
     return { dropped: partialMatches, draining: 0 };
   }
 

@@ -1,20 +1,30 @@
 /** One version of a rule inside an engine: its automaton, tied into a channel's index, and its lanes. */
 import type { Expression, HostFunctions } from "@weir/conditions";
-import { type Automaton, buildAutomaton, type Taker } from "../automaton/automaton.ts";
+import { type Automaton, buildAutomaton, type Place, type Taker, type Wait } from "../automaton/automaton.ts";
 import type { Channel } from "../dispatch/channel.ts";
 import type { Check } from "../dispatch/check.ts";
 import type { Trigger } from "../dispatch/trigger.ts";
-import type { DeadlineQueue, Deadlines } from "../state/deadlines.ts";
+import { NONE } from "../state/arena.ts";
+import type { Convoy } from "../state/convoy.ts";
+import type { DeadlineQueue } from "../state/deadlines.ts";
 import { TakenHistory } from "../state/history.ts";
 import type { KeySpace } from "../state/key-space.ts";
 import type { Tally } from "../state/keyless.ts";
-import type { Lane } from "../state/lane.ts";
+import {
+  FORK_PLACE,
+  type Fork,
+  LANE_IN_RULE,
+  type Lane,
+  ORIGIN_SERIAL,
+  oldestOrigin,
+} from "../state/lane.ts";
+import type { Store } from "../state/store.ts";
 import type { Definition, Skip } from "./definition.ts";
 import type { Ledger } from "./ledger.ts";
 import { compileOutput, type Output } from "./output.ts";
 
 export interface RuleContext {
-  readonly deadlines: Deadlines;
+  readonly store: Store;
   readonly functions: HostFunctions;
   readonly useConvoys: boolean;
 }
@@ -37,7 +47,14 @@ export class Rule {
   readonly immediate: boolean;
   timeless = false;
   readonly automaton: Automaton;
-  readonly hasConvoys: boolean;
+  /** What its lanes know it by. */
+  readonly number: number;
+  /** Of the automaton, and needed so often that they are kept at hand. */
+  readonly waits: readonly Wait[];
+  readonly hasRivals: boolean;
+  readonly hasRounds: boolean;
+  /** Null until a lane has had one. */
+  convoys: Map<Lane, readonly Convoy[]> | null = null;
   readonly window: DeadlineQueue | null;
   readonly skip: Skip | null;
   readonly ledger: Ledger;
@@ -45,7 +62,8 @@ export class Rule {
   /** A disabled rule goes on following the partial matches that it has, and reports nothing. */
   muted = false;
   silenceQueue: DeadlineQueue | null = null;
-  lanes: Lane | null = null;
+  /** The ring of its lanes, while it has any. */
+  private lanes = NONE;
   /** Partial and held matches. */
   size = 0;
   /** Orders the versions of one id. */
@@ -73,7 +91,7 @@ export class Rule {
     this.generation = generation;
     this.channel = channel;
     this.context = context;
-    this.history = new TakenHistory(definition.pattern.steps);
+    this.history = new TakenHistory(context.store.arena, definition.pattern.steps);
     this.immediate = definition.immediate;
     this.skip = definition.skip;
     this.space = channel.acquireSpace(definition.keyBy);
@@ -81,12 +99,14 @@ export class Rule {
     this.keyless = this.space.keyless.acquire(this.filter);
     this.window = definition.window === Infinity ? null : this.queue(definition.window);
     this.automaton = buildAutomaton(definition.pattern, this, context.useConvoys);
-    this.hasConvoys = this.automaton.stations.some((station) => station.stretches.length > 0);
-    const { start } = this.automaton;
+    this.number = context.store.enrol(this);
+    const { start, stations, places, waits } = this.automaton;
+    this.waits = waits;
+    this.hasRivals = stations.some((station) => station.hasRivals);
+    this.hasRounds = stations.some((station) => station.groups.length > 0);
     const first = start.length === 1 ? (start[0]?.onlyTaker ?? null) : null;
     this.sureStart =
       first !== null && first.check.withTaken === null && !first.repeatsInRounds ? first : null;
-    const places = this.automaton.stations.flatMap((station) => station.next);
     const wakers = places.some((place) => place.strict)
       ? [this.check(undefined)]
       : places.flatMap(({ checks }) => checks);
@@ -97,7 +117,10 @@ export class Rule {
 
   /** Takes on a definition with the same meaning. */
   redefine(definition: Definition): Output {
-    const { deadlines, functions } = this.context;
+    const {
+      store: { deadlines },
+      functions,
+    } = this.context;
     this.definition = definition;
     this.output = compileOutput(definition, this.history, functions);
     if (this.silenceQueue) deadlines.release(this.silenceQueue);
@@ -130,7 +153,7 @@ export class Rule {
   }
 
   queue(duration: number): DeadlineQueue {
-    const queue = this.context.deadlines.acquire(duration);
+    const queue = this.context.store.deadlines.acquire(duration);
     this.queues.push(queue);
     return queue;
   }
@@ -140,27 +163,39 @@ export class Rule {
     this.tookAt = serial;
   }
 
+  placeOf(fork: Fork): Place {
+    return this.automaton.places[this.context.store.arena.get(fork, FORK_PLACE)] as Place;
+  }
+
   addLane(lane: Lane): void {
-    lane.afterInRule = this.lanes;
-    if (this.lanes !== null) this.lanes.beforeInRule = lane;
-    this.lanes = lane;
-    this.space.add(lane);
+    const { arena } = this.context.store;
+    this.lanes ||= arena.allocateRing();
+    arena.insertBefore(this.lanes, lane + LANE_IN_RULE);
+    this.space.add(this, lane);
   }
 
   removeLane(lane: Lane): void {
-    const { beforeInRule: before, afterInRule: after } = lane;
-    if (before === null) this.lanes = after;
-    else before.afterInRule = after;
-    if (after !== null) after.beforeInRule = before;
-    lane.beforeInRule = lane.afterInRule = null;
-    this.space.remove(lane);
+    const { arena } = this.context.store;
+    arena.unlink(lane + LANE_IN_RULE);
+    this.space.remove(this, lane);
+    if (this.size > 0) return;
+    arena.freeRing(this.lanes);
+    this.lanes = NONE;
   }
 
   /** By their oldest partial match. */
   listLanes(): Lane[] {
-    const lanes: Lane[] = [];
-    for (let lane = this.lanes; lane !== null; lane = lane.afterInRule) lanes.push(lane);
-    return lanes.sort((a, b) => (a.oldest?.serial ?? 0) - (b.oldest?.serial ?? 0));
+    const { arena } = this.context.store;
+    const age = (lane: Lane): number => arena.getFloat(oldestOrigin(arena, lane), ORIGIN_SERIAL);
+    return this.lanes === NONE ? [] : arena.list(this.lanes, LANE_IN_RULE).sort((a, b) => age(a) - age(b));
+  }
+
+  /** For when the arena has been cleared. */
+  forgetLanes(): void {
+    this.lanes = NONE;
+    this.size = 0;
+    this.convoys = null;
+    this.space.forgetLanes();
   }
 
   /** Gives back its share of the index. Its lanes must be gone. */
@@ -168,12 +203,13 @@ export class Rule {
     const { channel, context } = this;
     this.setStarts(false);
     this.ledger.counts.events += this.events;
+    context.store.strike(this);
     channel.remove(this);
     this.space.keyless.release(this.keyless, this.filter);
     channel.releaseSpace(this.space);
     for (const check of this.checks) channel.releaseCheck(check);
-    for (const queue of this.queues) context.deadlines.release(queue);
-    if (this.silenceQueue) context.deadlines.release(this.silenceQueue);
+    for (const queue of this.queues) context.store.deadlines.release(queue);
+    if (this.silenceQueue) context.store.deadlines.release(this.silenceQueue);
   }
 }
 

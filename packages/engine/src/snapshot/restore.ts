@@ -2,8 +2,6 @@ import { InvalidRulesError } from "@weir/rule-schema";
 import type { RuleChange, Snapshot } from "../contract.ts";
 import type { Core } from "../matching/core.ts";
 import { type Definition, defineRule, meanTheSame } from "../rules/definition.ts";
-import { type Ledger, Silence } from "../rules/ledger.ts";
-import { DeadlineQueue } from "../state/deadlines.ts";
 import type { Arrival } from "../state/taken.ts";
 import type { TimeOrder } from "../time/time-order.ts";
 import { type SavedEngine, type SavedRule, SNAPSHOT_VERSION } from "./format.ts";
@@ -69,7 +67,7 @@ function restore(
   order.highest = numberOf(saved.highest);
   for (const [event, time] of saved.buffer) order.hold(need(events[event]), numberOf(time));
 
-  const reader = new LaneReader(arrivals, core.settlement);
+  const reader = new LaneReader(core.store, core.settlement, arrivals);
   const changes = saved.rules.map((rule) => restoreRule(rule, definitions.get(rule.id), core, reader));
   reader.finish();
   return { changes, events: numberOf(saved.counts.events), ended: saved.ended === true };
@@ -104,19 +102,13 @@ function restoreRule(
     ledger.current = rules.addVersion(ledger, definition);
     reader.read(ledger.current, saved.current);
   }
-  if (keeps && (definition || draining > 0)) restoreSilences(saved, ledger, core, reader);
+  if (keeps && (definition || draining > 0)) reader.readSilences(ledger, saved.silences);
   if (definition) rules.set(definition, false);
   else rules.tidy(ledger);
 
   const held = [saved.current, ...saved.draining].reduce((sum, version) => sum + (version?.size ?? 0), 0);
   const outcome = !definition ? "removed" : saved.removed ? "added" : same ? "updated" : "restarted";
   return { id, outcome, dropped: held - ledger.counters().partialMatches, draining };
-}
-
-function restoreSilences(saved: SavedRule, ledger: Ledger, { deadlines }: Core, reader: LaneReader): void {
-  // A queue of their own, since they may be from before `suppress` changed.
-  const queue = new DeadlineQueue(0, deadlines);
-  for (const [key, deadline] of saved.silences) reader.setLater(new Silence(ledger, key), queue, deadline);
 }
 
 /** Undefined for a rule that is no longer valid, as when a function that it calls is gone. */

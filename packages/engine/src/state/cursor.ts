@@ -1,16 +1,17 @@
 import type { Evaluator, Scope } from "@weir/conditions";
+import { NONE } from "./arena.ts";
 import type { Taken } from "./taken.ts";
 
 export type FaultHandler = (fault: unknown, event: unknown) => void;
 
 /** The event being matched, as conditions read it. One is reused, so that looking at an event allocates nothing. */
-export class Cursor<History = Taken | null> implements Scope<History> {
+export class Cursor implements Scope<Taken> {
   event: object = {};
   /** NaN for a record that has no time. */
   time = Number.NaN;
   /** Counts the events offered. It orders them, and tells a fresh answer about the event from a stale one. */
   serial = 0;
-  taken = null as History;
+  taken: Taken = NONE;
   private readonly onFault: FaultHandler;
 
   constructor(onFault: FaultHandler) {
@@ -18,7 +19,7 @@ export class Cursor<History = Taken | null> implements Scope<History> {
   }
 
   /** A host's function or an event's getter may throw, which must not leave a match half moved. */
-  read(evaluate: Evaluator<History>): unknown {
+  read(evaluate: Evaluator<Taken>): unknown {
     try {
       return evaluate(this);
     } catch (fault) {
@@ -27,7 +28,7 @@ export class Cursor<History = Taken | null> implements Scope<History> {
     }
   }
 
-  test(evaluate: Evaluator<History, boolean>): boolean {
+  test(evaluate: Evaluator<Taken, boolean>): boolean {
     return this.read(evaluate) === true;
   }
 }

@@ -1,27 +1,37 @@
 /** How conditions read taken events. An aggregate is kept on the node that it was asked of, and goes on from there. */
 import type { Fold, History, TimedEvent } from "@weir/conditions";
 import type { Step } from "../automaton/pattern.ts";
-import { latestOf, ownArrival, ownCount, type Taken } from "./taken.ts";
+import { type Arena, NONE } from "./arena.ts";
+import {
+  annotate,
+  latestOf,
+  notesOf,
+  ownArrival,
+  ownCount,
+  TAKEN_PARENT,
+  TAKEN_STEP,
+  TAKEN_TIME,
+  type Taken,
+} from "./taken.ts";
 
 const unreachable = (): never => {
   throw new Error("A test of the current event alone cannot read earlier events.");
 };
 
-export const NO_HISTORY: History<null> = { event: unreachable, fold: unreachable };
+export const NO_HISTORY: History<Taken> = { event: unreachable, fold: unreachable };
 
-export class TakenHistory implements History<Taken | null> {
+export class TakenHistory implements History<Taken> {
+  private readonly arena: Arena;
   private readonly steps: readonly Step[];
   private readonly slots: string[] = [];
 
-  constructor(steps: readonly Step[]) {
+  constructor(arena: Arena, steps: readonly Step[]) {
+    this.arena = arena;
     this.steps = steps;
   }
 
-  event(step: string, index: number | undefined): (taken: Taken | null) => TimedEvent | undefined {
-    if (index === undefined) {
-      const stepIndex = this.indexOf(step);
-      return (taken) => latestOf(taken, stepIndex) ?? undefined;
-    }
+  event(step: string, index: number | undefined): (taken: Taken) => TimedEvent | undefined {
+    if (index === undefined) return this.latest(this.indexOf(step));
     // The state counts down to the wanted event, and then is that event.
     const read = this.reader(step, `${index}`, {
       empty: index,
@@ -34,40 +44,55 @@ export class TakenHistory implements History<Taken | null> {
     };
   }
 
-  fold(of: Parameters<History<unknown>["fold"]>[0], fold: Fold): (taken: Taken | null) => unknown {
+  fold(of: Parameters<History<unknown>["fold"]>[0], fold: Fold): (taken: Taken) => unknown {
     return this.reader(of.step, JSON.stringify([of.name, of.path]), fold);
+  }
+
+  /** Each reference has one answer that it fills again, so that asking allocates nothing. */
+  private latest(step: number): (taken: Taken) => TimedEvent | undefined {
+    const { arena } = this;
+    const answer = { event: {}, time: Number.NaN };
+    return (taken) => {
+      const node = latestOf(arena, taken, step);
+      if (node === NONE) return undefined;
+      answer.event = arena.getValue(node);
+      answer.time = arena.getFloat(node, TAKEN_TIME);
+      return answer;
+    };
   }
 
   private indexOf(name: string): number {
     return this.steps.findIndex((step) => step.name === name);
   }
 
-  private reader(step: string, id: string, fold: Fold): (taken: Taken | null) => unknown {
+  private reader(step: string, id: string, fold: Fold): (taken: Taken) => unknown {
     const stepIndex = this.indexOf(step);
     if (!this.slots.includes(id)) this.slots.push(id);
     const slot = this.slots.indexOf(id);
     return (taken) => {
-      const latest = latestOf(taken, stepIndex);
-      if (latest === null) return fold.empty;
-      const known = latest.folds?.[slot];
-      return known === undefined ? catchUp(latest, slot, fold) : known;
+      const latest = latestOf(this.arena, taken, stepIndex);
+      return latest === NONE ? fold.empty : catchUp(this.arena, latest, slot, fold);
     };
   }
 }
 
-function catchUp(latest: Taken, slot: number, fold: Fold): unknown {
+function catchUp(arena: Arena, latest: Taken, slot: number, fold: Fold): unknown {
+  const step = arena.get(latest, TAKEN_STEP);
   const pending: Taken[] = [];
-  let node: Taken | null = latest;
-  for (; node !== null && node.folds?.[slot] === undefined; node = latestOf(node.parent, latest.step.index)) {
+  let state = fold.empty;
+  for (let node = latest; node !== NONE; node = latestOf(arena, arena.get(node, TAKEN_PARENT), step)) {
+    const known = notesOf(arena, node)?.folds[slot];
+    if (known !== undefined) {
+      state = known;
+      break;
+    }
     pending.push(node);
   }
-  let state = node === null ? fold.empty : node.folds?.[slot];
   for (let at = pending.length - 1; at >= 0; at--) {
-    const next = pending[at] as Taken;
-    for (let own = 0, count = ownCount(next); own < count; own++)
-      state = fold.add(state, ownArrival(next, own));
+    const node = pending[at] as Taken;
+    for (let own = 0, count = ownCount(arena, node); own < count; own++)
+      state = fold.add(state, ownArrival(arena, node, own));
   }
-  latest.folds ??= new Array(slot + 1);
-  latest.folds[slot] = state;
+  annotate(arena, latest).folds[slot] = state;
   return state;
 }

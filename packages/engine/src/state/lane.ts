@@ -1,26 +1,51 @@
 /**
- * The partial matches of one rule and key. Each fork stands in two lists: its wait's, so that an event
+ * The partial matches of one rule and key. Each fork stands in two rings: its wait's, so that an event
  * which a step refuses is refused once for all, and its origin's, so that a window or a skip finds all
- * that started at one event. The lists run through the objects themselves, so leaving one is free.
+ * that started at one event.
  */
-import type { Place } from "../automaton/automaton.ts";
+import { MAX_WAITS, type Place, type Wait } from "../automaton/automaton.ts";
 import type { Rule } from "../rules/rule.ts";
+import { type Arena, NONE } from "./arena.ts";
 import type { Convoy } from "./convoy.ts";
-import { Timer } from "./deadlines.ts";
-import { Pool, UNUSED } from "./pool.ts";
-import type { Taken } from "./taken.ts";
+import {
+  addTimer,
+  FORK_LIMIT,
+  removeTimer,
+  TIMER_KIND,
+  TIMER_OWNER,
+  type Timer,
+  WINDOW,
+} from "./deadlines.ts";
+import { hold, release, TAKEN_FORKS, type Taken } from "./taken.ts";
 
-/** All that started at one event. Its timer is the rule's window. */
-export class Origin extends Timer {
-  lane: Lane = UNUSED;
-  /** Of its first event. */
-  serial = 0;
-  forks: Fork | null = null;
-  /** Finished matches that wait for earlier origins, in the order that they come out. */
-  held: Match[] | null = null;
-  older: Origin | null = null;
-  newer: Origin | null = null;
-}
+/** A lane's record. Its value is the key's text. */
+export type Lane = number;
+/** Those of its waits that have forks, and perhaps of some that had. Most events need look no further. */
+export const LANE_TRIGGER_BITS = 0;
+/** The next lane of the same key. */
+export const LANE_SIBLING = 1;
+export const LANE_RULE = 2;
+/** Partial and held matches now, and as last added to the rule's total. */
+export const LANE_SIZE = 3;
+export const LANE_COUNTED = 4;
+export const LANE_IN_RULE = 6;
+/** Oldest first. */
+export const LANE_ORIGINS = 8;
+/** From here on, a ring of forks for each of the automaton's waits. */
+const LANE_WAITS = 10;
+export const LARGEST_LANE = LANE_WAITS + 2 * MAX_WAITS;
+
+/**
+ * The record of all that started at one event, which opens with the timer of its window. Its value is
+ * null, or the finished matches that wait for earlier origins, in the order that they come out.
+ */
+export type Origin = number;
+export const ORIGIN_LANE = TIMER_OWNER;
+export const ORIGIN_IN_LANE = 6;
+export const ORIGIN_FORKS = 8;
+/** Of its first event. */
+export const ORIGIN_SERIAL = 10;
+const ORIGIN_WORDS = 12;
 
 /** It holds its `taken`. */
 export interface Match {
@@ -30,202 +55,172 @@ export interface Match {
   readonly end: number;
 }
 
+/** The record of one partial match: the events taken, and the one place where it waits. It opens with its link there. */
+export type Fork = number;
+export const FORK_IN_ORIGIN = 2;
+export const FORK_ORIGIN = 4;
+export const FORK_TAKEN = 5;
+/** The index of its place, `ENDED` or `IN_CONVOY`. */
+export const FORK_PLACE = 6;
+/** The loop's count as it will be once the fork takes an event. In a convoy, where it joined. */
+export const FORK_COUNT = 7;
+export const FORK_TIMER = 8;
+/** Whether it has a value: its `Ties`, or its convoy. */
+const FORK_HAS_VALUE = 9;
+const FORK_WORDS = 10;
+
+/** Stays readable until the next fork is added. */
+export const ENDED = -1;
+export const IN_CONVOY = -2;
+
 /** How many rounds each enclosing repeated group has begun, outermost first. */
 export type Rounds = readonly number[];
 export const NO_ROUNDS: Rounds = [];
 
-/** One partial match: the events taken, and the one place where it waits. */
-export class Fork {
-  origin: Origin = UNUSED;
-  taken: Taken = UNUSED;
-  /** The loop's count and the groups' rounds as they will be once it takes an event. In a convoy, where it joined. */
-  count = 0;
-  rounds: Rounds = NO_ROUNDS;
-  /** Null once it has ended. */
-  wait: Wait | null = null;
-  /** Around a greedy loop, the forks made at the same moment, by their place's position. */
-  rivals: (Fork | null)[] | null = null;
-  timer: ForkTimer | null = null;
-  before: Fork | null = null;
-  after: Fork | null = null;
-  beforeInOrigin: Fork | null = null;
-  afterInOrigin: Fork | null = null;
+export interface Ties {
+  /** As they will be once the fork takes an event. */
+  readonly rounds: Rounds;
+  /** Around a greedy loop, the live forks made at the same moment, by their place's position. */
+  readonly rivals: Fork[] | null;
 }
 
-/** A step's `within` or `gap`. */
-export class ForkTimer extends Timer {
-  readonly fork: Fork;
+const NO_TIES: Ties = { rounds: NO_ROUNDS, rivals: null };
 
-  constructor(fork: Fork) {
-    super();
-    this.fork = fork;
-    fork.timer = this;
-  }
+export function addLane(arena: Arena, rule: Rule, key: string): Lane {
+  const words = laneWords(rule);
+  const lane = arena.allocate(words);
+  arena.set(lane, LANE_TRIGGER_BITS, 0);
+  arena.set(lane, LANE_SIBLING, NONE);
+  arena.set(lane, LANE_RULE, rule.number);
+  arena.set(lane, LANE_SIZE, 0);
+  arena.set(lane, LANE_COUNTED, 0);
+  for (let field = LANE_ORIGINS; field < words; field += 2) arena.emptyRing(lane + field);
+  arena.setValue(lane, key);
+  return lane;
 }
 
-/** The forks of a lane that wait at one place, oldest first. */
-export class Wait {
-  place: Place = UNUSED;
-  convoy: Convoy | null = null;
-  first: Fork | null = null;
-  last: Fork | null = null;
-  next: Wait | null = null;
+/** For a lane that is empty and has left its key space. */
+export function removeLane(arena: Arena, rule: Rule, lane: Lane): void {
+  arena.setValue(lane, null);
+  arena.free(lane, laneWords(rule));
 }
 
-const spareLanes = new Pool<Lane>();
-const spareOrigins = new Pool<Origin>();
-const spareWaits = new Pool<Wait>();
-const spareForks = new Pool<Fork>();
+const laneWords = (rule: Rule): number => LANE_WAITS + 2 * rule.waits.length;
 
-export class Lane {
-  /** Those of all its waits, and perhaps of some that are gone. Most events need look no further into a lane. */
-  triggerBits = 0;
-  /** The next lane of the same key. */
-  sibling: Lane | null = null;
-  rule: Rule = UNUSED;
-  waits: Wait | null = null;
-  key = "";
-  oldest: Origin | null = null;
-  newest: Origin | null = null;
-  /** Partial and held matches now, and as last added to the rule's total. */
-  size = 0;
-  counted = 0;
-  beforeInRule: Lane | null = null;
-  afterInRule: Lane | null = null;
+export const waitRing = (lane: Lane, wait: number): number => lane + LANE_WAITS + 2 * wait;
 
-  static of(rule: Rule, key: string): Lane {
-    const lane = spareLanes.take() ?? new Lane();
-    lane.rule = rule;
-    lane.key = key;
-    return lane;
-  }
+export function refreshTriggerBits(arena: Arena, { waits, convoys }: Rule, lane: Lane): void {
+  let bits = convoys?.has(lane) ? -1 : 0;
+  for (let at = 0; at < waits.length; at++)
+    if (!arena.isEmpty(waitRing(lane, at))) bits |= (waits[at] as Wait).triggerBits;
+  arena.set(lane, LANE_TRIGGER_BITS, bits);
+}
 
-  /** For a lane that is empty and has left its key space. */
-  recycle(): void {
-    this.rule = UNUSED;
-    this.key = "";
-    this.triggerBits = 0;
-    spareLanes.give(this);
-  }
+export function addOrigin(arena: Arena, lane: Lane, serial: number): Origin {
+  const origin = arena.allocate(ORIGIN_WORDS);
+  arena.emptyRing(origin);
+  arena.set(origin, TIMER_KIND, WINDOW);
+  arena.set(origin, ORIGIN_LANE, lane);
+  arena.insertBefore(lane + LANE_ORIGINS, origin + ORIGIN_IN_LANE);
+  arena.emptyRing(origin + ORIGIN_FORKS);
+  arena.setFloat(origin, ORIGIN_SERIAL, serial);
+  return origin;
+}
 
-  addOrigin(serial: number): Origin {
-    const origin = spareOrigins.take() ?? new Origin();
-    origin.lane = this;
-    origin.serial = serial;
-    origin.older = this.newest;
-    if (this.newest === null) this.oldest = origin;
-    else this.newest.newer = origin;
-    this.newest = origin;
-    return origin;
-  }
+/** Forgets an origin if it holds nothing. */
+export function pruneOrigin(arena: Arena, origin: Origin): void {
+  if (!arena.isEmpty(origin + ORIGIN_FORKS) || heldBy(arena, origin) !== null) return;
+  arena.unlink(origin);
+  arena.unlink(origin + ORIGIN_IN_LANE);
+  arena.free(origin, ORIGIN_WORDS);
+}
 
-  /** Forgets an origin if it holds nothing. */
-  pruneOrigin(origin: Origin): void {
-    const { older, newer } = origin;
-    if (origin.forks !== null || origin.held !== null) return;
-    if (older === null) this.oldest = newer;
-    else older.newer = newer;
-    if (newer === null) this.newest = older;
-    else newer.older = older;
-    origin.older = origin.newer = null;
-    origin.lane = UNUSED;
-    origin.cancel();
-    spareOrigins.give(origin);
-  }
+export const heldBy = (arena: Arena, origin: Origin): Match[] | null => arena.getValue(origin);
 
-  waitAt(place: Place): Wait {
-    let wait = this.waits;
-    while (wait !== null && (wait.place !== place || wait.convoy !== null)) wait = wait.next;
-    return wait ?? this.addWait(place);
-  }
+export function oldestOrigin(arena: Arena, lane: Lane): Origin {
+  return arena.isEmpty(lane + LANE_ORIGINS) ? NONE : arena.next(lane + LANE_ORIGINS) - ORIGIN_IN_LANE;
+}
 
-  addWait(place: Place): Wait {
-    const wait = spareWaits.take() ?? new Wait();
-    wait.place = place;
-    wait.next = this.waits;
-    this.waits = wait;
-    this.triggerBits |= place.triggerBits;
-    return wait;
-  }
+export function firstFork(arena: Arena, origin: Origin): Fork {
+  return arena.isEmpty(origin + ORIGIN_FORKS) ? NONE : arena.next(origin + ORIGIN_FORKS) - FORK_IN_ORIGIN;
+}
 
-  refreshTriggerBits(): void {
-    let bits = 0;
-    for (let wait = this.waits; wait !== null; wait = wait.next)
-      bits |= wait.convoy === null ? wait.place.triggerBits : -1;
-    this.triggerBits = bits;
-  }
+/** The caller puts it in a wait or a convoy. */
+export function addFork(arena: Arena, origin: Origin, taken: Taken, count: number): Fork {
+  const fork = arena.allocate(FORK_WORDS);
+  arena.insertBefore(origin + ORIGIN_FORKS, fork + FORK_IN_ORIGIN);
+  arena.set(fork, FORK_ORIGIN, origin);
+  arena.set(fork, FORK_TAKEN, hold(arena, taken));
+  arena.set(fork, FORK_COUNT, count);
+  arena.set(fork, FORK_TIMER, NONE);
+  arena.set(fork, FORK_HAS_VALUE, 0);
+  arena.add(taken, TAKEN_FORKS, 1);
+  return fork;
+}
 
-  addFork(wait: Wait, origin: Origin, taken: Taken, count: number, rounds: Rounds): Fork {
-    const fork = spareForks.take() ?? new Fork();
-    fork.origin = origin;
-    fork.taken = taken.hold();
-    fork.count = count;
-    fork.rounds = rounds;
-    fork.afterInOrigin = origin.forks;
-    if (origin.forks !== null) origin.forks.beforeInOrigin = fork;
-    origin.forks = fork;
-    taken.forks++;
-    this.join(fork, wait);
-    return fork;
-  }
+export function addForkAt(
+  arena: Arena,
+  lane: Lane,
+  place: Place,
+  origin: Origin,
+  taken: Taken,
+  count: number,
+): Fork {
+  const fork = addFork(arena, origin, taken, count);
+  putFork(arena, lane, fork, place);
+  arena.add(lane, LANE_SIZE, 1);
+  return fork;
+}
 
-  /** Its origin goes with it if that holds nothing else. */
-  removeFork(fork: Fork): void {
-    const { origin, taken, beforeInOrigin: before, afterInOrigin: after } = fork;
-    if (before === null) origin.forks = after;
-    else before.afterInOrigin = after;
-    if (after !== null) after.beforeInOrigin = before;
-    if (fork.timer !== null) fork.timer.cancel();
-    this.leave(fork);
-    fork.beforeInOrigin = fork.afterInOrigin = fork.timer = null;
-    fork.origin = fork.taken = UNUSED;
-    // Its rivals still look at it, to see that it has ended.
-    if (fork.rivals === null) spareForks.give(fork);
-    taken.forks--;
-    taken.release();
-    this.pruneOrigin(origin);
-  }
+export function putFork(arena: Arena, lane: Lane, fork: Fork, place: Place): void {
+  arena.set(fork, FORK_PLACE, place.index);
+  arena.insertBefore(waitRing(lane, place.wait), fork);
+  arena.set(lane, LANE_TRIGGER_BITS, arena.get(lane, LANE_TRIGGER_BITS) | place.triggerBits);
+}
 
-  move(fork: Fork, place: Place): void {
-    this.leave(fork);
-    this.join(fork, this.waitAt(place));
-  }
+export function setForkValue(arena: Arena, fork: Fork, value: Ties | Convoy): void {
+  arena.set(fork, FORK_HAS_VALUE, 1);
+  arena.setValue(fork, value);
+}
 
-  private join(fork: Fork, wait: Wait): void {
-    fork.wait = wait;
-    fork.before = wait.last;
-    if (wait.last === null) wait.first = fork;
-    else wait.last.after = fork;
-    wait.last = fork;
-    this.size += wait.convoy === null ? 1 : wait.convoy.stretch.places.length;
-  }
+export function tie(arena: Arena, fork: Fork, place: Place, rounds: Rounds, rivals: Fork[] | null): void {
+  if (rivals !== null) rivals[place.position] = fork;
+  if (rivals !== null || rounds.length > 0) setForkValue(arena, fork, { rounds, rivals });
+}
 
-  private leave(fork: Fork): void {
-    const { before, after } = fork;
-    const wait = fork.wait as Wait;
-    if (before === null) wait.first = after;
-    else before.after = after;
-    if (after === null) wait.last = before;
-    else after.before = before;
-    fork.wait = fork.before = fork.after = null;
-    this.size -= wait.convoy === null ? 1 : wait.convoy.stretch.places.length;
-    if (wait.first === null) this.removeWait(wait);
-  }
+export function tiesOf(arena: Arena, fork: Fork): Ties {
+  return arena.get(fork, FORK_HAS_VALUE) === 0 ? NO_TIES : arena.getValue(fork);
+}
 
-  private removeWait(wait: Wait): void {
-    if (this.waits === wait) this.waits = wait.next;
-    else {
-      let before = this.waits as Wait;
-      while (before.next !== wait) before = before.next as Wait;
-      before.next = wait.next;
-    }
-    if (wait.convoy !== null) {
-      // Not recycled, so that a loop over the lane's waits can disband it and go on.
-      wait.convoy.cancelTimers();
-      return;
-    }
-    wait.place = UNUSED;
-    wait.next = null;
-    spareWaits.give(wait);
-  }
+/** For the caller to set. */
+export function addForkTimer(arena: Arena, fork: Fork): Timer {
+  const timer = addTimer(arena, FORK_LIMIT, fork, null);
+  arena.set(fork, FORK_TIMER, timer);
+  return timer;
+}
+
+/** Its origin goes with it if that holds nothing else. */
+export function removeFork(arena: Arena, lane: Lane, fork: Fork): void {
+  const origin = arena.get(fork, FORK_ORIGIN);
+  const taken = arena.get(fork, FORK_TAKEN);
+  const timer = arena.get(fork, FORK_TIMER);
+  arena.unlink(fork);
+  arena.unlink(fork + FORK_IN_ORIGIN);
+  arena.add(lane, LANE_SIZE, arena.get(fork, FORK_HAS_VALUE) === 0 ? -1 : -untie(arena, fork));
+  if (timer !== NONE) removeTimer(arena, timer);
+  arena.set(fork, FORK_PLACE, ENDED);
+  arena.free(fork, FORK_WORDS);
+  arena.add(taken, TAKEN_FORKS, -1);
+  release(arena, taken);
+  pruneOrigin(arena, origin);
+}
+
+/** Returns how many partial matches the fork stood for. */
+function untie(arena: Arena, fork: Fork): number {
+  const value = arena.getValue<Ties | Convoy>(fork);
+  arena.setValue(fork, null);
+  if (arena.get(fork, FORK_PLACE) === IN_CONVOY) return (value as Convoy).memberLeft();
+  const { rivals } = value as Ties;
+  if (rivals !== null) rivals[rivals.indexOf(fork)] = NONE;
+  return 1;
 }

@@ -1,6 +1,5 @@
 /** The events that partial matches hold: a tree in which each node points at its past, so a fork copies nothing. */
-import type { Taker } from "../automaton/automaton.ts";
-import { Pool, UNUSED } from "./pool.ts";
+import { type Arena, NONE } from "./arena.ts";
 
 /** An event that some step has taken. */
 export interface Arrival {
@@ -9,145 +8,139 @@ export interface Arrival {
   readonly serial: number;
 }
 
-/** Several events in one node: those of a convoy's shared list from `from` on. */
-export interface Span {
-  readonly list: readonly Arrival[];
-  readonly from: number;
+/** A node's record. Its value, time and serial are those of its latest event. */
+export type Taken = number;
+export const TAKEN_PARENT = 0;
+/** The nearest earlier node of another step, to step over a whole loop at once. */
+export const TAKEN_BEFORE = 1;
+/** The index of the step. */
+export const TAKEN_STEP = 2;
+/** Events held, here and in all earlier nodes. */
+export const TAKEN_LENGTH = 3;
+/** The forks, later nodes and matches that need it. */
+const TAKEN_HOLDERS = 4;
+/** Live forks that hold exactly these events. */
+export const TAKEN_FORKS = 5;
+export const TAKEN_MATCHED = 6;
+/** A record whose value is the node's `Notes`, if it has any. */
+const TAKEN_NOTES = 7;
+export const TAKEN_TIME = 8;
+export const TAKEN_SERIAL = 10;
+const TAKEN_WORDS = 12;
+
+/** What few nodes have. */
+export class Notes {
+  /** Several events in one node: those of a convoy's shared list from `from` on. */
+  span: { readonly list: readonly Arrival[]; readonly from: number } | null = null;
+  /** The states of aggregates over the node's step, by slot, once something has asked for them. */
+  readonly folds: unknown[] = [];
+  /** Whatever a trace keeps about it. */
+  traced: unknown = null;
 }
 
-const spare = new Pool<Taken>();
-
-/** As an `Arrival`, it is the latest event. */
-export class Taken implements Arrival {
-  step: Taker = UNUSED;
-  event: object = UNUSED;
-  time = Number.NaN;
-  serial = 0;
-  parent: Taken | null = null;
-  /** The nearest earlier node of another step, to step over a whole loop at once. */
-  before: Taken | null = null;
-  /** Events held, here and in all earlier nodes. */
-  length = 0;
-  span: Span | null = null;
-  /** The states of aggregates over this step, by slot, once something has asked for them. */
-  folds: unknown[] | null = null;
-  /** Live forks that hold exactly these events. */
-  forks = 0;
-  matched = false;
-  /** The forks, later nodes and matches that need it. */
-  private holders = 0;
-
-  /** The caller holds the new node, and must release it. */
-  static after(parent: Taken | null, step: Taker, arrival: Arrival, count: number): Taken {
-    const node = spare.take() ?? new Taken();
-    node.step = step;
-    node.event = arrival.event;
-    node.time = arrival.time;
-    node.serial = arrival.serial;
-    node.length = count;
-    node.holders = 1;
-    if (parent === null) return node;
-    node.parent = parent.hold();
-    node.before = parent.step === step ? parent.before : parent;
-    node.length += parent.length;
-    return node;
+/** The caller holds the new node, and must release it. */
+export function addTaken(arena: Arena, parent: Taken, step: number, arrival: Arrival, count: number): Taken {
+  const node = arena.allocate(TAKEN_WORDS);
+  let before = parent;
+  let length = count;
+  if (parent !== NONE) {
+    hold(arena, parent);
+    length += arena.get(parent, TAKEN_LENGTH);
+    if (arena.get(parent, TAKEN_STEP) === step) before = arena.get(parent, TAKEN_BEFORE);
   }
-
-  hold(): this {
-    this.holders++;
-    return this;
-  }
-
-  release(): void {
-    for (let node: Taken | null = this; node !== null && --node.holders === 0; ) {
-      const parent: Taken | null = node.parent;
-      node.step = node.event = UNUSED;
-      node.parent = node.before = node.span = node.folds = null;
-      node.matched = false;
-      spare.give(node);
-      node = parent;
-    }
-  }
-}
-
-export function firstOf(last: Taken): Taken {
-  let node = last;
-  while (node.parent !== null) node = node.before ?? node.parent;
+  arena.set(node, TAKEN_PARENT, parent);
+  arena.set(node, TAKEN_BEFORE, before);
+  arena.set(node, TAKEN_STEP, step);
+  arena.set(node, TAKEN_LENGTH, length);
+  arena.set(node, TAKEN_HOLDERS, 1);
+  arena.set(node, TAKEN_FORKS, 0);
+  arena.set(node, TAKEN_MATCHED, 0);
+  arena.set(node, TAKEN_NOTES, NONE);
+  arena.setFloat(node, TAKEN_TIME, arrival.time);
+  arena.setFloat(node, TAKEN_SERIAL, arrival.serial);
+  arena.setValue(node, arrival.event);
   return node;
 }
 
-export function ownCount(node: Taken): number {
-  return node.parent === null ? node.length : node.length - node.parent.length;
+export function hold(arena: Arena, node: Taken): Taken {
+  arena.add(node, TAKEN_HOLDERS, 1);
+  return node;
 }
 
-export function ownArrival(node: Taken, at: number): Arrival {
-  return node.span === null ? node : (node.span.list[node.span.from + at] as Arrival);
-}
-
-/** Each step's events, with the steps in the order that they first took one. */
-export function eventsByStep(last: Taken): Record<string, object[]> {
-  const events: Record<string, object[]> = {};
-  if (last.before === null) {
-    addEvents(events, last);
-    return events;
+export function release(arena: Arena, last: Taken): void {
+  for (let node = last; node !== NONE && arena.add(node, TAKEN_HOLDERS, -1) === 0; ) {
+    const parent = arena.get(node, TAKEN_PARENT);
+    const notes = arena.get(node, TAKEN_NOTES);
+    if (notes !== NONE) {
+      arena.setValue(notes, null);
+      arena.freeRing(notes);
+    }
+    arena.setValue(node, null);
+    arena.free(node, TAKEN_WORDS);
+    node = parent;
   }
-  const ends = new Array<Taken>(countEnds(last));
-  let at = ends.length;
-  for (let end: Taken | null = last; end !== null; end = end.before) ends[--at] = end;
-  for (; at < ends.length; at++) addEvents(events, ends[at] as Taken);
-  return events;
 }
 
-function countEnds(last: Taken): number {
-  let count = 0;
-  for (let end: Taken | null = last; end !== null; end = end.before) count++;
-  return count;
+export function notesOf(arena: Arena, node: Taken): Notes | null {
+  const notes = arena.get(node, TAKEN_NOTES);
+  return notes === NONE ? null : arena.getValue<Notes>(notes);
 }
 
-function addEvents(events: Record<string, object[]>, end: Taken): void {
-  const { name, repeatsInRounds } = end.step;
-  const list = end.span === null && end.parent === end.before ? [end.event] : eventsOfLoop(end);
-  if (repeatsInRounds && Object.hasOwn(events, name)) for (const event of list) events[name]?.push(event);
-  else setOwn(events, name, list);
-}
-
-function eventsOfLoop(end: Taken): object[] {
-  let at = end.length - (end.before?.length ?? 0);
-  const list = new Array<object>(at);
-  for (let node = end; at > 0; node = node.parent as Taken) {
-    for (let own = ownCount(node) - 1; own >= 0; own--) list[--at] = ownArrival(node, own).event;
+export function annotate(arena: Arena, node: Taken): Notes {
+  if (arena.get(node, TAKEN_NOTES) === NONE) {
+    const notes = arena.allocateRing();
+    arena.setValue(notes, new Notes());
+    arena.set(node, TAKEN_NOTES, notes);
   }
-  return list;
+  return notesOf(arena, node) as Notes;
 }
 
-/** Assigns as `JSON.parse` does: `__proto__` is a name like any other. */
-export function setOwn(target: Record<string, unknown>, name: string, value: unknown): void {
-  if (name !== "__proto__") target[name] = value;
-  else Object.defineProperty(target, name, { value, enumerable: true, writable: true, configurable: true });
+export function lengthOf(arena: Arena, node: Taken): number {
+  return node === NONE ? 0 : arena.get(node, TAKEN_LENGTH);
 }
 
-/** Most events first, then earliest events, then earliest steps. */
-export function compareTaken(a: Taken, b: Taken): number {
-  if (a.length !== b.length) return b.length - a.length;
-  let byEvent = 0;
-  let byStep = 0;
-  let left: Taken | null = a;
-  let right: Taken | null = b;
-  // Backwards, so that the earliest difference is the last one seen.
-  for (let position = a.length - 1; left !== right && left !== null && right !== null; position--) {
-    const leftAt: number = position - (left.parent?.length ?? 0);
-    const rightAt: number = position - (right.parent?.length ?? 0);
-    byEvent = ownArrival(left, leftAt).serial - ownArrival(right, rightAt).serial || byEvent;
-    byStep = left.step.index - right.step.index || byStep;
-    if (leftAt === 0) left = left.parent;
-    if (rightAt === 0) right = right.parent;
-  }
-  return byEvent || byStep;
+export function ownCount(arena: Arena, node: Taken): number {
+  return lengthOf(arena, node) - lengthOf(arena, arena.get(node, TAKEN_PARENT));
+}
+
+export function latestArrival(arena: Arena, node: Taken): Arrival {
+  const serial = arena.getFloat(node, TAKEN_SERIAL);
+  return { event: arena.getValue<object>(node), time: arena.getFloat(node, TAKEN_TIME), serial };
+}
+
+export function ownArrival(arena: Arena, node: Taken, at: number): Arrival {
+  const span = notesOf(arena, node)?.span;
+  return span ? (span.list[span.from + at] as Arrival) : latestArrival(arena, node);
+}
+
+export function firstOf(arena: Arena, last: Taken): Taken {
+  let node = last;
+  while (arena.get(node, TAKEN_PARENT) !== NONE)
+    node = arena.get(node, TAKEN_BEFORE) || arena.get(node, TAKEN_PARENT);
+  return node;
 }
 
 /** The latest node of a step. */
-export function latestOf(last: Taken | null, stepIndex: number): Taken | null {
+export function latestOf(arena: Arena, last: Taken, step: number): Taken {
   let node = last;
-  while (node !== null && node.step.index !== stepIndex) node = node.before;
+  while (node !== NONE && arena.get(node, TAKEN_STEP) !== step) node = arena.get(node, TAKEN_BEFORE);
   return node;
+}
+
+/** Most events first, then earliest events, then earliest steps. */
+export function compareTaken(arena: Arena, a: Taken, b: Taken): number {
+  const length = lengthOf(arena, a);
+  if (length !== lengthOf(arena, b)) return lengthOf(arena, b) - length;
+  let byEvent = 0;
+  let byStep = 0;
+  // Backwards, so that the earliest difference is the last one seen.
+  for (let position = length - 1, left = a, right = b; left !== right; position--) {
+    const leftAt = position - lengthOf(arena, arena.get(left, TAKEN_PARENT));
+    const rightAt = position - lengthOf(arena, arena.get(right, TAKEN_PARENT));
+    byEvent = ownArrival(arena, left, leftAt).serial - ownArrival(arena, right, rightAt).serial || byEvent;
+    byStep = arena.get(left, TAKEN_STEP) - arena.get(right, TAKEN_STEP) || byStep;
+    if (leftAt === 0) left = arena.get(left, TAKEN_PARENT);
+    if (rightAt === 0) right = arena.get(right, TAKEN_PARENT);
+  }
+  return byEvent || byStep;
 }
