@@ -31,6 +31,8 @@ export type FoldName = AggregateName | "events";
 export interface History<Taken> {
   /** Reads the event at `index` of a step, or its latest. */
   event(step: string, index: number | undefined): (taken: Taken) => TimedEvent | undefined;
+  /** A quicker way to `path` of a step's latest event, if the matcher keeps that at hand. It gives NaN for "look it up". */
+  number?(step: string, path: PathPart[]): ((taken: Taken) => number) | undefined;
   /** Reads the state of `fold` over a step's events. Equal names, steps and paths mean equal folds. */
   fold(of: { name: FoldName; step: string; path: PathPart[] }, fold: Fold): (taken: Taken) => unknown;
 }

@@ -45,7 +45,12 @@ export function compileTaken<Taken>(history: History<Taken>, node: ExpressionOf<
   }
   const find = history.event(node.step, node.index);
   const read = pathReader(node.path);
-  return (scope) => read(find(scope.taken)?.event);
+  const atHand = node.index === undefined ? history.number?.(node.step, node.path) : undefined;
+  if (atHand === undefined) return (scope) => read(find(scope.taken)?.event);
+  return (scope) => {
+    const number = atHand(scope.taken);
+    return Number.isNaN(number) ? read(find(scope.taken)?.event) : number;
+  };
 }
 
 export function compileAggregate<Taken>(

@@ -1,7 +1,8 @@
 /** Routes bound to compiled conditions and deadline queues: all that matching reads, and never changes. */
-import { type Expression, intern } from "@weir/conditions";
+import { type Evaluator, type Expression, intern } from "@weir/conditions";
 import type { Check } from "../dispatch/check.ts";
 import type { DeadlineQueue } from "../state/deadlines.ts";
+import type { Taken } from "../state/taken.ts";
 import type { Group, Pattern, Stage, Step } from "./pattern.ts";
 import { findRoutes, type Route } from "./routes.ts";
 
@@ -20,6 +21,8 @@ export interface Taker {
   readonly repeatsInRounds: boolean;
   /** The one place that follows it, where no loop or group has a say. */
   onlyNext: Place | null;
+  /** Reads the field that later steps compare with. */
+  carried: Evaluator<Taken> | null;
 }
 
 /** A stage, with the places where a partial match waits after it. */
@@ -163,6 +166,7 @@ export function buildAutomaton(pattern: Pattern, binder: Binder, useConvoys: boo
           station,
           repeatsInRounds,
           onlyNext: null,
+          carried: null,
         };
         station.takers.push(taker);
         takers[index] = taker;

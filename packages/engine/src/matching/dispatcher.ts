@@ -4,9 +4,10 @@ import type { EventIndex } from "../dispatch/event-index.ts";
 import type { Trigger } from "../dispatch/trigger.ts";
 import type { Rule } from "../rules/rule.ts";
 import { NONE } from "../state/arena.ts";
+import type { Crowd } from "../state/crowd.ts";
 import type { Cursor } from "../state/cursor.ts";
-import type { Crowd, KeySpace } from "../state/key-space.ts";
-import { addLane, LANE_SIBLING, LANE_TRIGGER_BITS } from "../state/lane.ts";
+import type { KeySpace } from "../state/key-space.ts";
+import { IN_CROWD, LANE_SIBLING, LANE_TRIGGER_BITS } from "../state/lane.ts";
 import type { Store } from "../state/store.ts";
 import type { Matcher } from "./matcher.ts";
 import type { Tracing } from "./tracing.ts";
@@ -67,28 +68,22 @@ export class Dispatcher {
   private startRest(starters: Rule): void {
     for (let rule: Rule | null = starters; rule !== null; ) {
       const { space, nextStarter }: Rule = rule;
-      const key = space.key as string;
       rule.nextStarter = null;
-      if (rule.immediate) this.matcher.matchAtOnce(rule, key);
-      else if (rule.starting)
-        this.matcher.startIn(
-          rule,
-          (rule.size > 0 && space.find(rule)) || addLane(this.store.arena, rule, key),
-        );
+      if (rule.immediate) this.matcher.matchAtOnce(rule, space.key as string);
+      else if (rule.starting) this.matcher.startIn(rule, space.laneFor(rule));
       rule = nextStarter;
     }
   }
 
   private wake(space: KeySpace, index: EventIndex): void {
-    const entry = space.entry();
-    if (typeof entry !== "number") {
-      this.wakeCrowd(entry, index);
-      return;
-    }
     const { store } = this;
     const { hitBits } = index;
-    for (let lane = entry; lane !== NONE; ) {
+    for (let lane = space.firstLane(); lane !== NONE; ) {
       const next = store.arena.get(lane, LANE_SIBLING);
+      if (next === IN_CROWD) {
+        this.wakeCrowd(space.crowdOf(lane), index);
+        return;
+      }
       if ((store.arena.get(lane, LANE_TRIGGER_BITS) & hitBits) !== 0)
         this.matcher.visit(store.ruleOf(lane), lane, hitBits);
       lane = next;

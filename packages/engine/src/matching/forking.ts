@@ -14,7 +14,7 @@ import {
   type Rounds,
   tie,
 } from "../state/lane.ts";
-import { addTaken, hold, release, type Taken } from "../state/taken.ts";
+import { addTaken, hold, release, TAKEN_NUMBER, type Taken } from "../state/taken.ts";
 import { outranked, type Settlement } from "./settlement.ts";
 import type { Tracing } from "./tracing.ts";
 
@@ -57,6 +57,8 @@ export class Forking {
         ? this.growOnce(parent, step, `${count},${rounds}`)
         : addTaken(arena, parent, step.index, cursor, 1);
     if (taken === NONE) return;
+    const carried = step.carried && cursor.read(step.carried);
+    if (typeof carried === "number") arena.setFloat(taken, TAKEN_NUMBER, carried);
     rule.countEvent(cursor.serial);
     this.tracing?.took(rule, arena.getValue(lane), taken);
     const { onlyNext } = step;

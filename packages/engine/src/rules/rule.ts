@@ -101,6 +101,8 @@ export class Rule {
     this.automaton = buildAutomaton(definition.pattern, this, context.useConvoys);
     this.number = context.store.enrol(this);
     const { start, stations, places, waits } = this.automaton;
+    for (const taker of this.automaton.takers)
+      if (taker) taker.carried = this.history.carried[taker.index]?.read ?? null;
     this.waits = waits;
     this.hasRivals = stations.some((station) => station.hasRivals);
     this.hasRounds = stations.some((station) => station.groups.length > 0);

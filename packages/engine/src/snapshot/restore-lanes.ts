@@ -5,6 +5,7 @@ import type { Rule } from "../rules/rule.ts";
 import { type Arena, NONE } from "../state/arena.ts";
 import { Convoy } from "../state/convoy.ts";
 import { DeadlineQueue, type Timer } from "../state/deadlines.ts";
+import { hashKey } from "../state/key-table.ts";
 import {
   addForkAt,
   addForkTimer,
@@ -77,7 +78,7 @@ export class LaneReader {
     const lists = saved.lists.map((list) => list.map((arrival) => need(this.arrivals[arrival])));
     const reading = { rule, lists, nodes: this.nodes(rule, saved.taken, lists) };
     for (const [key, savedOrigins, convoys] of saved.lanes) {
-      const lane = addLane(arena, rule, key);
+      const lane = addLane(arena, rule, key, hashKey(key));
       const origins = savedOrigins.map((origin) => this.origin(reading, lane, origin));
       for (const convoy of convoys ?? []) this.convoy(reading, lane, convoy, origins);
       if (

@@ -1,5 +1,12 @@
 /** How conditions read taken events. An aggregate is kept on the node that it was asked of, and goes on from there. */
-import type { Fold, History, TimedEvent } from "@weir/conditions";
+import {
+  type Evaluator,
+  type Fold,
+  fieldReader,
+  type History,
+  type PathPart,
+  type TimedEvent,
+} from "@weir/conditions";
 import type { Step } from "../automaton/pattern.ts";
 import { type Arena, NONE } from "./arena.ts";
 import {
@@ -8,6 +15,7 @@ import {
   notesOf,
   ownArrival,
   ownCount,
+  TAKEN_NUMBER,
   TAKEN_PARENT,
   TAKEN_STEP,
   TAKEN_TIME,
@@ -21,6 +29,8 @@ const unreachable = (): never => {
 export const NO_HISTORY: History<Taken> = { event: unreachable, fold: unreachable };
 
 export class TakenHistory implements History<Taken> {
+  /** By step, the field that its nodes carry, which spares a visit to an event that has left the caches. */
+  readonly carried: ({ readonly id: string; readonly read: Evaluator<Taken> } | undefined)[] = [];
   private readonly arena: Arena;
   private readonly steps: readonly Step[];
   private readonly slots: string[] = [];
@@ -46,6 +56,19 @@ export class TakenHistory implements History<Taken> {
 
   fold(of: Parameters<History<unknown>["fold"]>[0], fold: Fold): (taken: Taken) => unknown {
     return this.reader(of.step, JSON.stringify([of.name, of.path]), fold);
+  }
+
+  number(step: string, path: PathPart[]): ((taken: Taken) => number) | undefined {
+    const { arena } = this;
+    const index = this.indexOf(step);
+    const id = JSON.stringify(path);
+    const read = fieldReader({ path });
+    this.carried[index] ??= { id, read: ({ event }) => read(event) };
+    if (this.carried[index].id !== id) return undefined;
+    return (taken) => {
+      const node = latestOf(arena, taken, index);
+      return node === NONE ? Number.NaN : arena.getFloat(node, TAKEN_NUMBER);
+    };
   }
 
   /** Each reference has one answer that it fills again, so that asking allocates nothing. */

@@ -1,38 +1,17 @@
 /** The keys of all rules with one `keyBy`, so that an event's key is read and looked up once for all of them. */
 import { keyText, plainPathReader } from "@weir/conditions";
-import type { Trigger } from "../dispatch/trigger.ts";
 import type { Rule } from "../rules/rule.ts";
 import { NONE } from "./arena.ts";
+import { Crowd } from "./crowd.ts";
+import { hashKey, KeyTable } from "./key-table.ts";
 import { KeylessEvents } from "./keyless.ts";
-import { LANE_RULE, LANE_SIBLING, type Lane } from "./lane.ts";
+import { addLane, IN_CROWD, LANE_KEY_HASH, LANE_RULE, LANE_SIBLING, type Lane } from "./lane.ts";
 import type { Store } from "./store.ts";
 
 /** Up to this many lanes of one key are chained, and searched one by one. */
 const MAX_CHAIN = 12;
 
-/** The lanes of a key that many rules have partial matches for. */
-export class Crowd {
-  readonly byRule = new Map<Rule, Lane>();
-  readonly byTrigger = new Map<Trigger, Set<Lane>>();
-
-  add(rule: Rule, lane: Lane): void {
-    this.byRule.set(rule, lane);
-    for (const trigger of rule.wakeTriggers) {
-      const lanes = this.byTrigger.get(trigger);
-      if (lanes) lanes.add(lane);
-      else this.byTrigger.set(trigger, new Set<Lane>().add(lane));
-    }
-  }
-
-  remove(rule: Rule, lane: Lane): void {
-    this.byRule.delete(rule);
-    for (const trigger of rule.wakeTriggers) {
-      const lanes = this.byTrigger.get(trigger) as Set<Lane>;
-      if (lanes.size === 1) this.byTrigger.delete(trigger);
-      else lanes.delete(lane);
-    }
-  }
-}
+const UNKNOWN = -1;
 
 export class KeySpace {
   /** The text of the current event's key. */
@@ -43,19 +22,22 @@ export class KeySpace {
   readonly keyBy: readonly string[];
   users = 0;
   readonly keyless = new KeylessEvents();
-  /** The first lane of a chain, or a crowd. A key with no partial match has no entry. */
-  private readonly keys = new Map<string, Lane | Crowd>();
+  /** The first lane of a chain, or any of a crowd. A key with no partial match has no entry. */
+  private keys: KeyTable;
+  private readonly crowds = new Map<string, Crowd>();
   private readonly store: Store;
   private readonly readers: readonly ((event: object) => unknown)[];
   private readonly readOnly: ((event: object) => unknown) | null;
-  /** The entry of the current event's key, once it has been looked up. */
-  private current: Lane | Crowd | undefined = undefined;
+  /** The first lane of the current event's key and the key's hash, once they have been looked up. */
+  private first = UNKNOWN;
+  private hash = 0;
 
   constructor(id: string, keyBy: readonly string[], bit: number, store: Store) {
     this.id = id;
     this.keyBy = keyBy;
     this.bit = bit;
     this.store = store;
+    this.keys = new KeyTable(store.arena);
     this.readers = keyBy.map((path) => plainPathReader(path));
     this.readOnly = keyBy.length === 1 ? (this.readers[0] ?? null) : null;
   }
@@ -64,7 +46,7 @@ export class KeySpace {
   turnTo(event: object): boolean {
     const key = this.textOf(event);
     this.key = key;
-    this.current = undefined;
+    this.first = UNKNOWN;
     return key !== undefined;
   }
 
@@ -80,77 +62,102 @@ export class KeySpace {
   }
 
   /** Of the current event's key. */
-  entry(): Lane | Crowd {
-    this.current ??= this.keys.get(this.key as string) ?? NONE;
-    return this.current;
+  firstLane(): Lane {
+    if (this.first === UNKNOWN) {
+      this.hash = hashKey(this.key as string);
+      this.first = this.keys.find(this.key as string, this.hash);
+    }
+    return this.first;
+  }
+
+  /** For a lane that is `IN_CROWD`. */
+  crowdOf(lane: Lane): Crowd {
+    return this.crowds.get(this.store.arena.getValue(lane)) as Crowd;
   }
 
   /** A rule's lane for the current event's key. */
   find(rule: Rule): Lane {
     const { arena } = this.store;
-    let lane = this.entry();
-    if (typeof lane !== "number") return lane.byRule.get(rule) ?? NONE;
-    while (lane !== NONE && arena.get(lane, LANE_RULE) !== rule.number) lane = arena.get(lane, LANE_SIBLING);
+    let lane = this.firstLane();
+    while (lane !== NONE && arena.get(lane, LANE_RULE) !== rule.number) {
+      const sibling = arena.get(lane, LANE_SIBLING);
+      if (sibling === IN_CROWD) return this.crowdOf(lane).byRule.get(rule) ?? NONE;
+      lane = sibling;
+    }
     return lane;
   }
 
+  /** The same, or else a new one, which is not added until it has a partial match. */
+  laneFor(rule: Rule): Lane {
+    return this.find(rule) || addLane(this.store.arena, rule, this.key as string, this.hash);
+  }
+
   add(rule: Rule, lane: Lane): void {
-    const { store } = this;
-    const { arena } = store;
-    const key = arena.getValue<string>(lane);
-    const entry = this.users === 1 ? NONE : this.entryOf(key);
-    if (typeof entry !== "number") {
-      entry.add(rule, lane);
-      return;
+    const { arena } = this.store;
+    const first = this.firstOf(lane, NONE);
+    this.first = UNKNOWN;
+    if (first === NONE) {
+      this.keys.add(lane);
+    } else if (arena.get(first, LANE_SIBLING) === IN_CROWD) {
+      arena.set(lane, LANE_SIBLING, IN_CROWD);
+      this.crowdOf(first).add(rule, lane);
+    } else {
+      let last = first;
+      let length = 1;
+      for (; arena.get(last, LANE_SIBLING) !== NONE; length++) last = arena.get(last, LANE_SIBLING);
+      arena.set(last, LANE_SIBLING, lane);
+      if (length >= MAX_CHAIN) this.formCrowd(first);
     }
-    arena.set(lane, LANE_SIBLING, entry);
-    let length = 0;
-    for (let member = entry; member !== NONE; member = arena.get(member, LANE_SIBLING)) length++;
-    if (length < MAX_CHAIN) {
-      this.put(key, lane);
-      return;
-    }
-    const crowd = new Crowd();
-    for (let member = lane; member !== NONE; member = arena.get(member, LANE_SIBLING))
-      crowd.add(store.ruleOf(member), member);
-    this.put(key, crowd);
   }
 
   remove(rule: Rule, lane: Lane): void {
     const { arena } = this.store;
-    const key = arena.getValue<string>(lane);
-    // With one rule there is no other lane to look for.
-    if (this.users === 1) {
-      this.put(key, NONE);
-      return;
-    }
-    const entry = this.entryOf(key);
-    if (typeof entry !== "number") {
-      entry.remove(rule, lane);
-      if (entry.byRule.size === 0) this.put(key, NONE);
-    } else if (entry === lane) {
-      this.put(key, arena.get(lane, LANE_SIBLING));
-    } else {
-      let before = entry;
+    const first = this.firstOf(lane, lane);
+    const sibling = arena.get(lane, LANE_SIBLING);
+    const successor = sibling === IN_CROWD ? this.leaveCrowd(rule, lane) : sibling;
+    this.first = UNKNOWN;
+    if (first === lane) {
+      if (successor === NONE) this.keys.remove(lane);
+      else this.keys.replace(lane, successor);
+    } else if (sibling !== IN_CROWD) {
+      let before = first;
       while (arena.get(before, LANE_SIBLING) !== lane) before = arena.get(before, LANE_SIBLING);
-      arena.set(before, LANE_SIBLING, arena.get(lane, LANE_SIBLING));
+      arena.set(before, LANE_SIBLING, sibling);
     }
   }
 
   /** For when the arena has been cleared. */
   forgetLanes(): void {
-    this.keys.clear();
-    this.current = undefined;
+    this.keys = new KeyTable(this.store.arena);
+    this.crowds.clear();
+    this.first = UNKNOWN;
   }
 
-  private entryOf(key: string): Lane | Crowd {
-    return key === this.key ? this.entry() : (this.keys.get(key) ?? NONE);
+  /** The first lane of a lane's key. With one rule there is no other to look for, and it is `ifAlone`. */
+  private firstOf(lane: Lane, ifAlone: Lane): Lane {
+    const { arena } = this.store;
+    return this.users === 1 ? ifAlone : this.keys.find(arena.getValue(lane), arena.get(lane, LANE_KEY_HASH));
   }
 
-  private put(key: string, entry: Lane | Crowd): void {
-    if (entry === NONE) this.keys.delete(key);
-    else this.keys.set(key, entry);
-    this.current = undefined;
+  private formCrowd(first: Lane): void {
+    const { store } = this;
+    const crowd = new Crowd();
+    for (let lane = first; lane !== NONE; ) {
+      const sibling = store.arena.get(lane, LANE_SIBLING);
+      store.arena.set(lane, LANE_SIBLING, IN_CROWD);
+      crowd.add(store.ruleOf(lane), lane);
+      lane = sibling;
+    }
+    this.crowds.set(store.arena.getValue(first), crowd);
+  }
+
+  /** Returns a lane that stays, if there is one. */
+  private leaveCrowd(rule: Rule, lane: Lane): Lane {
+    const crowd = this.crowdOf(lane);
+    crowd.remove(rule, lane);
+    const [other = NONE] = crowd.byRule.values();
+    if (other === NONE) this.crowds.delete(this.store.arena.getValue(lane));
+    return other;
   }
 
   private textOfSeveral(event: object): string | undefined {

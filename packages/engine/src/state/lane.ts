@@ -22,12 +22,14 @@ import { hold, release, TAKEN_FORKS, type Taken } from "./taken.ts";
 export type Lane = number;
 /** Those of its waits that have forks, and perhaps of some that had. Most events need look no further. */
 export const LANE_TRIGGER_BITS = 0;
-/** The next lane of the same key. */
+/** The next lane of the same key, or `IN_CROWD`. */
 export const LANE_SIBLING = 1;
+export const IN_CROWD = -1;
 export const LANE_RULE = 2;
 /** Partial and held matches now, and as last added to the rule's total. */
 export const LANE_SIZE = 3;
 export const LANE_COUNTED = 4;
+export const LANE_KEY_HASH = 5;
 export const LANE_IN_RULE = 6;
 /** Oldest first. */
 export const LANE_ORIGINS = 8;
@@ -86,7 +88,7 @@ export interface Ties {
 
 const NO_TIES: Ties = { rounds: NO_ROUNDS, rivals: null };
 
-export function addLane(arena: Arena, rule: Rule, key: string): Lane {
+export function addLane(arena: Arena, rule: Rule, key: string, keyHash: number): Lane {
   const words = laneWords(rule);
   const lane = arena.allocate(words);
   arena.set(lane, LANE_TRIGGER_BITS, 0);
@@ -94,6 +96,7 @@ export function addLane(arena: Arena, rule: Rule, key: string): Lane {
   arena.set(lane, LANE_RULE, rule.number);
   arena.set(lane, LANE_SIZE, 0);
   arena.set(lane, LANE_COUNTED, 0);
+  arena.set(lane, LANE_KEY_HASH, keyHash);
   for (let field = LANE_ORIGINS; field < words; field += 2) arena.emptyRing(lane + field);
   arena.setValue(lane, key);
   return lane;

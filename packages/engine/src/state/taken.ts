@@ -26,7 +26,9 @@ export const TAKEN_MATCHED = 6;
 const TAKEN_NOTES = 7;
 export const TAKEN_TIME = 8;
 export const TAKEN_SERIAL = 10;
-const TAKEN_WORDS = 12;
+/** The field of the event that later steps compare with, if it is a number; otherwise NaN. */
+export const TAKEN_NUMBER = 12;
+const TAKEN_WORDS = 14;
 
 /** What few nodes have. */
 export class Notes {
@@ -58,6 +60,7 @@ export function addTaken(arena: Arena, parent: Taken, step: number, arrival: Arr
   arena.set(node, TAKEN_NOTES, NONE);
   arena.setFloat(node, TAKEN_TIME, arrival.time);
   arena.setFloat(node, TAKEN_SERIAL, arrival.serial);
+  arena.setFloat(node, TAKEN_NUMBER, Number.NaN);
   arena.setValue(node, arrival.event);
   return node;
 }
