@@ -133,7 +133,7 @@ class RunningEngine implements Engine<unknown> {
 
   counters(): EngineCounters {
     const { core, order, events } = this;
-    const buffered = order.buffer.items.length;
+    const buffered = order.buffer.size;
     return {
       events,
       late: order.late,

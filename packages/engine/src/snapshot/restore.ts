@@ -65,7 +65,7 @@ function restore(
   order.late = numberOf(saved.counts.late);
   order.watermark = numberOf(saved.watermark);
   order.highest = numberOf(saved.highest);
-  for (const [event, time] of saved.buffer) order.hold(need(events[event]), numberOf(time));
+  for (const [event, time] of saved.buffer) order.buffer.add(need(events[event]), numberOf(time));
 
   const reader = new LaneReader(core.store, core.settlement, arrivals);
   const changes = saved.rules.map((rule) => restoreRule(rule, definitions.get(rule.id), core, reader));

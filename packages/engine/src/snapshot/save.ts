@@ -26,7 +26,7 @@ export function saveEngine(core: Core, order: TimeOrder, eventCount: number, end
     highest: `${order.highest}`,
     ended,
     counts: { events: eventCount, late: order.late, errors: core.outbox.errors },
-    buffer: order.waiting().map(({ event, time }) => [addEvent(event), time]),
+    buffer: order.buffer.list().map(({ event, time }) => [addEvent(event), time]),
     events,
     encoded,
     arrivals,

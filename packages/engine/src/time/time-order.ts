@@ -3,22 +3,15 @@ import { keyText, plainPathReader, toNumber } from "@weir/conditions";
 import type { Core } from "../matching/core.ts";
 import { faultResult } from "../matching/faults.ts";
 import type { EventData } from "../results.ts";
-import { Heap } from "../state/heap.ts";
+import { ReorderBuffer } from "./reorder-buffer.ts";
 
 export type TieBreaker = string | ((a: never, b: never) => number);
-
-export interface Waiting {
-  readonly event: object;
-  readonly time: number;
-  readonly arrival: number;
-}
 
 export class TimeOrder {
   watermark = -Infinity;
   highest = -Infinity;
   late = 0;
-  readonly buffer: Heap<Waiting>;
-  private arrivals = 0;
+  readonly buffer: ReorderBuffer;
   private readonly core: Core;
   private readonly lateness: number;
   /** With a tie-breaker, an event at the watermark waits, since one that goes before it may still come. */
@@ -29,17 +22,15 @@ export class TimeOrder {
     this.lateness = lateness;
     this.breaksTies = tieBreaker !== undefined;
     const compare = typeof tieBreaker === "string" ? byField(tieBreaker) : tieBreaker;
-    const tie = (a: Waiting, b: Waiting): number => {
+    const safely = (a: object, b: object): number => {
       try {
-        return compare?.(a.event as never, b.event as never) ?? 0;
+        return compare?.(a as never, b as never) ?? 0;
       } catch (fault) {
-        core.outbox.add(faultResult(fault, a.event));
+        core.outbox.add(faultResult(fault, a));
         return 0;
       }
     };
-    this.buffer = new Heap((a, b) =>
-      a.time === b.time ? (tie(a, b) || a.arrival - b.arrival) < 0 : a.time < b.time,
-    );
+    this.buffer = new ReorderBuffer(compare ? safely : null);
   }
 
   admit(event: object, time: number): void {
@@ -50,36 +41,28 @@ export class TimeOrder {
       return;
     }
     if (time > this.highest) this.highest = time;
-    if (this.lateness === 0 && !this.breaksTies && this.buffer.items.length === 0) {
+    if (this.lateness === 0 && !this.breaksTies && this.buffer.size === 0) {
       this.watermark = time;
       this.core.accept(event, time);
       return;
     }
-    this.hold(event, time);
+    this.buffer.add(event, time);
     this.releaseUpTo(Math.max(this.watermark, this.highest - this.lateness));
-    if (this.buffer.items.length > this.core.options.limits.bufferedEvents) this.overflow();
-  }
-
-  hold(event: object, time: number): void {
-    this.buffer.push({ event, time, arrival: this.arrivals++ });
+    if (this.buffer.size > this.core.options.limits.bufferedEvents) this.overflow();
   }
 
   advanceTo(time: number): void {
     if (time >= this.watermark) this.releaseUpTo(time);
   }
 
-  /** In the order of their arrival. */
-  waiting(): Waiting[] {
-    return this.buffer.items.toSorted((a, b) => a.arrival - b.arrival);
-  }
-
   private releaseUpTo(watermark: number): void {
     const { buffer, core } = this;
     this.watermark = watermark;
-    while (buffer.items.length > 0) {
-      const { event, time } = buffer.items[0] as Waiting;
+    while (buffer.size > 0) {
+      const first = buffer.first();
+      const { event, time } = first;
       if (this.breaksTies ? time >= watermark : time > watermark) break;
-      buffer.pop();
+      buffer.remove(first);
       core.accept(event, time);
     }
     if (watermark >= core.deadlines.soonest) core.advanceTo(watermark);
@@ -89,15 +72,16 @@ export class TimeOrder {
   private overflow(): void {
     const { buffer, core } = this;
     const limit = core.options.limits.bufferedEvents;
-    const count = buffer.items.length - limit + Math.floor(limit / 16);
+    const count = buffer.size - limit + Math.floor(limit / 16);
     const message =
       `More events wait for lateness to pass than the limit bufferedEvents of ${limit}, so the ${count} oldest ` +
       "are matched now, and any earlier one will be late. Lower the lateness or raise the limit.";
     core.outbox.add({ type: "error", code: "buffer-limit", message, count });
     for (let released = 0; released < count; released++) {
-      const { event, time } = buffer.pop();
-      this.watermark = time;
-      core.accept(event, time);
+      const first = buffer.first();
+      buffer.remove(first);
+      this.watermark = first.time;
+      core.accept(first.event, first.time);
     }
   }
 }
