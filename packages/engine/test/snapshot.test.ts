@@ -1,6 +1,7 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { createEngine, InvalidSnapshotError } from "../src/index.ts";
-import { brief, events, pushAll, step } from "./support.ts";
+import { brief, events, pushAll, run, step } from "./support.ts";
 
 const pair = { id: "pair", within: "1m", pattern: [step("a"), step("b")] };
 const changed = { ...pair, pattern: [step("a"), step("c")] };
@@ -59,4 +60,19 @@ test.each([
   const open = () => createEngine({ rules: [pair], snapshot: damage(stored(started())) });
   expect(open).toThrow(InvalidSnapshotError);
   expect(open).toThrow(message);
+});
+
+// It holds every kind of state: convoys, rivals, rounds, held matches, silences, a draining rule and buffered events.
+test("a stored snapshot of version 1 goes on as the engine that wrote it did", () => {
+  const read = (name) =>
+    JSON.parse(
+      readFileSync(new URL(`../../../fixtures/stored/snapshot-v1/${name}`, import.meta.url), "utf8"),
+    );
+  const { options, rules, events: sequel, results } = read("sequel.json");
+  const numbered = (byStep) =>
+    Object.fromEntries(
+      Object.entries(byStep).map(([name, list]) => [name, list.map((event) => event.n ?? event)]),
+    );
+  const actual = run(rules, sequel, { ...options, snapshot: read("snapshot.json") });
+  expect(actual.map((result) => ({ ...result, events: numbered(result.events) }))).toEqual(results);
 });
