@@ -85,3 +85,10 @@ test.each(read(".pre-commit-hooks.yaml"))(
     expect([statusOn("v > 1"), statusOn("v = 1")]).toEqual([0, 1]);
   },
 );
+
+test("npm pack prints only the tarball's name, which is how pre-commit finds it", () => {
+  // As from a shell: an outer `npm test` hands its own settings down.
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_/i.test(name)));
+  const { stdout } = spawnSync("npm pack --dry-run", { cwd: ROOT, env, encoding: "utf8", shell: true });
+  expect(stdout).toMatch(/^weir-cep-\S+\.tgz\s*$/);
+});

@@ -1,5 +1,5 @@
 import { isObject } from "@weir/rule-schema";
-import { type JsonType, jsonTypeOf } from "./shape.ts";
+import { type JsonType, jsonTypeOf } from "./schema-tree.ts";
 
 export interface InferOptions {
   /** `false` lists no `enum`, however few values a text field had. */

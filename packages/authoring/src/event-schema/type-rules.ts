@@ -2,7 +2,8 @@ import { type Expression, equals, printExpression, type Scalar, toNumber } from 
 import { literalOf } from "../lint/probes.ts";
 import type { Finding } from "../lint/subject.ts";
 import { brief } from "../report/wording.ts";
-import { type JsonType, jsonTypeOf, type Shape } from "./shape.ts";
+import { type JsonType, jsonTypeOf } from "./schema-tree.ts";
+import type { Shape } from "./shape.ts";
 import { suggest } from "./suggest.ts";
 
 export type Misfit = Pick<Finding, "severity" | "code" | "message" | "fix"> & { node: Expression };

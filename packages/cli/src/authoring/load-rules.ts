@@ -67,5 +67,3 @@ export function chosenRules(
     throw new UsageError((error as Error).message);
   }
 }
-
-export { hasColor };
