@@ -86,6 +86,17 @@ export const checkpointOf = (processor: Processor, engine: EngineSettings) => ({
   processor: processor.save(),
 });
 
+/** The journal must do what it did at first, so the stored settings hold, whatever this worker's flags say. */
+async function openCheckpoint<Made extends Processor>(
+  Kind: ProcessorClass<Made>,
+  context: ProcessorContext,
+  chunks: readonly Buffer[],
+) {
+  const checkpoint = await joinJson(eachLine(chunks));
+  const engine = checkpoint.engine as EngineSettings;
+  return { processor: new Kind({ ...context, engine }, checkpoint.processor as never), engine };
+}
+
 /** What replay gives off was committed before, so `context.output` must drop it. */
 export async function restoreProcessor<Made extends Processor>(
   Kind: ProcessorClass<Made>,
@@ -93,10 +104,7 @@ export async function restoreProcessor<Made extends Processor>(
   stored: StoredState,
   signal?: AbortSignal,
 ): Promise<{ processor: Made; settingsChanged: boolean }> {
-  const checkpoint = await joinJson(eachLine(stored.checkpoint));
-  // The journal must do what it did at first, whatever this worker's flags say.
-  const engine = checkpoint.engine as EngineSettings;
-  let processor = new Kind({ ...context, engine }, checkpoint.processor as never);
+  let { processor, engine } = await openCheckpoint(Kind, context, stored.checkpoint);
   for await (const lines of unpackLines(stored.journal)) {
     signal?.throwIfAborted();
     for (const line of lines) processor.replay(line);
