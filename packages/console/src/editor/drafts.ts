@@ -12,6 +12,8 @@ export interface Draft {
   text: string;
   /** The version that the edit began from. A new rule has none. */
   base?: StoredRule;
+  /** A template or copy that has only been looked at, which is no work to remind of. */
+  isUntouched?: boolean;
 }
 
 export interface DraftPlace {
@@ -35,7 +37,8 @@ export function loadDraft(place: DraftPlace): Draft | undefined {
 /** Says whether the draft would survive a reload. */
 export function storeDraft(place: DraftPlace, draft: Draft): boolean {
   const key = keyOf(place);
-  const stored = AREAS.filter((area) => writeStored(area, key, draft));
+  const areas = draft.isUntouched ? AREAS.slice(0, 1) : AREAS;
+  const stored = areas.filter((area) => writeStored(area, key, draft));
   if (!stored.includes("sessionStorage")) writeStored("sessionStorage", key, undefined);
   if (stored.length > 0) unstored.delete(key);
   else unstored.set(key, draft);
@@ -49,9 +52,14 @@ export function forgetDraft(place: DraftPlace): void {
   for (const area of AREAS) if (readStored<Draft>(area, key)?.text === own) writeStored(area, key, undefined);
 }
 
+function editedNames(page: DraftPlace["page"]): string[] {
+  const names = new Set(AREAS.flatMap((area) => storedNames(area, `${page}.`)));
+  return [...names].filter((name) => !loadDraft({ page, name })?.isUntouched);
+}
+
 export function listDrafts(): { route: Route; label: string }[] {
   return (["rule", "draft"] as const).flatMap((page) =>
-    [...new Set(AREAS.flatMap((area) => storedNames(area, `${page}.`)))].map((name) => {
+    editedNames(page).map((name) => {
       const id = readDocument(loadDraft({ page, name })?.text ?? "")?.id;
       return { route: { page, name }, label: page === "draft" && typeof id === "string" && id ? id : name };
     }),
@@ -64,12 +72,7 @@ export function openNewDraft(document: { id: string }, rules: readonly { id: str
     document.id,
     rules.map((rule) => rule.id),
   );
-  const text = formatJson({ ...document, id });
-  // Looking at a template twice leaves one draft, not two.
-  const others = storedNames("localStorage", "draft.").filter(
-    (name) => loadDraft({ page: "draft", name })?.text !== text,
-  );
-  const place = { page: "draft", name: freeName(id, others) } as const;
-  storeDraft(place, { text });
+  const place = { page: "draft", name: freeName(id, editedNames("draft")) } as const;
+  storeDraft(place, { text: formatJson({ ...document, id }), isUntouched: true });
   goTo(place);
 }

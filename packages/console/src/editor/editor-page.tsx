@@ -44,7 +44,7 @@ type EditorProps = Omit<ReturnType<typeof useDraft>, "draft"> & { place: DraftPl
 
 function Editor({ place, draft, setDraft, stored, isSafe }: EditorProps) {
   const { refresh } = useSession();
-  const editing = useEditing(draft.text, (text) => setDraft({ ...draft, text }));
+  const editing = useEditing(draft.text, (text) => setDraft({ text, base: draft.base }));
   const checked = useChecked(draft.text);
   const trying = useTrial(place, checked.rule, editing.document);
   const [dialog, setDialog] = useState<"save" | "conflict">();
@@ -57,6 +57,7 @@ function Editor({ place, draft, setDraft, stored, isSafe }: EditorProps) {
 
   async function onSaved(id: string) {
     setSaving(true);
+    await stored.reload();
     await refresh();
     if (place.page !== "rule" || place.name !== id) {
       forgetDraft(place);

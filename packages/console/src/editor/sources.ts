@@ -3,8 +3,7 @@ import { useCallback } from "react";
 import { useSession } from "../app/session.ts";
 import { readDocument } from "../model/json-text.ts";
 import { getRule } from "../service/rules.ts";
-import { useAsync } from "../ui/use-async.ts";
-import { useStable } from "./use-checked.ts";
+import { useAsync, useStable } from "../ui/use-async.ts";
 
 export interface Sources {
   /** Each before the rules that read it. */

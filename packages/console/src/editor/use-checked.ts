@@ -3,6 +3,7 @@ import type { RuleDocument } from "@weir/rule-schema";
 import { useDeferredValue, useMemo } from "react";
 import { useSession } from "../app/session.ts";
 import { absentFunctions } from "../model/host-functions.ts";
+import { useStable } from "../ui/use-async.ts";
 
 export interface Checked {
   /** The text that was checked, which trails what is being typed. */
@@ -10,12 +11,6 @@ export interface Checked {
   diagnostics: LocatedDiagnostic[];
   /** Present if it is valid. */
   rule?: RuleDocument;
-}
-
-/** A value that each poll of the service makes anew, with an identity that changes only when its content does. */
-export function useStable<Value>(value: Value): Value {
-  const json = JSON.stringify(value);
-  return useMemo(() => json && JSON.parse(json), [json]);
 }
 
 export function useChecked(typed: string): Checked {

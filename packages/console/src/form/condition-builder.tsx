@@ -1,9 +1,11 @@
 import { type ConditionGroup, type ConditionMember, pointer } from "@weir/rule-schema";
 import { Plus, X } from "lucide-react";
+import { useRef } from "react";
 import { blankTest, isFieldTest, isGroup, withGroupType } from "../model/condition-tree.ts";
 import { type Path, valueAt } from "../model/paths.ts";
 import { Button, IconButton } from "../ui/controls.tsx";
 import { FieldTestInputs } from "./field-test.tsx";
+import { changeAndFocus } from "./focus.ts";
 import { useForm } from "./form-context.ts";
 import { Choice, Faults, JsonOnly, TextInput } from "./inputs.tsx";
 
@@ -24,7 +26,9 @@ export function GroupBuilder({ group, path, number, onChange }: GroupBuilderProp
   const { type, expressions: members } = group;
   const write = (expressions: ConditionMember[]) =>
     onChange(expressions.length > 0 ? { ...group, expressions } : undefined);
-  const add = (member: ConditionMember) => write([...members, member]);
+  const holder = useRef<HTMLFieldSetElement>(null);
+  const add = (member: ConditionMember) =>
+    changeAndFocus(holder.current, members.length, () => write([...members, member]));
   const suffix = number && ` in group ${number}`;
   const own = path ? [pointer(...path), pointer(...path, "expressions")] : [];
 
@@ -69,7 +73,11 @@ export function GroupBuilder({ group, path, number, onChange }: GroupBuilderProp
             <JsonOnly value={node} />
           )}
         </div>
-        <IconButton icon={X} label={`Remove condition ${name}`} onClick={() => replace(undefined)} />
+        <IconButton
+          icon={X}
+          label={`Remove condition ${name}`}
+          onClick={() => changeAndFocus(holder.current, at, () => replace(undefined))}
+        />
         <Faults of={isBlank ? [] : faults} />
       </fieldset>
     );
@@ -77,6 +85,7 @@ export function GroupBuilder({ group, path, number, onChange }: GroupBuilderProp
 
   return (
     <fieldset
+      ref={holder}
       className={`group ${members.length > 0 ? type : "blank"}`}
       aria-label={number ? `Group ${number}` : "Conditions"}
     >

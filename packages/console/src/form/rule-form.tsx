@@ -1,6 +1,7 @@
 import { isObject, stepNames } from "@weir/rule-schema";
 import { useSession } from "../app/session.ts";
 import { patched } from "../model/paths.ts";
+import { valueText } from "../ui/wording.ts";
 import { ConditionEditor } from "./condition-editor.tsx";
 import { FIELD_NAMES, type Form, FormContext, useForm } from "./form-context.ts";
 import {
@@ -45,7 +46,16 @@ export function RuleForm(form: Form) {
           <TextSetting path={["id"]} label="Rule name" parse={(text) => text} />
           <KeySetting />
           <DurationSetting path={["within"]} label="Time window" hint="From a match's first event." />
-          <TextSetting path={["description"]} label="Description" wide spellCheck />
+          <Setting path={["description"]} label="Description" wide>
+            {({ value, set }, described) => (
+              <textarea
+                {...described}
+                rows={1}
+                value={valueText(value)}
+                onChange={({ target }) => set(target.value || undefined)}
+              />
+            )}
+          </Setting>
         </div>
         <h2>Steps</h2>
         <StepList path={["pattern"]} />

@@ -6,6 +6,7 @@ import { followRename } from "../model/rename-step.ts";
 import { isNegated } from "../model/sentence.ts";
 import { Button, IconButton } from "../ui/controls.tsx";
 import { ConditionEditor } from "./condition-editor.tsx";
+import { changeAndFocus } from "./focus.ts";
 import { useForm, usePlace } from "./form-context.ts";
 import { ChoiceSetting, Faults, JsonOnly, TextSetting } from "./inputs.tsx";
 import { RepeatSettings, StepOptions } from "./step-settings.tsx";
@@ -30,20 +31,24 @@ export function StepList({ path, prefix = "", isAnyOrder = false }: StepListProp
   const { value: steps = [], set, own } = usePlace(path);
   // What a card has open belongs to its step, so the cards start afresh when steps change places.
   const [order, setOrder] = useState(0);
+  const holder = useRef<HTMLDivElement>(null);
   if (!Array.isArray(steps)) return <JsonOnly value={steps} />;
 
   const fresh = (...taken: string[]) => ({ name: freeName("step", [...stepNames(document), ...taken], "") });
-  function rearrange(next: unknown[]) {
+  const add = (step: object) => changeAndFocus(holder.current, steps.length, () => set([...steps, step]));
+  function rearrange(next: unknown[], focused: number) {
     const [first, ...rest] = next;
     // The first step has no join. A NOT keeps its own, since without it the step would mean the opposite.
     const losesJoin = isObject(first) && "contiguity" in first && !isNegated(first as unknown as Step);
-    set(losesJoin ? [patched(first, { contiguity: undefined }), ...rest] : next);
-    setOrder(order + 1);
+    changeAndFocus(holder.current, focused, () => {
+      set(losesJoin ? [patched(first, { contiguity: undefined }), ...rest] : next);
+      setOrder(order + 1);
+    });
   }
-  const swap = (at: number) => rearrange(steps.toSpliced(at, 2, steps[at + 1], steps[at]));
+  const move = (at: number, to: number) => rearrange(steps.toSpliced(at, 1).toSpliced(to, 0, steps[at]), to);
 
   return (
-    <div className="steps">
+    <div ref={holder} className="steps">
       {[...steps.keys()].map((at) => {
         const number = `${prefix}${at + 1}`;
         return (
@@ -52,37 +57,37 @@ export function StepList({ path, prefix = "", isAnyOrder = false }: StepListProp
               icon={ArrowUp}
               label={`Move step ${number} up`}
               disabled={at === 0}
-              onClick={() => swap(at - 1)}
+              onClick={() => move(at, at - 1)}
             />
             <IconButton
               icon={ArrowDown}
               label={`Move step ${number} down`}
               disabled={at === steps.length - 1}
-              onClick={() => swap(at)}
+              onClick={() => move(at, at + 1)}
             />
             <IconButton
               icon={Trash2}
               label={`Remove step ${number}`}
               disabled={steps.length === 1}
-              onClick={() => rearrange(steps.toSpliced(at, 1))}
+              onClick={() => rearrange(steps.toSpliced(at, 1), at)}
             />
           </StepCard>
         );
       })}
       <Faults of={own} />
       <div className="row tight">
-        <Button icon={Plus} onClick={() => set([...steps, fresh()])}>
+        <Button icon={Plus} onClick={() => add(fresh())}>
           Add a step
         </Button>
         {!isAnyOrder && (
           <>
-            <Button tone="quiet" icon={Plus} onClick={() => set([...steps, { group: [fresh()] }])}>
+            <Button tone="quiet" icon={Plus} onClick={() => add({ group: [fresh()] })}>
               Group of steps
             </Button>
             <Button
               tone="quiet"
               icon={Plus}
-              onClick={() => set([...steps, { anyOrder: [fresh(), fresh(fresh().name)] }])}
+              onClick={() => add({ anyOrder: [fresh(), fresh(fresh().name)] })}
             >
               Steps in any order
             </Button>

@@ -23,11 +23,12 @@ const colors = HighlightStyle.define([
 
 const theme = EditorView.theme({
   "&": { height: "100%", fontSize: "var(--small)" },
-  "&.cm-focused": { outline: "2px solid var(--focus)", outlineOffset: "-2px" },
+  "&.cm-focused": { outline: "none" },
+  "&.cm-focused .cm-gutters": { boxShadow: "inset 2px 0 var(--focus)" },
   ".cm-scroller": { fontFamily: "var(--mono)", fontVariantLigatures: "none", lineHeight: "1.65" },
   ".cm-content": { caretColor: "var(--text)", padding: "10px 0" },
-  ".cm-gutters": { background: "transparent", color: "var(--muted)", border: "none" },
-  ".cm-activeLine": { background: "var(--sunken)" },
+  ".cm-gutters": { background: "var(--surface)", color: "var(--muted)", border: "none" },
+  ".cm-activeLine": { background: "color-mix(in srgb, var(--muted) 8%, transparent)" },
   ".cm-foldPlaceholder": { background: "var(--sunken)", color: "var(--muted)", border: "none" },
   ".cm-panels": { background: "var(--sunken)", color: "var(--text)" },
   ".cm-tooltip": {
@@ -49,7 +50,7 @@ const theme = EditorView.theme({
 export const editorBasics: Extension = [
   EditorView.cspNonce.of(document.querySelector<HTMLElement>("meta[name=style-nonce]")?.nonce ?? ""),
   EditorView.contentAttributes.of({ "aria-label": "The rule as JSON", tabindex: "0" }),
-  EditorView.lineWrapping,
+
   lintGutter(),
   lineNumbers(),
   foldGutter(),

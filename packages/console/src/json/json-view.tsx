@@ -33,7 +33,9 @@ export default function JsonView({ editing, checked, fields, reveal }: JsonViewP
   const complete = useEffectEvent((context: CompletionContext) => {
     if (!context.explicit && !context.matchBefore(/[\p{L}"$]/u)) return null;
     const vocabulary = { fields, functions: status.functions, rules: rules.map(({ id }) => id) };
-    return completeRule(context.state.doc.toString(), context.pos, vocabulary);
+    const found = completeRule(context.state.doc.toString(), context.pos, vocabulary);
+    // The list then narrows as one types, and is never out of date when Enter comes.
+    return found && { ...found, validFor: /^[\p{L}\p{N}_$.]*$/u };
   });
   const firstText = useEffectEvent(() => text);
 

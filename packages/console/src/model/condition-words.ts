@@ -20,6 +20,15 @@ function operand(node: Expression): string {
   return node.kind === "list" ? `(${node.items.map(operand).join(", ")})` : printExpression(node);
 }
 
+function rangeWords(low: Expression | undefined, high: Expression | undefined): string | undefined {
+  if (low?.kind !== "compare" || high?.kind !== "compare" || low.operator !== ">=" || high.operator !== "<=")
+    return undefined;
+  const field = operand(low.left);
+  return field === operand(high.left)
+    ? `${field} is ${operand(low.right)} to ${operand(high.right)}`
+    : undefined;
+}
+
 function words(node: Expression, isInner = false): string {
   const tested = node.kind === "not" ? node.operand : node;
   if (tested.kind === "compare") {
@@ -27,8 +36,12 @@ function words(node: Expression, isInner = false): string {
   }
   if (node.kind === "not") return `not (${words(node.operand)})`;
   if (node.kind !== "and" && node.kind !== "or") return printExpression(node);
-  const joined = node.operands.map((part) => words(part, true)).join(` ${node.kind} `);
-  return isInner ? `(${joined})` : joined;
+  const parts = node.operands.flatMap((part, at, all) => {
+    if (node.kind === "or") return words(part, true);
+    return rangeWords(all[at - 1], part) ? [] : (rangeWords(part, all[at + 1]) ?? words(part, true));
+  });
+  const joined = parts.join(` ${node.kind} `);
+  return isInner && parts.length > 1 ? `(${joined})` : joined;
 }
 
 /** A condition in plain words, the same for a tree and its expression. Empty where there is none. */

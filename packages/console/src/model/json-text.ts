@@ -100,7 +100,7 @@ export function rewrite(text: string, before: unknown, after: unknown): string {
 /** Where each item stood before, or -1. One that has moved is known by its identity, an edited one by its place. */
 function itemPlaces(before: readonly unknown[], after: readonly unknown[]): number[] {
   return after.map((item, at) => {
-    if (typeof item === "object" && before.includes(item)) return before.indexOf(item);
-    return typeof before[at] === "object" && after.includes(before[at]) ? -1 : at;
+    if (isObject(item) && before.includes(item)) return before.indexOf(item);
+    return isObject(before[at]) && after.includes(before[at]) ? -1 : at;
   });
 }

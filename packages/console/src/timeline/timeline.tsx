@@ -55,7 +55,7 @@ export function Timeline({ outcome, endings = [], choice, marked, onChoose }: Ti
     return found.slice(0, MOST_LANES);
   }, [outcome, search]);
   const markedSet = useMemo(() => new Set(marked), [marked]);
-  const nearMisses = endings.flatMap((ending) => (ending.reason === "skip" ? [] : ending.nearMisses));
+  const nearMisses = endings.flatMap((ending) => ending.nearMisses);
   const { step, times } = scale.ticks();
   const chosenLane = choice && events.lane[choice.place];
   const chosenTime = choice && events.time[choice.place];

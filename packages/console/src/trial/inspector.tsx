@@ -35,7 +35,7 @@ export function Inspector({ inspection: { value, error }, onKeepKey, onClose }: 
     <section ref={ref} className="inspector stack" aria-label="Explanation">
       <div className="inspector-head">
         <h3 aria-live="polite">
-          {title} <span className="muted">{time}</span>
+          {title} <span className="muted">{value?.event.time !== undefined && time}</span>
         </h3>
         {onKeepKey && (
           <Button tone="quiet" icon={BookmarkPlus} onClick={onKeepKey}>
@@ -61,14 +61,20 @@ export function Inspector({ inspection: { value, error }, onKeepKey, onClose }: 
 
 function Story({ entries, omitted }: { entries: StoryEntry[]; omitted: number }) {
   const told = entries.filter(({ type }) => type !== "offered");
+  const hasMatched = told.some(({ type }) => type === "matched");
+  // Forks end on the way to every match, and only one that decided something deserves the eye.
+  const kindOf = ({ type, reason }: StoryEntry) =>
+    type === "ended" && (hasMatched || reason === "greedy") ? "muted" : type;
   if (told.length === 0) return <p className="muted">No step was waiting for it.</p>;
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
     <ol className="story" tabIndex={0} aria-label="What happened">
       {[...told.entries()].map(([at, entry]) => (
-        <li key={at} className={entry.type}>
+        <li key={at} className={`entry ${kindOf(entry)}`}>
           <span className="muted" title={entry.event && JSON.stringify(entry.event.data)}>
-            {entry.event ? `Event #${entry.event.number}` : timeText(entry.time).replace(/^\S{10} /, "")}
+            {entry.event
+              ? `Event #${entry.event.number}`
+              : entry.time !== null && timeText(entry.time).replace(/^\S{10} /, "")}
           </span>
           <span>{capitalized(describeStoryEntry(entry))}</span>
         </li>

@@ -5,25 +5,23 @@ import { useMemo, useState } from "react";
 import type { Editing } from "../editor/use-editing.ts";
 import { freeName } from "../model/paths.ts";
 import { Timeline } from "../timeline/timeline.tsx";
-import { Button, Tabs } from "../ui/controls.tsx";
+import { Badge, Button, Tabs } from "../ui/controls.tsx";
 import { Failure, Notice } from "../ui/states.tsx";
 import { toast } from "../ui/toast.tsx";
 import { useAction, useSettled } from "../ui/use-async.ts";
 import type { Choice } from "../worker/explaining.ts";
-import type { Outcome } from "../worker/outcome.ts";
+
 import type { Trial } from "../worker/sample.ts";
 import { Funnel, Hints, NearMisses } from "./explanation.tsx";
 import { Inspector } from "./inspector.tsx";
 import { ResultList } from "./result-list.tsx";
 import { testsOf } from "./samples.ts";
 import { TestList } from "./test-list.tsx";
-import type { Trying } from "./use-trial.ts";
+import type { Finished, Trying } from "./use-trial.ts";
 import { runJob, useJob } from "./workers.ts";
 
-interface OutcomeViewProps {
+interface OutcomeViewProps extends Finished {
   trying: Trying;
-  trial: Trial;
-  outcome: Outcome;
   editing: Editing;
   rule: RuleDocument | undefined;
 }
@@ -44,14 +42,17 @@ export function OutcomeView({ trying, trial, outcome, editing, rule }: OutcomeVi
 
   const tested = useSettled(rule, 300);
   const { functions } = trial;
-  const verdicts = useJob(
+  const testing = useJob(
     "test",
     useMemo(() => tested && { rule: tested, functions }, [tested, functions]),
-  ).value;
+  );
+  const verdicts = testing.value;
   const failing = verdicts?.filter(({ passed }) => !passed).length ?? 0;
   const tests = testsOf(editing.document);
   const explanation = trying.explanation.value;
-  const misses = explanation?.endings.reduce((sum, { attempts }) => sum + attempts, 0);
+  // An attempt that another match overtook did not miss.
+  const missed = explanation?.endings.filter(({ reason }) => reason !== "skip");
+  const misses = missed?.reduce((sum, { attempts }) => sum + attempts, 0);
   const keeping = useAction();
 
   async function keep(keyOf?: number) {
@@ -101,11 +102,21 @@ export function OutcomeView({ trying, trial, outcome, editing, rule }: OutcomeVi
             </span>
           )}
         </p>
-        <Button icon={BookmarkPlus} disabled={keeping.busy} onClick={() => keeping.run(keep)}>
+        {!rule && <Badge kind="warning">Of the last valid draft</Badge>}
+        <Button
+          icon={BookmarkPlus}
+          disabled={keeping.busy || !trying.isCurrent}
+          onClick={() => keeping.run(keep)}
+        >
           Keep as a test
         </Button>
       </div>
       <Failure error={keeping.error} />
+      {trial.sample.advanceTo !== undefined && (
+        <Notice>
+          This test stops the clock at {trial.sample.advanceTo}. The explanations let it run on.
+        </Notice>
+      )}
       {errors.map(({ code, count, message }) => (
         <Notice key={code} kind="warning">
           {counted(count, "error")}: {message}
@@ -116,7 +127,7 @@ export function OutcomeView({ trying, trial, outcome, editing, rule }: OutcomeVi
         <Timeline
           key={trial.sample.id}
           outcome={outcome}
-          endings={explanation?.endings}
+          endings={missed}
           choice={choice}
           marked={inspection.value?.places}
           onChoose={choose}
@@ -126,7 +137,11 @@ export function OutcomeView({ trying, trial, outcome, editing, rule }: OutcomeVi
         <Inspector
           inspection={inspection}
           onClose={() => choose(undefined)}
-          onKeepKey={outcome.lanes.length > 1 ? () => keeping.run(() => keep(choice.place)) : undefined}
+          onKeepKey={
+            outcome.lanes.length > 1 && trying.isCurrent
+              ? () => keeping.run(() => keep(choice.place))
+              : undefined
+          }
         />
       )}
       <div className="details">
@@ -137,7 +152,13 @@ export function OutcomeView({ trying, trial, outcome, editing, rule }: OutcomeVi
           {tab === "misses" && <NearMisses explanation={trying.explanation} onChoose={choose} />}
           {tab === "funnel" && <Funnel explanation={trying.explanation} />}
           {tab === "tests" && (
-            <TestList editing={editing} trial={trial} verdicts={verdicts} onTry={trying.setSample} />
+            <TestList
+              editing={editing}
+              trial={trying.isCurrent ? trial : undefined}
+              verdicts={verdicts}
+              isSettled={tested === rule && !testing.loading}
+              onTry={trying.setSample}
+            />
           )}
         </Tabs>
       </div>

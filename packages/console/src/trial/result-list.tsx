@@ -33,7 +33,9 @@ export function ResultList({ outcome: { listed, results, counts }, onChoose, onW
             >
               <Badge kind={type}>{capitalized(type)}</Badge>
               {key !== null && <strong>{keyLabel(key)}</strong>}
-              <span className="muted">{spanText(start, end)}</span>
+              <span className="muted">
+                {start === null ? `Event #${(results.first[at] ?? 0) + 1}` : spanText(start, end)}
+              </span>
               {output && <Pairs of={output} />}
             </button>
           </li>

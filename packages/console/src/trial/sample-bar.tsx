@@ -25,14 +25,20 @@ interface SampleProps {
 
 export function SampleBar({ sample, survey, onChange }: SampleProps & { survey: Trying["survey"] }) {
   const [isOpen, setOpen] = useState(false);
-  const { count = 0, unreadable = 0, notes = [] } = (!survey.error && survey.value) || {};
+  const {
+    count,
+    unreadable = 0,
+    notes = [],
+  } = (!survey.error && survey.value?.id === sample.id && survey.value) || {};
   return (
     <>
       <div className="sample-bar">
         <FileText />
         <p>
           <strong>{sample.name}</strong>{" "}
-          <span className="muted">{survey.value ? counted(count, "event") : "Reading…"}</span>
+          <span className="muted">
+            {count === undefined ? !survey.error && "Reading…" : counted(count, "event")}
+          </span>
         </p>
         <Button tone="quiet" icon={Clock} onClick={() => setOpen(true)}>
           Time settings

@@ -14,8 +14,8 @@ export function newSample(name: string, content: Blob | string, options: SampleO
 export const asLines = (events: readonly unknown[]): string =>
   events.map((event) => JSON.stringify(event)).join("\n");
 
-export function sampleOfTest({ name, events, options }: RuleTest): Sample {
-  return { ...newSample(`Test: ${name}`, asLines(events), { ...options }), isOwnInput: true };
+export function sampleOfTest({ name, events, options, advanceTo }: RuleTest): Sample {
+  return { ...newSample(`Test: ${name}`, asLines(events), { ...options }), isOwnInput: true, advanceTo };
 }
 
 /** Those of a document, valid or not, that can serve as samples. */

@@ -12,12 +12,15 @@ import { runJob } from "./workers.ts";
 
 interface TestListProps {
   editing: Editing;
-  trial: Trial;
+  /** Undefined while the draft is ahead of it. */
+  trial: Trial | undefined;
   verdicts: RuleTestResult[] | undefined;
+  /** Whether the verdicts are of the draft as it is now. */
+  isSettled: boolean;
   onTry(sample: Sample): void;
 }
 
-export function TestList({ editing, trial, verdicts, onTry }: TestListProps) {
+export function TestList({ editing, trial, verdicts, isSettled, onTry }: TestListProps) {
   const tests = testsOf(editing.document);
   const { run, busy, error } = useAction();
   if (tests.length === 0) {
@@ -29,6 +32,7 @@ export function TestList({ editing, trial, verdicts, onTry }: TestListProps) {
   }
 
   async function accept(test: RuleTest, at: number) {
+    if (!trial) return;
     editing.set(
       ["tests", at],
       await runJob("keepTest", { trial: { ...trial, sample: sampleOfTest(test) }, name: test.name }),
@@ -50,7 +54,7 @@ export function TestList({ editing, trial, verdicts, onTry }: TestListProps) {
                     {verdict.passed ? "Passes" : "Fails"}
                   </Badge>
                 ) : (
-                  <Badge>Running</Badge>
+                  <Badge>Waiting</Badge>
                 )}
                 <span>
                   {name} <span className="muted">{counted(test.events.length, "event")}</span>
@@ -71,7 +75,7 @@ export function TestList({ editing, trial, verdicts, onTry }: TestListProps) {
               {verdict && !verdict.passed && (
                 <div>
                   <pre>{failureLines(verdict).join("\n")}</pre>
-                  <Button disabled={busy} onClick={() => run(() => accept(test, at))}>
+                  <Button disabled={busy || !trial || !isSettled} onClick={() => run(() => accept(test, at))}>
                     Accept the new results
                   </Button>
                 </div>

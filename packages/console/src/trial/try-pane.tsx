@@ -24,7 +24,7 @@ export function TryPane({
   rule: RuleDocument | undefined;
 }) {
   const { engine } = useSession().status;
-  const { sample, trial, outcome, setSample } = trying;
+  const { sample, finished, isCurrent, setSample } = trying;
   const [isPasting, setPasting] = useState(false);
   const [isDragging, setDragging] = useState(false);
   const picker = useRef<HTMLInputElement>(null);
@@ -58,10 +58,7 @@ export function TryPane({
       );
     }
     if (trying.error) return <Failure error={trying.error} />;
-    if (trial && outcome.value)
-      return (
-        <OutcomeView trying={trying} trial={trial} outcome={outcome.value} editing={editing} rule={rule} />
-      );
+    if (finished) return <OutcomeView {...finished} trying={trying} editing={editing} rule={rule} />;
     if (rule) return <Loading>Running the rule…</Loading>;
     return (
       <Empty icon={Wrench} title="Waiting for a valid rule">
@@ -100,7 +97,7 @@ export function TryPane({
           }}
         />
       </div>
-      <div className="pane-body stack" aria-busy={outcome.loading}>
+      <div className="pane-body stack" aria-busy={sample && rule && !isCurrent && !trying.error}>
         <Failure error={error} />
         {sample && <SampleBar sample={sample} survey={trying.survey} onChange={setSample} />}
         {content()}

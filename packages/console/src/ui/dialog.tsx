@@ -17,7 +17,7 @@ export function Dialog({ title, wide, actions, onClose, children }: DialogProps)
   useLayoutEffect(() => {
     const dialog = ref.current;
     dialog?.showModal();
-    dialog?.querySelector<HTMLElement>("[data-focus]")?.focus();
+    dialog?.querySelector<HTMLElement>("[data-focus]")?.focus({ preventScroll: true });
     return () => dialog?.close();
   }, []);
 

@@ -1,4 +1,4 @@
-import { useCallback, useEffect, useRef, useState } from "react";
+import { useCallback, useEffect, useMemo, useRef, useState } from "react";
 
 export interface Loaded<Value> {
   /** The latest value, which stays while the next one loads. */
@@ -75,4 +75,10 @@ export function useSettled<Value>(value: Value, delay: number): Value {
     return () => clearTimeout(timer);
   }, [value, delay]);
   return settled;
+}
+
+/** For plain data that is made anew at each render or poll: its identity changes only when its content does. */
+export function useStable<Value>(value: Value): Value {
+  const json = JSON.stringify(value);
+  return useMemo(() => json && JSON.parse(json), [json]);
 }

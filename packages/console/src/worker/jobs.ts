@@ -17,7 +17,12 @@ async function survey({
   functions: string[];
 }) {
   const { events, ...faults } = await readSample(sample, rules, functions);
-  return { ...faults, count: events.length, fields: seeFields(events.map(({ event }) => event)) };
+  return {
+    ...faults,
+    id: sample.id,
+    count: events.length,
+    fields: seeFields(events.map(({ event }) => event)),
+  };
 }
 
 /** What the trial's rule gains and loses against `before`. Its `sources` must feed both. */

@@ -62,6 +62,7 @@ export async function keepTest({
   const test: RuleTest = {
     name,
     ...withReadableTimes(kept, trial),
+    ...(trial.sample.advanceTo !== undefined && { advanceTo: trial.sample.advanceTo }),
     matches: matches.map(expected),
     ...(trial.rule.timeouts && { timeouts: timeouts.map(expected) }),
     ...(trial.rule.select && matches.length > 0 && { outputs: matches.map(({ output = {} }) => output) }),

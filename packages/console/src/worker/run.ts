@@ -1,6 +1,6 @@
 import type { CountedError } from "@weir/authoring";
 import { keyText, plainPathReader } from "@weir/conditions";
-import type { MatchResult, TimeoutResult } from "@weir/engine";
+import type { MatchResult, Result, TimeoutResult } from "@weir/engine";
 import type { RuleDocument } from "@weir/rule-schema";
 import { alone, engineOptions, readInput, replay, type TimedEvent, type Trial } from "./sample.ts";
 
@@ -49,7 +49,7 @@ export async function runTrial(trial: Trial): Promise<Run> {
     errors: [],
   };
   let held = 0;
-  replay({ ...engineOptions(trial), rules: [alone(trial.rule)] }, events, (result) => {
+  function take(result: Result) {
     if (result.type === "late") run.late.push(run.placeOf.get(result.event) ?? 0);
     else if (result.type === "error") {
       const known = run.errors.find(({ code }) => code === result.code);
@@ -60,7 +60,8 @@ export async function runTrial(trial: Trial): Promise<Run> {
       for (const taken of Object.values(result.events)) held += taken?.length ?? 0;
       if (run.results.length < MOST_RESULTS && held < MOST_HELD_EVENTS) run.results.push(result);
     }
-  });
+  }
+  replay({ ...engineOptions(trial), rules: [alone(trial.rule)] }, events, take, trial.sample.advanceTo);
   cached = { key, run };
   return run;
 }

@@ -1,4 +1,10 @@
-import { createEngine, type EngineOptions, type EventData, type Result } from "@weir/engine";
+import {
+  createEngine,
+  createEventTimeReader,
+  type EngineOptions,
+  type EventData,
+  type Result,
+} from "@weir/engine";
 import { readEvents } from "@weir/events";
 import type { RuleDocument, RuleTestOptions } from "@weir/rule-schema";
 import { absentFunctions } from "../model/host-functions.ts";
@@ -17,6 +23,8 @@ export interface Sample {
   sort?: boolean;
   /** As in a test: for a rule with `from`, these events stand for the matches that it reads. */
   isOwnInput?: boolean;
+  /** As in a test: time goes on to here, in place of the end of input. */
+  advanceTo?: string | number;
 }
 
 export interface Trial {
@@ -92,12 +100,14 @@ export function replay(
   options: EngineOptions,
   events: readonly TimedEvent[],
   take: (result: Result) => void,
+  advanceTo?: string | number,
 ): void {
   const engine = createEngine(options);
   for (const { event, time } of events) {
     for (const result of time === undefined ? engine.push(event) : engine.pushAt(event, time)) take(result);
   }
-  for (const result of engine.end()) take(result);
+  const stop = createEventTimeReader({ ...options, timeField: "advanceTo" })({ advanceTo });
+  for (const result of stop === undefined ? engine.end() : engine.advanceTo(stop)) take(result);
 }
 
 /** What the rule itself reads: the sample, or with `from` the events that its source makes of the sample. */

@@ -1,0 +1,21 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT } from "../../../test/support/weir.ts";
+
+const FOLDER = join(ROOT, "fixtures/scenarios");
+
+export function scenario(file) {
+  const content = JSON.parse(readFileSync(join(FOLDER, file.replace(/(\.json)?$/, ".json")), "utf8"));
+  return [content].flat().map(({ $schema: _schema, ...rule }) => rule);
+}
+
+export const ALL_RULES = readdirSync(FOLDER).flatMap(scenario);
+
+export const [UNPAID] = scenario("04-unpaid-orders");
+
+export const order = (minute, userId = "u1", action = "order") => ({
+  timestamp: new Date(Date.UTC(2025, 9, 14, 9, minute)).toISOString(),
+  userId,
+  action,
+  amount: 10,
+});
