@@ -62,7 +62,8 @@ export async function run({ scale }) {
   } finally {
     rmSync(stripped, { recursive: true });
   }
-  const [short, long] = [count / 5, count * 2].map((events) =>
+  // Both runs span several of the rule's windows, so that the engine's own state has stopped growing.
+  const [short, long] = [count * 0.8, count * 3.2].map((events) =>
     inFreshProcess(import.meta.url, "runExplain", events),
   );
   const megabytes = ({ bytes }) => `${(bytes / 2 ** 20).toFixed(0)} MB`;
@@ -75,7 +76,7 @@ export async function run({ scale }) {
     },
     { measure: "`explain` on the rule `sequence`, with parsing", value: long.speed, unit: "events/s" },
     {
-      measure: "Memory that `explain` holds after ten times the events",
+      measure: "Memory that `explain` holds after four times the events",
       value: long.bytes / short.bytes,
       unit: "×",
       atMost: 1.2,

@@ -12,7 +12,8 @@ export async function run({ scale }) {
   const rules = readdirSync(SCENARIOS)
     .flatMap((name) => parseRuleText(readFileSync(new URL(name, SCENARIOS), "utf8")).rules)
     .map(({ document }) => document)
-    .filter((rule) => rule.from === undefined);
+    // One scenario's test has a thousand events, and would be two thirds of all the bytes.
+    .filter((rule) => rule.from === undefined && JSON.stringify(rule).length < 20_000);
   const count = scaled(1000, scale);
   const folder = mkdtempSync(join(tmpdir(), "weir-bench-"));
   try {
