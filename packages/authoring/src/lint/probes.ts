@@ -70,6 +70,11 @@ export function outcomesOf(probes: readonly Probe[]): boolean[][] {
   const [first] = probes;
   const literals = probes.flatMap((probe) => probe.literals);
   if (!first) return [];
+  // The usual case needs no trial: one test, of a subject that may hold anything, against texts or numbers.
+  const isFree = possibleFor(first.subject) === undefined;
+  const isPlain = literals.every((literal) => typeof literal === "string" || typeof literal === "number");
+  const isEmptyList = first.test.kind === "compare" && literals.length === 0;
+  if (probes.length === 1 && isFree && isPlain && !isEmptyList) return [[true], [false]];
 
   const numbers = literals.flatMap((literal) => toNumber(literal) ?? []);
   // Beyond this, numbers and the texts that spell them stop having the same neighbours.
@@ -77,7 +82,7 @@ export function outcomesOf(probes: readonly Probe[]): boolean[][] {
 
   const tests = probes.map((probe) => compile(probe.test));
   const outcomes = new Map<string, boolean[]>();
-  for (const value of representatives(literals, numbers).filter(possibleFor(first.subject))) {
+  for (const value of representatives(literals, numbers).filter(possibleFor(first.subject) ?? (() => true))) {
     const outcome = tests.map((test) => test(value));
     outcomes.set(outcome.join(), outcome);
   }
@@ -113,7 +118,7 @@ function representatives(literals: readonly Scalar[], numbers: readonly number[]
 }
 
 /** Leaves out the values that a built-in function cannot give. */
-function possibleFor(subject: Expression): (value: unknown) => boolean {
+function possibleFor(subject: Expression): ((value: unknown) => boolean) | undefined {
   const name = subject.kind === "aggregate" || subject.kind === "call" ? subject.name : "";
   const isSize = (value: unknown) => typeof value === "number" && value >= 0;
   if (name === "count" || name === "countDistinct") return isSize;
@@ -122,5 +127,5 @@ function possibleFor(subject: Expression): (value: unknown) => boolean {
   if (name === "upper")
     return (value) =>
       typeof value !== "string" || value === value.toUpperCase() || toNumber(value) !== undefined;
-  return () => true;
+  return undefined;
 }
