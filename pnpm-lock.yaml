@@ -30,7 +30,7 @@ importers:
         specifier: ^3.3.1
         version: 3.3.1
       kafkajs:
-        specifier: ^2.2.4
+        specifier: 2.2.4
         version: 2.2.4
       kysely:
         specifier: ^0.28.8
@@ -291,7 +291,7 @@ importers:
         specifier: ^0.1.1
         version: 0.1.1
       kafkajs:
-        specifier: ^2.2.4
+        specifier: 2.2.4
         version: 2.2.4
       lz4js:
         specifier: ^0.2.0

@@ -18,9 +18,10 @@ export interface SavedEngine extends Snapshot {
   events: unknown[];
   /** The indexes of the events that hold values which JSON lacks. */
   encoded: number[];
-  /** Three numbers each: event, time, serial. */
-  arrivals: number[];
-  buffer: [event: number, time: number][];
+  /** Of the events that partial matches hold, which come first. */
+  serials: number[];
+  /** Of those, and then of the buffered ones. */
+  times: number[];
   rules: SavedRule[];
 }
 
@@ -38,34 +39,34 @@ export interface SavedRule {
   draining: (SavedLanes & { document: unknown })[];
 }
 
-export const TAKEN_FIELDS = 7;
-
+/** Flat lists of numbers, because a million small arrays take several times as long to make and to parse. */
 export interface SavedLanes {
   /** Partial and held matches in all. */
   size: number;
-  /** Seven numbers each, parents first: arrival, step, parent, own events, list, start in the list, matched. -1 for none. */
-  taken: number[];
-  /** The arrivals in each list of a convoy. */
+  keys: string[];
+  /** The events in each list of a convoy. */
   lists: number[][];
-  lanes: [key: string, origins: SavedOrigin[], convoys?: SavedConvoy[]][];
+  /**
+   * A lane for each key. `x*` is a count and that many `x`; -1 stands for none.
+   *
+   *     lane   = node* origin* convoy*
+   *     node   = event step parent flags [list from count]   parents first; the last three if SPANS
+   *     origin = fork* held*
+   *     fork   = node position count flags [family round*]   the last two if TIED
+   *     held   = node end
+   *     convoy = ripe list member*
+   *     member = origin node gain
+   *
+   * Nodes and origins count from 0 in each lane. `position` is among the places after the step of the fork's
+   * node, and the forks of one `family` are rivals.
+   */
+  lanes: number[];
 }
 
-export type SavedOrigin = [serial: number, forks: SavedFork[], held?: [taken: number, end: number][]];
+/** The flags of a node. */
+export const MATCHED = 1;
+export const SPANS = 2;
 
-/** `position` is among the places after the last step that took an event. Forks of one `family` are rivals. */
-export type SavedFork = [
-  taken: number,
-  position: number,
-  count: number,
-  pastNotNext?: 0 | 1,
-  family?: number,
-  rounds?: readonly number[],
-];
-
-export interface SavedConvoy {
-  /** Whether its members have the loop's minimum. */
-  ripe: boolean;
-  list: number;
-  /** With the index of its origin in the lane, and the number of events taken since it joined. */
-  members: [origin: number, taken: number, gain: number][];
-}
+/** The flags of a fork. */
+export const PAST_NOT_NEXT = 1;
+export const TIED = 2;

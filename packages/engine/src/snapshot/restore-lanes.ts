@@ -11,12 +11,13 @@ import {
   addForkTimer,
   addLane,
   addOrigin,
+  FORK_TAKEN,
   type Fork,
   firstFork,
   heldBy,
   LANE_SIZE,
   type Lane,
-  NO_ROUNDS,
+  ORIGIN_SERIAL,
   type Origin,
   tie,
 } from "../state/lane.ts";
@@ -26,21 +27,16 @@ import {
   type Arrival,
   addTaken,
   annotate,
+  firstOf,
   hold,
   release,
   TAKEN_MATCHED,
+  TAKEN_SERIAL,
   TAKEN_STEP,
   TAKEN_TIME,
   type Taken,
 } from "../state/taken.ts";
-import {
-  type SavedConvoy,
-  type SavedFork,
-  type SavedLanes,
-  type SavedOrigin,
-  type SavedRule,
-  TAKEN_FIELDS,
-} from "./format.ts";
+import { MATCHED, PAST_NOT_NEXT, type SavedLanes, type SavedRule, SPANS, TIED } from "./format.ts";
 
 export function need<Value>(value: Value | null | undefined): Value {
   if (value === undefined || value === null) throw new Error("a part that it refers to is missing");
@@ -48,10 +44,36 @@ export function need<Value>(value: Value | null | undefined): Value {
 }
 
 /** One rule's lanes while they are read. */
-interface Reading {
+class Reading {
   readonly rule: Rule;
-  readonly nodes: readonly Taken[];
   readonly lists: readonly Arrival[][];
+  readonly families: Fork[][] = [];
+  /** Of the lane at hand. */
+  nodes: Taken[] = [];
+  private readonly numbers: readonly number[];
+  private at = 0;
+
+  constructor(rule: Rule, lists: readonly Arrival[][], numbers: readonly number[]) {
+    this.rule = rule;
+    this.lists = lists;
+    this.numbers = numbers;
+  }
+
+  next(): number {
+    const number = this.numbers[this.at++];
+    if (typeof number !== "number") throw new Error("its partial matches are cut short");
+    return number;
+  }
+
+  node(): Taken {
+    return need(this.nodes[this.next()]);
+  }
+
+  each<Item>(read: () => Item): Item[] {
+    const items: Item[] = [];
+    for (let count = this.next(); count > 0; count--) items.push(read());
+    return items;
+  }
 }
 
 /** Rebuilds partial matches. Their timers are gathered first, since a queue takes them only in order. */
@@ -61,8 +83,6 @@ export class LaneReader {
   private readonly settlement: Settlement;
   private readonly arrivals: readonly Arrival[];
   private readonly timers: { timer: Timer; queue: DeadlineQueue; deadline: number }[] = [];
-  /** Of the events that start a partial match, by serial. */
-  private readonly times = new Map<number, number>();
   /** Convoys that this engine would not have formed. */
   private readonly unwanted: Convoy[] = [];
 
@@ -76,20 +96,17 @@ export class LaneReader {
   read(rule: Rule, saved: SavedLanes): void {
     const { arena } = this;
     const lists = saved.lists.map((list) => list.map((arrival) => need(this.arrivals[arrival])));
-    const reading = { rule, lists, nodes: this.nodes(rule, saved.taken, lists) };
-    for (const [key, savedOrigins, convoys] of saved.lanes) {
+    const reading = new Reading(rule, lists, saved.lanes);
+    for (const key of saved.keys) {
       const lane = addLane(arena, rule, key, hashKey(key));
-      const origins = savedOrigins.map((origin) => this.origin(reading, lane, origin));
-      for (const convoy of convoys ?? []) this.convoy(reading, lane, convoy, origins);
-      if (
-        origins.length === 0 ||
-        origins.some((it) => firstFork(arena, it) === NONE && !heldBy(arena, it)?.length)
-      ) {
-        throw new Error("a partial match in it is empty");
-      }
+      reading.nodes = [];
+      for (let count = reading.next(); count > 0; count--) reading.nodes.push(this.node(reading));
+      const origins = reading.each(() => this.origin(reading, lane));
+      reading.each(() => this.convoy(reading, lane, origins));
+      for (const origin of origins) this.date(rule, origin);
+      for (const node of reading.nodes) release(arena, node);
       this.settlement.settle(rule, lane);
     }
-    for (const node of reading.nodes) release(arena, node);
   }
 
   readSilences(ledger: Ledger, saved: SavedRule["silences"]): void {
@@ -111,76 +128,91 @@ export class LaneReader {
     this.timers.push({ timer, queue, deadline });
   }
 
-  private nodes(rule: Rule, fields: readonly number[], lists: readonly Arrival[][]): Taken[] {
+  private node(reading: Reading): Taken {
     const { arena } = this;
-    const nodes: Taken[] = [];
-    for (let at = 0; at < fields.length; at += TAKEN_FIELDS) {
-      const field = (offset: number): number => need(fields[at + offset]);
-      const arrival = need(this.arrivals[field(0)]);
-      const parent = field(2) < 0 ? NONE : need(nodes[field(2)]);
-      const node = addTaken(arena, parent, need(rule.automaton.takers[field(1)]).index, arrival, field(3));
-      if (field(4) >= 0) annotate(arena, node).span = { list: need(lists[field(4)]), from: field(5) };
-      if (parent === NONE) this.times.set(arrival.serial, arrival.time);
-      arena.set(node, TAKEN_MATCHED, field(6));
-      nodes.push(node);
-    }
-    return nodes;
+    const arrival = need(this.arrivals[reading.next()]);
+    const step = need(reading.rule.automaton.takers[reading.next()]);
+    const parent = reading.next();
+    const flags = reading.next();
+    const span = flags & SPANS ? { list: need(reading.lists[reading.next()]), from: reading.next() } : null;
+    const node = addTaken(
+      arena,
+      parent < 0 ? NONE : need(reading.nodes[parent]),
+      step.index,
+      arrival,
+      span ? reading.next() : 1,
+    );
+    if (span) annotate(arena, node).span = span;
+    if (flags & MATCHED) arena.set(node, TAKEN_MATCHED, 1);
+    return node;
   }
 
-  private origin(reading: Reading, lane: Lane, [serial, forks, held]: SavedOrigin): Origin {
+  private origin(reading: Reading, lane: Lane): Origin {
     const { arena } = this;
-    const { window } = reading.rule;
-    const origin = addOrigin(arena, lane, serial);
-    if (window) this.setLater(origin, window, need(this.times.get(serial)) + window.duration);
-    const families: Fork[][] = [];
-    for (const fork of forks) this.fork(reading, lane, origin, fork, families);
-    if (held) {
-      const matches = held.map(([taken, end]) => ({
-        start: serial,
-        taken: hold(arena, need(reading.nodes[taken])),
-        end,
-      }));
-      arena.setValue(origin, matches);
-      arena.add(lane, LANE_SIZE, held.length);
-    }
+    const origin = addOrigin(arena, lane, 0);
+    reading.each(() => this.fork(reading, lane, origin));
+    const held = reading.each(() => {
+      const taken = hold(arena, reading.node());
+      return { start: arena.getFloat(firstOf(arena, taken), TAKEN_SERIAL), taken, end: reading.next() };
+    });
+    if (held.length > 0) arena.setValue(origin, held);
+    arena.add(lane, LANE_SIZE, held.length);
     return origin;
   }
 
-  private fork(
-    { rule, nodes }: Reading,
-    lane: Lane,
-    origin: Origin,
-    saved: SavedFork,
-    families: Fork[][],
-  ): void {
+  /** Gives an origin the serial and the window of its first event, once it has all its forks. */
+  private date({ window }: Rule, origin: Origin): void {
     const { arena } = this;
-    const [node, position, count, pastNotNext, family = -1, rounds] = saved;
-    const taken = need(nodes[node]);
-    const { next } = this.stationOf(rule, taken);
-    const place = need(pastNotNext ? next[position]?.afterNext : next[position]);
+    const fork = firstFork(arena, origin);
+    const first = firstOf(
+      arena,
+      fork === NONE ? need(heldBy(arena, origin)?.[0]).taken : arena.get(fork, FORK_TAKEN),
+    );
+    arena.setFloat(origin, ORIGIN_SERIAL, arena.getFloat(first, TAKEN_SERIAL));
+    if (window) this.setLater(origin, window, arena.getFloat(first, TAKEN_TIME) + window.duration);
+  }
+
+  private fork(reading: Reading, lane: Lane, origin: Origin): void {
+    const { arena } = this;
+    const taken = reading.node();
+    const { next } = this.stationOf(reading.rule, taken);
+    const written = need(next[reading.next()]);
+    const count = reading.next();
+    const flags = reading.next();
+    const place = flags & PAST_NOT_NEXT ? need(written.afterNext) : written;
     if (place.index < 0) throw new Error("a partial match in it waits for nothing");
     const fork = addForkAt(arena, lane, place, origin, taken, count);
     const { queue } = place;
     if (queue)
       this.setLater(addForkTimer(arena, fork), queue, arena.getFloat(taken, TAKEN_TIME) + queue.duration);
-    if (family >= 0) families[family] ??= next.map(() => NONE);
-    tie(arena, fork, place, rounds ?? NO_ROUNDS, families[family] ?? null);
+    if (!(flags & TIED)) return;
+    const family = reading.next();
+    if (family >= 0) reading.families[family] ??= next.map(() => NONE);
+    tie(
+      arena,
+      fork,
+      place,
+      reading.each(() => reading.next()),
+      reading.families[family] ?? null,
+    );
   }
 
-  private convoy(
-    { rule, nodes, lists }: Reading,
-    lane: Lane,
-    saved: SavedConvoy,
-    origins: readonly Origin[],
-  ): void {
-    const first = need(nodes[need(saved.members[0])[1]]);
+  private convoy(reading: Reading, lane: Lane, origins: readonly Origin[]): void {
+    const { rule } = reading;
+    const ripe = reading.next() === 1;
+    const list = need(reading.lists[reading.next()]);
+    const members = reading.each(() => ({
+      origin: need(origins[reading.next()]),
+      taken: reading.node(),
+      gain: reading.next(),
+    }));
+    const first = need(members[0]).taken;
     const station = this.stationOf(rule, first);
-    const wanted = station.stretches.find(({ ripe }) => ripe === saved.ripe);
-    const convoy = new Convoy(this.arena, rule, lane, wanted ?? stretchOf(station, saved.ripe));
-    convoy.list = need(lists[saved.list]);
-    for (const [origin, taken, gain] of saved.members)
-      convoy.join(need(origins[origin]), need(nodes[taken]), gain);
-    const time = convoy.list.at(-1)?.time ?? this.arena.getFloat(first, TAKEN_TIME);
+    const wanted = station.stretches.find((stretch) => stretch.ripe === ripe);
+    const convoy = new Convoy(this.arena, rule, lane, wanted ?? stretchOf(station, ripe));
+    convoy.list = list;
+    for (const { origin, taken, gain } of members) convoy.join(origin, taken, gain);
+    const time = list.at(-1)?.time ?? this.arena.getFloat(first, TAKEN_TIME);
     convoy.stretch.places.forEach(({ queue }, at) => {
       if (queue) this.setLater(need(convoy.timers[at]), queue, time + queue.duration);
     });

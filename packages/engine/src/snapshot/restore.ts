@@ -51,21 +51,20 @@ function restore(
 ): Restored {
   const events = saved.events.slice() as object[];
   for (const index of saved.encoded) events[index] = decodeValue(events[index]) as object;
-  const arrivals: Arrival[] = [];
-  for (let at = 0; at < saved.arrivals.length; at += 3) {
-    const event = need(events[need(saved.arrivals[at])]);
-    arrivals.push({
-      event,
-      time: numberOf(saved.arrivals[at + 1]),
-      serial: numberOf(saved.arrivals[at + 2]),
-    });
-  }
+  const arrivals = saved.serials.map(
+    (serial, at): Arrival => ({
+      event: need(events[at]),
+      time: numberOf(saved.times[at]),
+      serial: numberOf(serial),
+    }),
+  );
   core.cursor.serial = numberOf(saved.serial);
   core.outbox.errors = numberOf(saved.counts.errors);
   order.late = numberOf(saved.counts.late);
   order.watermark = numberOf(saved.watermark);
   order.highest = numberOf(saved.highest);
-  for (const [event, time] of saved.buffer) order.buffer.add(need(events[event]), numberOf(time));
+  for (let at = arrivals.length; at < saved.times.length; at++)
+    order.buffer.add(need(events[at]), numberOf(saved.times[at]));
 
   const reader = new LaneReader(core.store, core.settlement, arrivals);
   const changes = saved.rules.map((rule) => restoreRule(rule, definitions.get(rule.id), core, reader));

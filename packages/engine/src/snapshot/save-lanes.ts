@@ -17,7 +17,6 @@ import {
   type Lane,
   ORIGIN_FORKS,
   ORIGIN_IN_LANE,
-  ORIGIN_SERIAL,
   type Origin,
   tiesOf,
 } from "../state/lane.ts";
@@ -31,14 +30,7 @@ import {
   TAKEN_STEP,
   type Taken,
 } from "../state/taken.ts";
-import {
-  type SavedConvoy,
-  type SavedFork,
-  type SavedLanes,
-  type SavedOrigin,
-  type SavedRule,
-  TAKEN_FIELDS,
-} from "./format.ts";
+import { MATCHED, PAST_NOT_NEXT, type SavedLanes, type SavedRule, SPANS, TIED } from "./format.ts";
 
 /** The events that are held, each once. */
 export class ArrivalTable {
@@ -60,104 +52,110 @@ export function saveSilences(arena: Arena, { silences }: Ledger): SavedRule["sil
 }
 
 export function saveLanes(arena: Arena, rule: Rule, table: ArrivalTable): SavedLanes {
-  const saved: SavedLanes = { size: rule.size, taken: [], lists: [], lanes: [] };
-  for (const lane of rule.listLanes()) new LaneWriter(arena, rule, table, saved).write(lane);
-  return saved;
+  const writer = new LaneWriter(arena, rule, table);
+  for (const lane of rule.listLanes()) writer.write(lane);
+  return writer.saved;
 }
 
 class LaneWriter {
+  readonly saved: SavedLanes;
   private readonly arena: Arena;
   private readonly rule: Rule;
   private readonly table: ArrivalTable;
-  private readonly saved: SavedLanes;
-  /** Of its nodes, lists and families: nothing is shared between lanes. */
-  private readonly indexes = new Map<Taken | object, number>();
+  private readonly out: number[] = [];
+  private readonly lists = new Map<readonly Arrival[], number>();
+  private readonly families = new Map<readonly Fork[], number>();
+  /** The indexes of the nodes of the lane at hand. */
+  private nodes = new Map<Taken, number>();
 
-  constructor(arena: Arena, rule: Rule, table: ArrivalTable, saved: SavedLanes) {
+  constructor(arena: Arena, rule: Rule, table: ArrivalTable) {
     this.arena = arena;
     this.rule = rule;
     this.table = table;
-    this.saved = saved;
+    this.saved = { size: rule.size, keys: [], lists: [], lanes: this.out };
   }
 
   write(lane: Lane): void {
-    const key = this.arena.getValue<string>(lane);
-    const origins = this.arena.list(lane + LANE_ORIGINS, ORIGIN_IN_LANE);
-    const saved = origins.map((origin) => this.origin(origin));
-    const convoys = convoysOf(this.rule, lane).map((convoy) => this.convoy(convoy, origins));
-    this.saved.lanes.push(convoys.length > 0 ? [key, saved, convoys] : [key, saved]);
+    const { arena, out } = this;
+    const origins = arena.list(lane + LANE_ORIGINS, ORIGIN_IN_LANE);
+    this.saved.keys.push(arena.getValue(lane));
+    this.nodes = new Map();
+    const nodeCount = out.push(0) - 1;
+    for (const origin of origins) {
+      for (const fork of this.forksOf(origin)) this.addNodes(arena.get(fork, FORK_TAKEN));
+      for (const { taken } of heldBy(arena, origin) ?? []) this.addNodes(taken);
+    }
+    out[nodeCount] = this.nodes.size;
+    this.each(origins, (origin) => {
+      const apart = this.forksOf(origin).filter((fork) => arena.get(fork, FORK_PLACE) !== IN_CONVOY);
+      this.each(apart, (fork) => this.fork(fork));
+      this.each(heldBy(arena, origin) ?? [], ({ taken, end }) =>
+        out.push(this.nodes.get(taken) as number, end),
+      );
+    });
+    this.each(convoysOf(this.rule, lane), (convoy) => this.convoy(convoy, origins));
   }
 
-  private origin(origin: Origin): SavedOrigin {
-    const { arena } = this;
-    const serial = arena.getFloat(origin, ORIGIN_SERIAL);
-    const forks = arena
-      .list(origin + ORIGIN_FORKS, FORK_IN_ORIGIN)
-      .filter((fork) => arena.get(fork, FORK_PLACE) !== IN_CONVOY)
-      .map((fork) => this.fork(fork));
-    const held = heldBy(arena, origin);
-    return held ? [serial, forks, held.map(({ taken, end }) => [this.taken(taken), end])] : [serial, forks];
+  private each<Item>(items: readonly Item[], write: (item: Item) => void): void {
+    this.out.push(items.length);
+    for (const item of items) write(item);
   }
 
-  private fork(fork: Fork): SavedFork {
-    const { arena, rule, indexes } = this;
+  private forksOf(origin: Origin): Fork[] {
+    return this.arena.list(origin + ORIGIN_FORKS, FORK_IN_ORIGIN);
+  }
+
+  private nodeOf(fork: Fork): number {
+    return this.nodes.get(this.arena.get(fork, FORK_TAKEN)) as number;
+  }
+
+  private fork(fork: Fork): void {
+    const { arena, rule, out } = this;
     const place = rule.placeOf(fork);
-    const taken = arena.get(fork, FORK_TAKEN);
-    const count = arena.get(fork, FORK_COUNT);
     const { rounds, rivals } = tiesOf(arena, fork);
-    const { station } = rule.automaton.takers[arena.get(taken, TAKEN_STEP)] as Taker;
-    const pastNotNext = station.next[place.position] === place ? 0 : 1;
-    if (!pastNotNext && rivals === null && rounds.length === 0)
-      return [this.taken(taken), place.position, count];
-    if (rivals && !indexes.has(rivals)) indexes.set(rivals, indexes.size);
-    const family = rivals ? (indexes.get(rivals) as number) : -1;
-    return [this.taken(taken), place.position, count, pastNotNext, family, rounds];
+    const { station } = rule.automaton.takers[arena.get(arena.get(fork, FORK_TAKEN), TAKEN_STEP)] as Taker;
+    const tied = rivals !== null || rounds.length > 0;
+    const flags = (station.next[place.position] === place ? 0 : PAST_NOT_NEXT) | (tied ? TIED : 0);
+    out.push(this.nodeOf(fork), place.position, arena.get(fork, FORK_COUNT), flags);
+    if (tied) out.push(rivals ? indexIn(this.families, rivals) : -1, rounds.length, ...rounds);
   }
 
-  private convoy(convoy: Convoy, origins: readonly Origin[]): SavedConvoy {
-    const { arena } = this;
+  private convoy(convoy: Convoy, origins: readonly Origin[]): void {
+    const { arena, out } = this;
     const positions = new Map(origins.map((origin, at) => [origin, at]));
-    return {
-      ripe: convoy.stretch.ripe,
-      list: this.list(convoy.list),
-      members: arena
-        .list(convoy.members, 0)
-        .map((member) => [
-          positions.get(arena.get(member, FORK_ORIGIN)) as number,
-          this.taken(arena.get(member, FORK_TAKEN)),
-          convoy.gainOf(member),
-        ]),
-    };
+    out.push(Number(convoy.stretch.ripe), this.list(convoy.list));
+    this.each(arena.list(convoy.members, 0), (member) => {
+      out.push(
+        positions.get(arena.get(member, FORK_ORIGIN)) as number,
+        this.nodeOf(member),
+        convoy.gainOf(member),
+      );
+    });
   }
 
-  private taken(last: Taken): number {
-    const { arena, indexes, saved } = this;
+  private addNodes(last: Taken): void {
+    const { arena, nodes, out } = this;
     const unwritten: Taken[] = [];
-    for (let node = last; node !== NONE && !indexes.has(node); node = arena.get(node, TAKEN_PARENT))
+    for (let node = last; node !== NONE && !nodes.has(node); node = arena.get(node, TAKEN_PARENT))
       unwritten.push(node);
     for (const node of unwritten.reverse()) {
       const span = notesOf(arena, node)?.span;
-      const list = span ? this.list(span.list) : -1;
-      indexes.set(node, saved.taken.length / TAKEN_FIELDS);
-      saved.taken.push(
-        this.table.indexOf(latestArrival(arena, node)),
-        arena.get(node, TAKEN_STEP),
-        indexes.get(arena.get(node, TAKEN_PARENT)) ?? -1,
-        ownCount(arena, node),
-        list,
-        span?.from ?? -1,
-        arena.get(node, TAKEN_MATCHED),
-      );
+      const parent = nodes.get(arena.get(node, TAKEN_PARENT)) ?? -1;
+      const flags = (arena.get(node, TAKEN_MATCHED) ? MATCHED : 0) | (span ? SPANS : 0);
+      out.push(this.table.indexOf(latestArrival(arena, node)), arena.get(node, TAKEN_STEP), parent, flags);
+      if (span) out.push(this.list(span.list), span.from, ownCount(arena, node));
+      nodes.set(node, nodes.size);
     }
-    return indexes.get(last) as number;
   }
 
   private list(list: readonly Arrival[]): number {
-    let index = this.indexes.get(list);
-    if (index === undefined) {
-      index = this.saved.lists.push(list.map((arrival) => this.table.indexOf(arrival))) - 1;
-      this.indexes.set(list, index);
-    }
+    const index = indexIn(this.lists, list);
+    this.saved.lists[index] ??= list.map((arrival) => this.table.indexOf(arrival));
     return index;
   }
+}
+
+function indexIn<Item>(indexes: Map<Item, number>, item: Item): number {
+  if (!indexes.has(item)) indexes.set(item, indexes.size);
+  return indexes.get(item) as number;
 }

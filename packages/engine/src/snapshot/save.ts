@@ -9,15 +9,13 @@ import { encodeValue } from "./values.ts";
 export function saveEngine(core: Core, order: TimeOrder, eventCount: number, ended: boolean): SavedEngine {
   const table = new ArrivalTable();
   const rules = [...core.rules.ledgers.values()].map((ledger) => saveRule(core.store.arena, ledger, table));
-  const events: unknown[] = [];
+  const all = [...table.arrivals, ...order.buffer.list()];
   const encoded: number[] = [];
-  const addEvent = (event: object): number => {
+  const events = all.map(({ event }, index) => {
     const saved = encodeValue(event);
-    if (saved !== event) encoded.push(events.length);
-    return events.push(saved) - 1;
-  };
-  const arrivals: number[] = [];
-  for (const { event, time, serial } of table.arrivals) arrivals.push(addEvent(event), time, serial);
+    if (saved !== event) encoded.push(index);
+    return saved;
+  });
   return {
     format: "weir-snapshot",
     version: SNAPSHOT_VERSION,
@@ -26,10 +24,10 @@ export function saveEngine(core: Core, order: TimeOrder, eventCount: number, end
     highest: `${order.highest}`,
     ended,
     counts: { events: eventCount, late: order.late, errors: core.outbox.errors },
-    buffer: order.buffer.list().map(({ event, time }) => [addEvent(event), time]),
     events,
     encoded,
-    arrivals,
+    serials: table.arrivals.map(({ serial }) => serial),
+    times: all.map(({ time }) => time),
     rules,
   };
 }
