@@ -1,8 +1,4 @@
 export {
-  DEFAULT_RULE_LIMITS as DEFAULT_CONDITION_LIMITS,
-  type RuleLimits as ConditionLimits,
-} from "@weir/rule-schema";
-export {
   type CheckedRule,
   checkRule,
   parseExpression,

@@ -1,7 +1,6 @@
 import type { HostFunctions, TimeOptions } from "@weir/conditions";
 import type { Duration, RuleLimits } from "@weir/rule-schema";
 import type { EventData, Result } from "./results.ts";
-import type { Tracer } from "./trace.ts";
 
 export interface Limits extends RuleLimits {
   /** Partial and held matches of one rule and key. */
@@ -29,8 +28,6 @@ export interface EngineOptions<Event = EventData> extends EventTimeOptions {
   functions?: HostFunctions;
   limits?: Partial<Limits>;
   snapshot?: Snapshot;
-  /** Told of every decision about every partial match. Slow; for explaining. */
-  trace?: Tracer;
 }
 
 /** Survives `JSON.stringify`. All but `format` and `version` is private to the engine. */

@@ -19,12 +19,18 @@ import { saveEngine } from "./snapshot/save.ts";
 import { resultsOf, type StreamOptions, transformStreamOf } from "./streams.ts";
 import { EventTime } from "./time/event-time.ts";
 import { TimeOrder } from "./time/time-order.ts";
+import type { Tracer } from "./trace.ts";
 
 /** Throws one `InvalidRulesError` with all diagnostics if a rule is invalid. */
 export function createEngine<Event = EventData, Rule = unknown>(
   options: EngineOptions<Event> & { rules?: readonly Rule[] } = {},
 ): Engine<Event, StepsOf<Rule>> {
   return new RunningEngine(options as EngineOptions<never>) as Engine<Event, StepsOf<Rule>>;
+}
+
+/** An engine that tells `trace` of every decision about every partial match. Slow; for explaining. */
+export function createTracedEngine(options: EngineOptions, trace: Tracer | undefined): Engine {
+  return new RunningEngine(options, trace) as Engine;
 }
 
 class RunningEngine implements Engine<unknown> {
@@ -37,9 +43,9 @@ class RunningEngine implements Engine<unknown> {
   private events = 0;
   private ended = false;
 
-  constructor(options: EngineOptions<never>) {
+  constructor(options: EngineOptions<never>, trace?: Tracer) {
     checkOptions(options);
-    const { processingTime, functions = {}, trace, snapshot } = options;
+    const { processingTime, functions = {}, snapshot } = options;
     const lateness = latenessOf(options);
     this.clock =
       typeof processingTime === "function" ? processingTime : processingTime ? () => Date.now() : null;

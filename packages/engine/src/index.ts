@@ -1,6 +1,6 @@
 export { type AutomatonDescription, describeAutomaton } from "./automaton/describe.ts";
 export type * from "./contract.ts";
-export { createEngine } from "./engine.ts";
+export { createEngine, createTracedEngine } from "./engine.ts";
 export { DEFAULT_LIMITS } from "./options.ts";
 export type * from "./results.ts";
 export { isStateless, keepsPartialMatches } from "./rules/definition.ts";

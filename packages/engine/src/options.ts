@@ -22,7 +22,6 @@ const OPTION_NAMES = Object.keys({
   functions: true,
   limits: true,
   snapshot: true,
-  trace: true,
 } satisfies Record<keyof EngineOptions, true>);
 
 function checkNames(given: object, known: readonly string[], kind: string): void {

@@ -1,11 +1,11 @@
-import type { ConditionLimits, HostFunctions } from "@weir/conditions";
-import type { Diagnostic, RuleDocument } from "@weir/rule-schema";
+import type { HostFunctions } from "@weir/conditions";
+import type { Diagnostic, RuleDocument, RuleLimits } from "@weir/rule-schema";
 import type { Difference } from "./differences.ts";
 import type { Watcher, WatchOptions } from "./watch/contract.ts";
 
 export interface CheckOptions {
   functions?: HostFunctions;
-  limits?: Partial<ConditionLimits>;
+  limits?: Partial<RuleLimits>;
 }
 
 export interface StoreOptions extends CheckOptions {

@@ -11,7 +11,7 @@ import { canonicalJson } from "../canonical-json.ts";
 import { type CountedError, ErrorTally, type EventOrigin, feed } from "../replaying.ts";
 import { type MatchDifferences, MatchLedger, type Side } from "./match-ledger.ts";
 
-export interface DiffOptions extends Omit<EngineOptions, "rules" | "trace" | "snapshot"> {
+export interface DiffOptions extends Omit<EngineOptions, "rules" | "snapshot"> {
   /** Matches listed for each rule as gained, as lost and as changed. The default is 10; all are counted. */
   examples?: number;
 }

@@ -1,4 +1,4 @@
-import { createEngine, type Engine, type EventData, type Result } from "@weir/engine";
+import { createTracedEngine, type Engine, type EventData, type Result } from "@weir/engine";
 import { isObject, parseDuration, type RuleDocument } from "@weir/rule-schema";
 import { chooseRules } from "../choose-rules.ts";
 import { ErrorTally, type EventOrigin, feed } from "../replaying.ts";
@@ -18,11 +18,9 @@ export class Explainer {
   constructor(rules: readonly unknown[], options: ExplainOptions = {}) {
     const { rule, key, event, line, attempt, examples, storyLength, ...engineOptions } = options;
     const chosen = chooseRules(rules, rule);
-    this.#engine = createEngine({
-      ...engineOptions,
-      rules: withSources(chosen, rules),
-      trace: (entry) => this.#observers.get(entry.rule)?.observe(entry),
-    });
+    this.#engine = createTracedEngine({ ...engineOptions, rules: withSources(chosen, rules) }, (entry) =>
+      this.#observers.get(entry.rule)?.observe(entry),
+    );
     this.#lateness = parseDuration(options.lateness ?? 0) ?? 0;
     for (const rule of chosen as RuleDocument[])
       this.#observers.set(rule.id, new RuleObserver(rule, options, this.#refs));

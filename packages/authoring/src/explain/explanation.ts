@@ -6,7 +6,7 @@ import type { Failure } from "@weir/conditions";
 import type { EndReason, EngineOptions, EventData } from "@weir/engine";
 import type { CountedError } from "../replaying.ts";
 
-export interface ExplainOptions extends Omit<EngineOptions, "rules" | "trace" | "snapshot"> {
+export interface ExplainOptions extends Omit<EngineOptions, "rules" | "snapshot"> {
   /** The ids of the rules to explain. The default is all. */
   rule?: string | readonly string[];
   /** Counts only this key, and tells its story. An array for a rule with several key fields. */

@@ -1,7 +1,7 @@
 import type { HostFunctions } from "@weir/conditions";
 import {
-  createEngine,
   createEventTimeReader,
+  createTracedEngine,
   type EngineOptions,
   type EventData,
   type Limits,
@@ -25,7 +25,7 @@ export interface Replay {
 export function replayTest(
   rule: RuleDocument,
   test: RuleTest,
-  options: TestRunOptions & { trace?: Tracer },
+  { trace, ...options }: TestRunOptions & { trace?: Tracer },
 ): Replay {
   // A test's events are the rule's own input, and an idle rule is tested as it will run.
   const { from: _from, enabled: _enabled, tests: _tests, ...alone } = rule;
@@ -34,7 +34,7 @@ export function replayTest(
   const positions = new Map<unknown, number>(events.map((event, position) => [event, position]));
 
   const settings: EngineOptions = { ...test.options, ...options, rules: [alone] };
-  const engine = createEngine(settings);
+  const engine = createTracedEngine(settings, trace);
   const results = events.flatMap((event) => engine.push(event));
   const last =
     test.advanceTo === undefined ? engine.end() : engine.advanceTo(readTime(test.advanceTo, settings));

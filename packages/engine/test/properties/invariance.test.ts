@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { createEngine } from "../../src/index.ts";
+import { createEngine, createTracedEngine } from "../../src/index.ts";
 import { feed, play, releasedAt } from "../reference/play.ts";
 import {
   anyCase,
@@ -126,7 +126,9 @@ describe("results and their ids", { timeout: TIMEOUT }, () => {
   test("do not change under tracing", () => {
     check(fc.oneof(CASES["one rule of any shape"], anyCase, disorderedCase), 200, ({ options, inputs }) => {
       const trace = (entry) => entry.partial?.events();
-      expect(byRuleAndKey(run({ ...options, trace }, inputs))).toEqual(byRuleAndKey(run(options, inputs)));
+      expect(byRuleAndKey(play(createTracedEngine(options, trace), inputs))).toEqual(
+        byRuleAndKey(run(options, inputs)),
+      );
     });
   });
 
