@@ -5,7 +5,7 @@ import { withConsole } from "./with-console.mjs";
 
 const path = fileURLToPath(new URL("../../../docs/console.png", import.meta.url));
 
-await withConsole({ viewport: { width: 1400, height: 880 }, colorScheme: "light" }, async (page) => {
+await withConsole({ viewport: { width: 1400, height: 870 }, colorScheme: "light" }, async (page) => {
   await page.locator("input[type=file]").setInputFiles(csvFile("shop.csv", shopEvents(70, 5, 40_000)));
   await page.getByText("70 events").waitFor();
   await page.locator(".lane .miss").first().waitFor();

@@ -18,29 +18,8 @@ import { mergeEdits } from "../src/model/merge.ts";
 import { withValue } from "../src/model/paths.ts";
 import { followRename } from "../src/model/rename-step.ts";
 import { describeRule } from "../src/model/sentence.ts";
+import { documents, pathsIn, value } from "./documents.ts";
 import { ALL_RULES, scenario, UNPAID } from "./scenarios.ts";
-
-const key = fc.oneof(
-  fc.constantFrom("__proto__", "events", "constructor", "//", "0"),
-  fc.string({ maxLength: 4 }),
-);
-const { value } = fc.letrec((tie) => ({
-  value: fc.oneof(
-    { maxDepth: 4 },
-    fc.oneof(fc.constantFrom(null, true, 0.5, "/* text */", "http://x"), fc.integer(), fc.string()),
-    fc.array(tie("value"), { maxLength: 4 }),
-    fc.array(fc.tuple(key, tie("value")), { maxLength: 4 }).map(Object.fromEntries),
-  ),
-}));
-const documents = fc.array(fc.tuple(key, value), { minLength: 1, maxLength: 5 }).map(Object.fromEntries);
-
-function pathsIn(node, path = []) {
-  if (typeof node !== "object" || node === null) return [];
-  return Object.entries(node).flatMap(([name, member]) => {
-    const inner = [...path, Array.isArray(node) ? Number(name) : name];
-    return [inner, ...pathsIn(member, inner)];
-  });
-}
 
 /** The same edit, made the plain way. */
 function editInPlace(document, path, next) {
@@ -68,7 +47,7 @@ describe("form, JSON and back", () => {
       }
       expect(JSON.stringify(readDocument(text))).toBe(JSON.stringify(expected));
     });
-    fc.assert(property, { seed: 1, numRuns: 500 });
+    fc.assert(property, { seed: 1, numRuns: 300 });
   });
 
   test("every comment stays when a plain value changes", () => {

@@ -48,7 +48,9 @@ export function Shell({ canEdit, theme, onSignOut }: { canEdit: boolean; theme: 
   const main = useRef<HTMLElement>(null);
   const shown = useRef(route);
   useEffect(() => {
-    if (shown.current !== route) main.current?.focus();
+    if (shown.current === route) return;
+    main.current?.scrollTo(0, 0);
+    main.current?.focus();
     shown.current = route;
   }, [route]);
 

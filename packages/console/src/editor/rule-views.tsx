@@ -7,7 +7,7 @@ import { joinFields, seeFields } from "../model/fields.ts";
 import { getRecentEvents } from "../service/status.ts";
 import type { Trying } from "../trial/use-trial.ts";
 import { Button, Tabs } from "../ui/controls.tsx";
-import { Empty, Loading } from "../ui/states.tsx";
+import { Boundary, Empty, Loading } from "../ui/states.tsx";
 import { readStored, writeStored } from "../ui/storage.ts";
 import { useAsync } from "../ui/use-async.ts";
 import type { Checked } from "./use-checked.ts";
@@ -85,7 +85,7 @@ export function RuleViews({
   return (
     <section className="card pane" aria-label="The rule">
       <Tabs label="Views of the rule" tabs={VIEWS} current={view} onChange={show}>
-        {content()}
+        <Boundary key={view}>{content()}</Boundary>
       </Tabs>
       <div className="problems">
         <p role="status" className={errors > 0 ? "error" : diagnostics.length > 0 ? "warning" : "success"}>

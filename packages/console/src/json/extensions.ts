@@ -21,6 +21,13 @@ const colors = HighlightStyle.define([
   { tag: [tags.brace, tags.squareBracket, tags.separator], color: "var(--muted)" },
 ]);
 
+const underlined = (kind: string) => ({
+  background: `var(--${kind}-soft)`,
+  textDecoration: `underline wavy var(--${kind}) 1.5px`,
+  textDecorationSkipInk: "none",
+  textUnderlineOffset: "3px",
+});
+
 const theme = EditorView.theme({
   "&": { height: "100%", fontSize: "var(--small)" },
   "&.cm-focused": { outline: "none" },
@@ -37,6 +44,8 @@ const theme = EditorView.theme({
     borderRadius: "var(--radius)",
     boxShadow: "var(--lifted)",
   },
+  ".cm-lintRange.cm-lintRange-error": underlined("error"),
+  ".cm-lintRange.cm-lintRange-warning": underlined("warning"),
   ".cm-tooltip-lint": { maxWidth: "32rem" },
   ".cm-tooltip.cm-tooltip-autocomplete > ul": { fontFamily: "var(--mono)", padding: "4px" },
   ".cm-tooltip.cm-tooltip-autocomplete > ul > li": { padding: "3px 8px", borderRadius: "4px" },

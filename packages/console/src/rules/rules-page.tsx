@@ -75,7 +75,7 @@ function RuleTable() {
               onChange={(event) => setSearch(event.target.value)}
             />
           </label>
-          <span className="muted" role="status">
+          <span className="found muted" role="status">
             {grouped(found.length)} of {grouped(rules.length)}
           </span>
         </div>

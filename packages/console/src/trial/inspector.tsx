@@ -21,7 +21,7 @@ function titleOf({ choice, event, result }: Inspection): [title: string, time: s
 }
 
 /** The story of what is chosen, as `weir explain --event` and `--attempt` tell it. */
-export function Inspector({ inspection: { value, error }, onKeepKey, onClose }: InspectorProps) {
+export function Inspector({ inspection: { value, error, loading }, onKeepKey, onClose }: InspectorProps) {
   const ref = useRef<HTMLElement>(null);
   useEffect(() => {
     // Chosen from a list further down, it would otherwise open out of sight.
@@ -32,7 +32,7 @@ export function Inspector({ inspection: { value, error }, onKeepKey, onClose }: 
   const [title, time] = value ? titleOf(value) : ["Explanation"];
 
   return (
-    <section ref={ref} className="inspector stack" aria-label="Explanation">
+    <section ref={ref} className="inspector stack" aria-label="Explanation" aria-busy={loading}>
       <div className="inspector-head">
         <h3 aria-live="polite">
           {title} <span className="muted">{value?.event.time !== undefined && time}</span>

@@ -9,6 +9,7 @@ import { Badge, Button, Tabs } from "../ui/controls.tsx";
 import { Failure, Notice } from "../ui/states.tsx";
 import { toast } from "../ui/toast.tsx";
 import { useAction, useSettled } from "../ui/use-async.ts";
+import { valueText } from "../ui/wording.ts";
 import type { Choice } from "../worker/explaining.ts";
 
 import type { Trial } from "../worker/sample.ts";
@@ -114,7 +115,7 @@ export function OutcomeView({ trying, trial, outcome, editing, rule }: OutcomeVi
       <Failure error={keeping.error} />
       {trial.sample.advanceTo !== undefined && (
         <Notice>
-          This test stops the clock at {trial.sample.advanceTo}. The explanations let it run on.
+          This test stops the clock at {valueText(trial.sample.advanceTo)}. The explanations let it run on.
         </Notice>
       )}
       {errors.map(({ code, count, message }) => (

@@ -179,3 +179,21 @@ test("a template that reads another rule's matches is tried on raw events, and b
     "heat-warning",
   ]);
 });
+
+test("the keyboard follows what it adds and moves, and goes through the views", async () => {
+  const page = await openConsole(await startService());
+  await button(page, "New rule").press("Enter");
+  await button(page, "Add a step").press("Enter");
+  await page.keyboard.press("Control+a");
+  await page.keyboard.type("login");
+  await button(group(page, "Step 2"), "Add a condition").press("Enter");
+  await page.keyboard.type("result");
+  for (let presses = 0; presses < 3; presses++) await page.keyboard.press("Tab");
+  await page.keyboard.type("fail");
+  await button(page, "Move step 2 up").press("Enter");
+  await shows(page.locator(".sentence"), "Finds login (result is “fail”), then event (any event).");
+  expect(await page.evaluate("document.activeElement.value")).toBe("login");
+
+  await page.getByRole("tab", { name: "Form" }).press("ArrowLeft");
+  await shows(page.getByRole("figure", { name: "The pattern" }), "login");
+});

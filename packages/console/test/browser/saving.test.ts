@@ -1,4 +1,6 @@
+import { join } from "node:path";
 import { expect, test } from "vitest";
+import { runSql } from "../../../../test/support/databases.ts";
 import { startService } from "../../../../test/support/service.ts";
 import { order, scenario, UNPAID } from "../scenarios.ts";
 import { button, expectAccessible, field, openConsole, openTab, ruleLink, save, shows } from "./support.ts";
@@ -125,4 +127,38 @@ test("the list searches, disables, enables, copies and removes", async () => {
     ...UNPAID,
     id: "unpaid-orders-copy",
   });
+});
+
+test("a rule that is removed during an edit is restored from its history", async () => {
+  const { service, stored } = await serviceWithUnpaid();
+  const page = await openConsole(service, ruleLink(UNPAID.id));
+  await field(page, "Description").fill("Mine.");
+  await service.request("DELETE", `/v1/rules/${UNPAID.id}`);
+  await button(page, "Review the conflict").click();
+  await shows(page.getByRole("dialog"), "was removed while you were editing");
+  await button(page, "Discard mine").click();
+  await page.getByText("No rules yet").waitFor();
+
+  await page.goto(`${service.url}/${ruleLink(UNPAID.id).hash}`);
+  await page.getByRole("link", { name: "look for it in the history" }).click();
+  await button(page, "Roll back to this…").click();
+  await button(page, "Roll back").click();
+  await page.getByText("Current").waitFor();
+  expect(await stored()).toEqual(UNPAID);
+});
+
+test("a row that another program broke is shown as invalid, and is mended in the JSON view", async () => {
+  const { service, stored } = await serviceWithUnpaid();
+  await runSql(
+    join(service.cwd, "weir.db"),
+    `update weir_rules set version = 2, document = '{ "pattern": ['`,
+  );
+  const page = await openConsole(service);
+  await shows(page.getByRole("row"), "Invalidv1 runs on");
+  await page.getByRole("link", { name: UNPAID.id }).click();
+  await button(page, "Go to the JSON").click();
+  await field(page, "The rule as JSON").press("Control+a");
+  await page.keyboard.insertText(JSON.stringify(UNPAID));
+  await save(page, 3);
+  expect(await stored()).toEqual(UNPAID);
 });
