@@ -55,6 +55,22 @@ const theme = EditorView.theme({
   },
 });
 
+/** Left to type over a selection itself, Chrome writes a style attribute, which the page's policy refuses. */
+const typingOverSelection = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view) {
+    const { state } = view;
+    const { from, to, empty } = state.selection.main;
+    if (inputType !== "insertText" || !data || empty) return false;
+    const typed = () =>
+      state.update(state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+    const isHandled = state
+      .facet(EditorView.inputHandler)
+      .some((handle) => handle(view, from, to, data, typed));
+    if (!isHandled) view.dispatch(typed());
+    return true;
+  },
+});
+
 // Tab is not bound, so that the keyboard can leave the editor.
 export const editorBasics: Extension = [
   EditorView.cspNonce.of(document.querySelector<HTMLElement>("meta[name=style-nonce]")?.nonce ?? ""),
@@ -67,6 +83,7 @@ export const editorBasics: Extension = [
   indentOnInput(),
   bracketMatching(),
   closeBrackets(),
+  typingOverSelection,
   highlightActiveLine(),
   json(),
   syntaxHighlighting(colors),
