@@ -269,9 +269,6 @@ importers:
 
   packages/kafka:
     dependencies:
-      '@weir/authoring':
-        specifier: workspace:*
-        version: link:../authoring
       '@weir/conditions':
         specifier: workspace:*
         version: link:../conditions

@@ -14,7 +14,10 @@ const entries = Object.entries(subpaths).flatMap(([subpath, { types, browser }])
 
 function libraryReport() {
   const options = { module: ts.ModuleKind.NodeNext, noLib: true, types: [] };
-  const program = ts.createProgram(entries.map(([, file]) => file), options);
+  const program = ts.createProgram(
+    entries.map(([, file]) => file),
+    options,
+  );
   const checker = program.getTypeChecker();
   const printer = ts.createPrinter({ removeComments: true });
   const declarations = new Map();
@@ -24,11 +27,19 @@ function libraryReport() {
     for (const node of symbol?.declarations ?? []) {
       const file = node.getSourceFile();
       const statement = ts.isVariableDeclaration(node) ? node.parent.parent : node;
-      if (declarations.has(statement) || statement.parent !== file || !file.fileName.startsWith(join(ROOT, "dist"))) continue;
+      if (
+        declarations.has(statement) ||
+        statement.parent !== file ||
+        !file.fileName.startsWith(join(ROOT, "dist"))
+      )
+        continue;
       // The bundler numbers names that two packages both use.
       const text = printer.printNode(ts.EmitHint.Unspecified, statement, file).replace(/(?<=\w)\$\d+/g, "");
       declarations.set(statement, text.replace(/^ *private .*\n/gm, "").replace(/^declare /, ""));
-      const visit = (child) => void (ts.isIdentifier(child) ? collect(checker.getSymbolAtLocation(child)) : child.forEachChild(visit));
+      const visit = (child) =>
+        void (ts.isIdentifier(child)
+          ? collect(checker.getSymbolAtLocation(child))
+          : child.forEachChild(visit));
       statement.forEachChild(visit);
     }
   }
@@ -43,13 +54,19 @@ function libraryReport() {
 
 function commandReport(words = []) {
   const help = weir([...words, "--help"]).stdout;
-  const flags = [...help.matchAll(/^ {2}((?:-\w, )?--[\w-]+(?: [<[]\S+)?)(?: {2}|$)/gm)].map(([, flag]) => `  ${flag}`);
+  const flags = [...help.matchAll(/^ {2}((?:-\w, )?--[\w-]+(?: [<[]\S+)?)(?: {2}|$)/gm)].map(
+    ([, flag]) => `  ${flag}`,
+  );
   const listed = help.match(/^Commands:\n((?:.+\n)+)/m)?.[1] ?? "";
-  const commands = [...listed.matchAll(/^ {2}(\w+)/gm)].map(([, name]) => name).filter((name) => name !== "help");
+  const commands = [...listed.matchAll(/^ {2}(\w+)/gm)]
+    .map(([, name]) => name)
+    .filter((name) => name !== "help");
   const usage = help.split("\n")[0].replace("Usage:", "#");
   return [[usage, ...flags].join("\n"), ...commands.flatMap((name) => commandReport([...words, name]))];
 }
 
 test("the public surface is the one in the report", async () => {
-  await expect(`${[...libraryReport(), ...commandReport()].join("\n\n")}\n`).toMatchFileSnapshot("api-report.txt");
+  await expect(`${[...libraryReport(), ...commandReport()].join("\n\n")}\n`).toMatchFileSnapshot(
+    "api-report.txt",
+  );
 });

@@ -1,6 +1,14 @@
 // Runs the examples of the README and the manual. docs/contributing.md lists the kinds of fence.
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { parseRuleText, runRuleTests } from "@weir/authoring";
 import { parseExpression, validateRule } from "@weir/conditions";
@@ -15,7 +23,9 @@ function blocksOf(text) {
   return [...text.matchAll(FENCE)].map(({ 2: language, 3: info, 4: body, index }) => ({
     language,
     body,
-    marks: Object.fromEntries(info.split(" ").map((mark) => [mark.split("=")[0], mark.split("=")[1] ?? true])),
+    marks: Object.fromEntries(
+      info.split(" ").map((mark) => [mark.split("=")[0], mark.split("=")[1] ?? true]),
+    ),
     line: text.slice(0, index).split("\n").length,
   }));
 }
@@ -43,41 +53,57 @@ function checkRules(body, where) {
   expect(diagnostics, where).toEqual([]);
   for (const { document } of rules) {
     expect(validateRule(document).diagnostics, where).toEqual([]);
-    expect(runRuleTests(document).filter(({ passed }) => !passed), where).toEqual([]);
+    expect(
+      runRuleTests(document).filter(({ passed }) => !passed),
+      where,
+    ).toEqual([]);
   }
 }
 
 const anchorsOf = (page) =>
-  [...read(page).replace(FENCE, "").matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
-    heading.toLowerCase().replace(/[^\p{L}\p{N} _-]/gu, "").replaceAll(" ", "-"),
+  [
+    ...read(page)
+      .replace(FENCE, "")
+      .matchAll(/^#+ (.*)$/gm),
+  ].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, "")
+      .replaceAll(" ", "-"),
   );
 
 describe.each(["README.md", ...manual.map((name) => `docs/${name}`)])("%s", (page) => {
   const blocks = blocksOf(read(page));
 
-  test.runIf(blocks.some(({ marks }) => marks.run || marks.rule || marks.conditions))("has examples that work", () => {
-    const folder = project();
-    blocks.forEach((block, at) => {
-      const { marks, body } = block;
-      const where = `${page}:${block.line}`;
-      if (marks.file) {
-        mkdirSync(dirname(join(folder, marks.file)), { recursive: true });
-        writeFileSync(join(folder, marks.file), body);
-      }
-      if (marks.rule) checkRules(body, where);
-      for (const line of marks.conditions ? body.trim().split("\n") : []) {
-        expect(parseExpression(line).diagnostics, `${where}: ${line}`).toEqual([]);
-      }
-      if (!marks.run) return;
-      const { status, stdout, stderr } = runBlock(block, folder);
-      expect(status, `${where}\n${stderr}`).toBe(Number(marks.exit ?? 0));
-      const next = blocks[at + 1];
-      if (next?.marks.output) expect(stdout.trimEnd(), where).toBe(next.body.trimEnd());
+  if (blocks.some(({ marks }) => marks.run || marks.rule || marks.conditions))
+    test("has examples that work", () => {
+      const folder = project();
+      blocks.forEach((block, at) => {
+        const { marks, body } = block;
+        const where = `${page}:${block.line}`;
+        if (marks.file) {
+          mkdirSync(dirname(join(folder, marks.file)), { recursive: true });
+          writeFileSync(join(folder, marks.file), body);
+        }
+        if (marks.rule) checkRules(body, where);
+        for (const line of marks.conditions ? body.trim().split("\n") : []) {
+          expect(parseExpression(line).diagnostics, `${where}: ${line}`).toEqual([]);
+        }
+        if (!marks.run) return;
+        const { status, stdout, stderr } = runBlock(block, folder);
+        expect(status, `${where}\n${stderr}`).toBe(Number(marks.exit ?? 0));
+        const next = blocks[at + 1];
+        if (next?.marks.output) expect(stdout.trimEnd(), where).toBe(next.body.trimEnd());
+      });
     });
-  });
 
   test("links only to what exists", () => {
-    const links = [...read(page).replace(FENCE, "").replace(/`[^`\n]*`/g, "").matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)];
+    const links = [
+      ...read(page)
+        .replace(FENCE, "")
+        .replace(/`[^`\n]*`/g, "")
+        .matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g),
+    ];
     const broken = links.filter(([, file, anchor]) => {
       const target = file ? join(dirname(page), file) : page;
       return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));

@@ -5,7 +5,18 @@ import { describe, expect, test } from "vitest";
 import { ROOT } from "./support/weir.ts";
 
 /** Each may import only those before it. */
-const LAYERS = ["rule-schema", "conditions", "engine", "events", "authoring", "store", "server", "kafka", "console", "cli"];
+const LAYERS = [
+  "rule-schema",
+  "conditions",
+  "engine",
+  "events",
+  "authoring",
+  "store",
+  "server",
+  "kafka",
+  "console",
+  "cli",
+];
 
 const manifestOf = (folder) => JSON.parse(readFileSync(join(ROOT, folder, "package.json"), "utf8"));
 
@@ -28,7 +39,10 @@ describe.each(LAYERS)("%s", (layer) => {
   const imports = importsOf(layer);
 
   test("imports only the packages above it, through their entry points", () => {
-    const allowed = LAYERS.slice(0, LAYERS.indexOf(layer)).flatMap((name) => [`@weir/${name}`, `@weir/${name}/node`]);
+    const allowed = LAYERS.slice(0, LAYERS.indexOf(layer)).flatMap((name) => [
+      `@weir/${name}`,
+      `@weir/${name}/node`,
+    ]);
     const strays = imports.filter(({ file, from }) => {
       if (from.startsWith("@weir/")) return !allowed.includes(from);
       return /\.tsx?$/.test(from) && relative(".", join(dirname(file), from)).startsWith("..");
@@ -38,15 +52,18 @@ describe.each(LAYERS)("%s", (layer) => {
 
   test("lists the packages that it imports, and no others", () => {
     const { dependencies = {}, devDependencies = {} } = manifestOf(join("packages", layer));
-    const used = new Set(imports.filter(({ from }) => !/^(\.|node:)/.test(from)).map(({ from }) => packageOf(from)));
+    const used = new Set(
+      imports.filter(({ from }) => !/^(\.|node:)/.test(from)).map(({ from }) => packageOf(from)),
+    );
     expect([...used].filter((name) => !(name in dependencies || name in devDependencies))).toEqual([]);
     expect(Object.keys(dependencies).filter((name) => !used.has(name))).toEqual([]);
   });
 
-  test.runIf(LAYERS.indexOf(layer) <= LAYERS.indexOf("authoring"))("keeps Node and ajv in src/node", () => {
-    const needsNode = ({ from }) => /^node:|^ajv|\/node(\/|$)/.test(from);
-    expect(imports.filter((it) => !it.file.startsWith("node") && needsNode(it))).toEqual([]);
-  });
+  if (LAYERS.indexOf(layer) <= LAYERS.indexOf("authoring"))
+    test("keeps Node and ajv in src/node", () => {
+      const needsNode = ({ from }) => /^node:|^ajv|\/node(\/|$)/.test(from);
+      expect(imports.filter((it) => !it.file.startsWith("node") && needsNode(it))).toEqual([]);
+    });
 });
 
 test("the published package depends on exactly what its bundled packages do", () => {

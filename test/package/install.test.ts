@@ -39,7 +39,7 @@ interface Order { amount: number }
 const order: Order = { amount: 1 };
 createEngine({ rules: [written] }).push(order);
 
-const built = begin("order").followedBy("payment").toRule("built");
+const built = begin("order").followedBy("payment").build("built");
 for (const result of createEngine({ rules: [built] }).end()) {
   if (result.type !== "match") continue;
   result.events.payment;
@@ -50,7 +50,9 @@ for (const result of createEngine({ rules: [built] }).end()) {
 
 function run(cwd, command, ...args) {
   // As a user's shell has it, without the settings of the npm that runs these tests.
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local)/.test(name)));
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local)/.test(name)),
+  );
   const { status, stdout, stderr } = spawnSync(command, args, { cwd, env, encoding: "utf8" });
   expect(status, `${command} ${args.join(" ")}\n${stdout}${stderr}`).toBe(0);
   return stdout.trim();
@@ -58,7 +60,10 @@ function run(cwd, command, ...args) {
 
 function tarball(folder) {
   run(ROOT, "npm", "pack", "--pack-destination", folder);
-  return join(folder, readdirSync(folder).find((name) => name.endsWith(".tgz")));
+  return join(
+    folder,
+    readdirSync(folder).find((name) => name.endsWith(".tgz")),
+  );
 }
 
 describe.each([
@@ -78,7 +83,10 @@ describe.each([
     write("rule.json", JSON.stringify(rule));
     write("events.ndjson", events.map((event) => JSON.stringify(event)).join("\n"));
     const weir = (...args) => run(project, "npx", "--no", "weir", ...args);
-    expect(JSON.parse(weir("run", "rule.json", "--events", "events.ndjson"))).toMatchObject({ rule: "pair", end: 2 });
+    expect(JSON.parse(weir("run", "rule.json", "--events", "events.ndjson"))).toMatchObject({
+      rule: "pair",
+      end: 2,
+    });
     weir("test", "node_modules/weir-cep/fixtures/scenarios");
     weir("rules", "push", "rule.json");
     expect(weir("rules", "list")).toContain("pair");
@@ -93,21 +101,47 @@ describe.each([
   });
 
   test("the JSON Schema ships", () => {
-    expect(run(project, process.execPath, "-p", 'require("weir-cep/rule.schema.json").$schema')).toContain("json-schema.org");
+    expect(run(project, process.execPath, "-p", 'require("weir-cep/rule.schema.json").$schema')).toContain(
+      "json-schema.org",
+    );
   });
 
   test("a TypeScript consumer compiles, with the library's own types checked", () => {
     write("consumer.ts", CONSUMER);
-    run(project, "npx", "--no", "--", "tsc", "--strict", "--noEmit", "--module", "nodenext", "--target", "es2022", "consumer.ts");
+    run(
+      project,
+      "npx",
+      "--no",
+      "--",
+      "tsc",
+      "--strict",
+      "--noEmit",
+      "--module",
+      "nodenext",
+      "--target",
+      "es2022",
+      "consumer.ts",
+    );
   });
 
   test("the main entry and the browser subpaths bundle, and run without Node or eval", async () => {
-    const subpaths = 'export * as authoring from "weir-cep/authoring"; export * as events from "weir-cep/events";';
+    const subpaths =
+      'export * as authoring from "weir-cep/authoring"; export * as events from "weir-cep/events";';
     write("page.js", `import { createEngine } from "weir-cep";\n${subpaths}\n${MATCHING}`);
-    await build({ config: false, cwd: project, entry: "page.js", platform: "browser", format: "iife", globalName: "page", logLevel: "error" });
+    await build({
+      config: false,
+      cwd: project,
+      entry: "page.js",
+      platform: "browser",
+      format: "iife",
+      globalName: "page",
+      logLevel: "error",
+    });
     const logged = [];
     const globals = { console: { log: (line) => logged.push(line) }, TextDecoder, TextEncoder };
-    runInNewContext(readFileSync(join(project, "dist/page.iife.js"), "utf8"), globals, { contextCodeGeneration: { strings: false } });
+    runInNewContext(readFileSync(join(project, "dist/page.iife.js"), "utf8"), globals, {
+      contextCodeGeneration: { strings: false },
+    });
     expect(logged).toEqual(["match"]);
   });
 });

@@ -1,0 +1,23 @@
+name: CI
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+
+permissions:
+  contents: read
+
+jobs:
+  check:
+    runs-on: ubuntu-latest
+    # .ci/run installs Debian's databases, browser and Java.
+    container: node:20-bookworm
+    timeout-minutes: 30
+    env:
+      # The public data sets are not in the repository.
+      WEIR_OPTIONAL_DATA: "1"
+    steps:
+      - uses: actions/checkout@v4
+      - run: git config --global --add safe.directory '*'
+      - run: bash .ci/run
