@@ -169,6 +169,7 @@ describe("the sentence", () => {
       "For each orderId, finds order (type is “order”), then no acceptance (type is “accept”) for 2 minutes.",
     ],
     ["alert-mail", "For each service, finds alert (type is “alert”), and reports it at most once in 1 hour."],
+    ["sales-block", "Among events where gmv is present, finds days (any event) 4 times, within 4 days."],
     ["sales-jump-tumbling", "Among the matches of sales-block, finds block (gmv is above mean * 1.2)."],
   ])("of %s", (id, sentence) => {
     expect(describeRule(ALL_RULES.find((rule) => rule.id === id))).toBe(sentence);

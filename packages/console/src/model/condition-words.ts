@@ -34,6 +34,8 @@ function words(node: Expression, isInner = false): string {
   if (tested.kind === "compare") {
     return `${operand(tested.left)} ${WORDS[tested.operator][tested === node ? 0 : 1]} ${operand(tested.right)}`;
   }
+  const [present] = tested.kind === "call" && tested.name === "exists" ? tested.args : [];
+  if (present) return `${operand(present)} is ${tested === node ? "present" : "missing"}`;
   if (node.kind === "not") return `not (${words(node.operand)})`;
   if (node.kind !== "and" && node.kind !== "or") return printExpression(node);
   const parts = node.operands.flatMap((part, at, all) => {

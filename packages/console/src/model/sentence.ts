@@ -17,9 +17,9 @@ const UNITS = { day: 864e5, hour: 36e5, minute: 6e4, second: 1e3, millisecond: 1
 
 export const JOIN_WORDS: Record<Contiguity, string> = {
   followedBy: "then",
-  next: "then at once",
+  next: "then, as the very next event,",
   followedByAny: "then, in every combination,",
-  notNext: "then not at once",
+  notNext: "then, as the very next event, no",
   notFollowedBy: "then no",
 };
 

@@ -19,6 +19,9 @@ type Explained = { explanation: Loaded<RuleExplanation> };
 const Pending = ({ explanation: { error } }: Explained) =>
   error ? <Failure error={error} /> : <Loading>Tracing the rule…</Loading>;
 
+/** An attempt that another match overtook did not miss. Its story still tells of it. */
+export const missesOf = ({ endings }: RuleExplanation) => endings.filter(({ reason }) => reason !== "skip");
+
 export function Hints({
   explanation: { missingFields, latenessNeeded, funnel },
 }: {
@@ -44,7 +47,8 @@ export function Hints({
 
 export function NearMisses({ explanation, onChoose }: Explained & { onChoose(choice: Choice): void }) {
   if (!explanation.value) return <Pending explanation={explanation} />;
-  const { endings, refusals } = explanation.value;
+  const { refusals } = explanation.value;
+  const endings = missesOf(explanation.value);
   if (endings.length + refusals.length === 0)
     return <Empty icon={CircleCheck} title="No attempt fell short" />;
   return (

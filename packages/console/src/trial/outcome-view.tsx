@@ -13,7 +13,7 @@ import { valueText } from "../ui/wording.ts";
 import type { Choice } from "../worker/explaining.ts";
 
 import type { Trial } from "../worker/sample.ts";
-import { Funnel, Hints, NearMisses } from "./explanation.tsx";
+import { Funnel, Hints, missesOf, NearMisses } from "./explanation.tsx";
 import { Inspector } from "./inspector.tsx";
 import { ResultList } from "./result-list.tsx";
 import { testsOf } from "./samples.ts";
@@ -51,8 +51,7 @@ export function OutcomeView({ trying, trial, outcome, editing, rule }: OutcomeVi
   const failing = verdicts?.filter(({ passed }) => !passed).length ?? 0;
   const tests = testsOf(editing.document);
   const explanation = trying.explanation.value;
-  // An attempt that another match overtook did not miss.
-  const missed = explanation?.endings.filter(({ reason }) => reason !== "skip");
+  const missed = explanation && missesOf(explanation);
   const misses = missed?.reduce((sum, { attempts }) => sum + attempts, 0);
   const keeping = useAction();
 
