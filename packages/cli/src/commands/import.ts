@@ -1,11 +1,5 @@
-import { basename, extname } from "node:path";
 import type { Command } from "commander";
-
-interface ImportFlags {
-  id?: string;
-  keyBy?: string[];
-  partial?: boolean;
-}
+import type { ImportFlags } from "../authoring/import.ts";
 
 const EXAMPLES = `
 Reads both JSON dialects of dynamic Flink CEP, and json-rules-engine. The format is found from the content.
@@ -28,34 +22,8 @@ export function define(command: Command): void {
     )
     .option("--partial", "print the rules that were converted even if others were not")
     .addHelpText("after", EXAMPLES)
-    .action(convert);
-}
-
-async function convert(file: string, { id, keyBy, partial }: ImportFlags): Promise<void> {
-  const { counted, importRuleText, isError, renderDiagnostics } = await import("@weir/authoring");
-  const { readText } = await import("@weir/authoring/node");
-  const { hasColor } = await import("../authoring/output.ts");
-
-  const text = await readText(file).catch((error: NodeJS.ErrnoException) => {
-    throw new Error(`Cannot read ${file}: ${/^E[A-Z]+: ([^,]+),/.exec(error.message)?.[1] ?? error.message}`);
-  });
-  const { rules, diagnostics, valid } = importRuleText(text, {
-    file,
-    id: id ?? (file === "-" ? undefined : basename(file, extname(file))),
-    keyBy: keyBy?.length === 1 ? keyBy[0] : keyBy,
-  });
-  if (diagnostics.length > 0)
-    process.stderr.write(`${renderDiagnostics(diagnostics, { color: hasColor(process.stderr) })}\n`);
-  // Without being asked, a set with a rule missing is never printed: it would pass for the whole.
-  if (valid || (partial && rules.length > 0))
-    process.stdout.write(`${terminalSafeJson(rules.length === 1 ? rules[0] : rules)}\n`);
-  if (!valid) throw new Error(`The import has ${counted(diagnostics.filter(isError).length, "error")}.`);
-}
-
-/** `JSON.stringify` escapes the first range of control characters, but not the second. */
-function terminalSafeJson(value: unknown): string {
-  return JSON.stringify(value, null, 2).replace(
-    /[\u007f-\u009f]/g,
-    (control) => `\\u00${control.charCodeAt(0).toString(16)}`,
-  );
+    .action(async (file: string, flags: ImportFlags) => {
+      const { convert } = await import("../authoring/import.ts");
+      await convert(file, flags);
+    });
 }
