@@ -43,7 +43,7 @@ async function throughput(scale) {
   const rows = [];
   // Batches of several senders overtake one another, so they need lateness.
   for (const [senders, args] of [
-    [SENDERS, ["--lateness", "10s"]],
+    [SENDERS, ["--lateness", "30s"]],
     [1, []],
   ]) {
     const { rate, bareRate, share, late } = await compare(scale, senders, args);

@@ -132,6 +132,14 @@ describe("bad events", () => {
     }
   });
 
+  test("the limit on depth is the same in an array as on a line", async () => {
+    const service = await serve({ limits: { eventDepth: 2 } });
+    const events = [{ a: [1] }, { a: [{}] }];
+    for (const body of [events, lines(events)]) {
+      expect((await service.send(body)).body).toMatchObject({ accepted: 1, rejected: [{ index: 1 }] });
+    }
+  });
+
   test("a batch with no good event gets 400, and every position", async () => {
     const { status, body } = await (await serve()).send("a,b\n".repeat(300));
     expect([status, body.code, body.rejected.length]).toEqual([400, "invalid-events", 300]);

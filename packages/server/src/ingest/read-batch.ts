@@ -43,17 +43,31 @@ function isJson(text: string): boolean {
 }
 
 function readArray(text: string, checks: Checks): Batch {
+  let values: unknown[];
   try {
-    const values = parseJson(text, checks.eventDepth + 1) as unknown[];
-    if (values.length > MAX_BATCH_EVENTS) throw tooMany();
-    if (text.length <= checks.eventSize && !checks.damaged)
-      return { values, json: text, unreadable: new Map() };
+    // Walking the parsed events for their depth costs a fraction of scanning their text.
+    values = parseJson(text, Number.POSITIVE_INFINITY) as unknown[];
   } catch (error) {
-    const malformed = error instanceof SyntaxError || (error instanceof RangeError && !text.endsWith("]"));
-    if (malformed) throw badRequest(`The body is not a JSON array, so no event was taken: ${error.message}`);
-    if (!(error instanceof RangeError)) throw error;
+    throw badRequest(`The body is not a JSON array, so no event was taken: ${reasonOf(error)}`);
   }
+  if (values.length > MAX_BATCH_EVENTS) throw tooMany();
+  const allFit = text.length <= checks.eventSize && !isDeeperThan(values, checks.eventDepth + 1);
+  if (allFit && !checks.damaged) return { values, json: text, unreadable: new Map() };
   return readEach(splitValues(text.slice(1, -1)), checks);
+}
+
+function isDeeperThan(container: object, levels: number): boolean {
+  if (levels === 0) return true;
+  if (Array.isArray(container)) {
+    return container.some(
+      (item) => typeof item === "object" && item !== null && isDeeperThan(item, levels - 1),
+    );
+  }
+  for (const name in container) {
+    const value = (container as Record<string, unknown>)[name];
+    if (typeof value === "object" && value !== null && isDeeperThan(value, levels - 1)) return true;
+  }
+  return false;
 }
 
 function readLines(body: string, checks: Checks): Batch {
