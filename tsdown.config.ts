@@ -1,15 +1,21 @@
 import { defineConfig } from "tsdown";
 
-export default defineConfig({
-  entry: ["api/*.ts", { weir: "packages/cli/src/main.ts" }],
-  format: "esm",
-  platform: "node",
-  fixedExtension: false,
-  clean: false,
-  logLevel: "warn",
-  dts: process.env.WEIR_SKIP_TYPES ? false : { eager: true },
-  // Every command loads these, and their many small files would take longer to load than it takes to run.
-  deps: { alwaysBundle: [/^zod/, "jsonc-parser"], onlyBundle: false },
-  // The `main` of jsonc-parser cannot be bundled.
-  inputOptions: { resolve: { mainFields: ["module", "main"] } },
-});
+const shared = { format: "esm", platform: "node", fixedExtension: false, clean: false } as const;
+
+/** Every command loads these, and their many small files would take longer to load than it takes to run. */
+const INLINED = ["zod", "jsonc-parser"];
+
+export default defineConfig([
+  {
+    ...shared,
+    entry: ["api/*.ts", { weir: "packages/cli/src/main.ts" }],
+    dts: false,
+    deps: { alwaysBundle: INLINED.map((name) => new RegExp(`^${name}(/|$)`)), onlyBundle: false },
+    // The `main` of jsonc-parser cannot be bundled.
+    inputOptions: { resolve: { mainFields: ["module", "main"] } },
+    copy: INLINED.map((name) => ({ from: `node_modules/${name}/LICENSE*`, to: `dist/licenses/${name}` })),
+  },
+  ...(process.env.WEIR_SKIP_TYPES
+    ? []
+    : [{ ...shared, entry: "api/*.ts", dts: { eager: true, emitDtsOnly: true } }]),
+]);
