@@ -51,6 +51,6 @@ const sources = manifests.map((manifest) => join(manifest, "..", "src"));
 whenChanged("dist/.built", [...library, ...sources, "packages/console", "fixtures/scenarios"], () => {
   rmSync("dist", { recursive: true, force: true });
   run(process.execPath, "node_modules/tsdown/dist/run.mjs", "--log-level", "error");
-  if (existsSync("packages/console/build.mjs")) run(process.execPath, "packages/console/build.mjs");
-  if (existsSync("scripts/write-schema.mjs")) run(process.execPath, "scripts/write-schema.mjs");
+  run(process.execPath, "packages/console/build.mjs");
+  run(process.execPath, "scripts/write-schema.mjs");
 });

@@ -135,6 +135,7 @@ describe.each([
       platform: "browser",
       format: "iife",
       globalName: "page",
+      deps: { alwaysBundle: [/./], onlyBundle: false },
       logLevel: "error",
     });
     const logged = [];

@@ -73,11 +73,14 @@ export interface EngineCounters {
   partialMatches: number;
 }
 
+/** Without an event type of its own, an engine takes anything: an interface does not fit `EventData`. */
+export type Input<Event> = EventData extends Event ? unknown : Event;
+
 export interface Engine<Event = EventData, Step extends string = string> {
   /** Never throws on an event, and never changes it. */
-  push(event: Event): Result<Event, Step>[];
+  push(event: Input<Event>): Result<Event, Step>[];
   /** As `push`, for a caller that has read the event's time itself. */
-  pushAt(event: Event, time: number): Result<Event, Step>[];
+  pushAt(event: Input<Event>, time: number): Result<Event, Step>[];
   /** Declares that no event before `time` is to come: releases what waited and fires deadlines. */
   advanceTo(time: number): Result<Event, Step>[];
   /** Runs time to infinity. The engine takes no event afterwards. */
@@ -102,9 +105,9 @@ export interface Engine<Event = EventData, Step extends string = string> {
 
   /** Pushes each event as results are asked for, and ends the input unless `keepOpen`. */
   results(
-    events: Iterable<Event> | AsyncIterable<Event>,
+    events: Iterable<Input<Event>> | AsyncIterable<Input<Event>>,
     options?: { keepOpen?: boolean },
   ): AsyncGenerator<Result<Event, Step>, void>;
   /** The same as a web stream. */
-  transformStream(options?: { keepOpen?: boolean }): TransformStream<Event, Result<Event, Step>>;
+  transformStream(options?: { keepOpen?: boolean }): TransformStream<Input<Event>, Result<Event, Step>>;
 }

@@ -7,19 +7,19 @@ export interface StreamOptions {
   keepOpen?: boolean;
 }
 
-export async function* resultsOf<Event>(
-  engine: Engine<Event>,
-  events: Iterable<Event> | AsyncIterable<Event>,
+export async function* resultsOf(
+  engine: Engine<unknown>,
+  events: Iterable<unknown> | AsyncIterable<unknown>,
   { keepOpen }: StreamOptions = {},
-): AsyncGenerator<Result<Event>, void> {
+): AsyncGenerator<Result<unknown>, void> {
   for await (const event of events) for (const result of engine.push(event)) yield result;
   if (!keepOpen) yield* engine.end();
 }
 
-export function transformStreamOf<Event>(
-  engine: Engine<Event>,
+export function transformStreamOf(
+  engine: Engine<unknown>,
   { keepOpen }: StreamOptions = {},
-): TransformStream<Event, Result<Event>> {
+): TransformStream<unknown, Result<unknown>> {
   return new TransformStream({
     transform(event, controller) {
       for (const result of engine.push(event)) controller.enqueue(result);
