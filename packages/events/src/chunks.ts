@@ -12,10 +12,23 @@ export type Gunzip = (packed: AsyncIterable<Uint8Array>) => AsyncIterable<Uint8A
 /** Small files of one repeated line may pack very well, and can do no harm. */
 const RATIO_APPLIES_FROM = 16 * 2 ** 20;
 
+const NO_SOURCE =
+  "readEvents takes text, a Uint8Array, a Blob, or a stream or iterable of text or Uint8Arrays. Events that are objects already go straight to the engine.";
+
+function isChunk(value: unknown): value is Chunk {
+  return typeof value === "string" || ArrayBuffer.isView(value);
+}
+
 export async function* chunksOf(source: EventSource): AsyncGenerator<Chunk> {
-  if (typeof source === "string" || ArrayBuffer.isView(source)) yield source;
-  else if (Symbol.asyncIterator in source || Symbol.iterator in source) yield* source as AsyncIterable<Chunk>;
-  else if ("stream" in source) yield* chunksOf(source.stream() as ReadableStream<Uint8Array>);
+  if (isChunk(source)) yield source;
+  else if (typeof source !== "object" || source === null) throw new TypeError(NO_SOURCE);
+  else if (Symbol.asyncIterator in source || Symbol.iterator in source) {
+    for await (const chunk of source as AsyncIterable<unknown>) {
+      if (!isChunk(chunk)) throw new TypeError(NO_SOURCE);
+      yield chunk;
+    }
+  } else if ("stream" in source) yield* chunksOf(source.stream() as ReadableStream<Uint8Array>);
+  else if (!("getReader" in source)) throw new TypeError(NO_SOURCE);
   else {
     // Not every browser can iterate a stream.
     const reader = (source as ReadableStream<Chunk>).getReader();

@@ -1,3 +1,4 @@
+import { checkedOptions } from "./check-options.ts";
 import { type Chunk, chunksOf, type EventSource, type Gunzip, unpacked, webGunzip } from "./chunks.ts";
 import { EventParser } from "./event-parser.ts";
 import { readLimits } from "./limits.ts";
@@ -20,7 +21,7 @@ export async function* readWith(
   source: EventSource,
   options: ReadOptions,
 ): AsyncGenerator<EventRecord[]> {
-  const parser = new EventParser(options);
+  const parser = new EventParser(checkedOptions(options));
   const { gzipRatio } = readLimits(options.limits);
   const plain = unpacked(chunksOf(source), { gunzip, file: options.file ?? "input", gzipRatio });
   try {

@@ -11,7 +11,7 @@ export interface ReadOptions extends EventTimeOptions {
   /** What messages call the input. */
   file?: string;
   /** These are found from the content unless they are given. */
-  format?: InputFormat;
+  format?: InputFormat | "tsv";
   encoding?: string;
   delimiter?: string;
   decimalSeparator?: DecimalSeparator;

@@ -43,7 +43,11 @@ test("takes older schemas' ids and patterns", () => {
 
 test("a faulty schema is refused", () => {
   expect(() => createEventChecker({ type: "thing" })).toThrow(
-    /^The event schema is not valid: \/type must be [^,]+$/,
+    /^The event schema is not valid: type must be one of .*"string".*, but is "thing"\.$/,
   );
+  expect(() => createEventChecker({ properties: { a: { type: ["strin"] } } })).toThrow(
+    /: properties\.a\.type\.0 must be one of .*, but is "strin"\.$/,
+  );
+  expect(() => createEventChecker({ pattern: "(" })).toThrow(/not valid: Invalid regular expression/);
   expect(() => createEventChecker([])).toThrow(/must be a JSON object/);
 });

@@ -99,3 +99,26 @@ test.each([['{"a":"é"}\n'], ["a;b\né;2\n"], ["[{\n", '"a":"é"},']])(
     await batches.return(undefined);
   },
 );
+
+test("one path needs no array", async () => {
+  const path = join(scratch({ "a.csv": "a,b\n1,2\n" }), "a.csv");
+  expect((await read(path, {}, readEventFiles)).events).toEqual([{ a: 1, b: 2 }]);
+});
+
+test.each([{ format: "tsv" }, { delimiter: "tab" }])("%o reads as the flag does", async (options) => {
+  expect((await read("a,x\tb\nc,d\t2\n", options)).events).toEqual([{ "a,x": "c,d", b: 2 }]);
+});
+
+test.each([
+  [{ format: "xls" }, /^format must be one of "ndjson", .*, not "xls"/],
+  [{ dateOrder: "MDY" }, /^dateOrder must be one of/],
+  [{ decimalSeparator: "comma" }, /^decimalSeparator must be one of/],
+  [{ columns: "a,b" }, /^columns must be an array/],
+  [{ rules: { id: "r" } }, /^rules must be an array/],
+])("%o is refused by name", async (options, message) => {
+  await expect(read("a,b\n1,2\n", options)).rejects.toThrow(message);
+});
+
+test.each([[[{ a: 1 }]], [{ a: 1 }], [undefined]])("%o is no source", async (source) => {
+  await expect(read(source)).rejects.toThrow(/^readEvents takes text/);
+});

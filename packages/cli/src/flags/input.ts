@@ -12,7 +12,7 @@ type FormFlags = Pick<
 export interface InputFlags extends FormFlags, LimitFlags {
   events?: string[];
   sort?: boolean;
-  inputFormat?: ReadOptions["format"] | "tsv";
+  inputFormat?: ReadOptions["format"];
 }
 
 /** With `events: false` the command names its files otherwise, and passes them to `openEvents`. */

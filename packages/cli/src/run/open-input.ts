@@ -26,8 +26,8 @@ export function openInput(
     limits: flags.limit,
     requireTime: needsTime(options.rules),
     ...{ sort, encoding, columns, shortRows, skipLines, decimalSeparator, dateOrder },
-    format: flags.inputFormat === "tsv" ? "csv" : flags.inputFormat,
-    delimiter: flags.delimiter ?? (flags.inputFormat === "tsv" ? "\t" : undefined),
+    format: flags.inputFormat,
+    delimiter: flags.delimiter,
     onWarning: (message) => process.stderr.write(`warning: ${terminalSafe(message)}\n`),
     ...options,
   });

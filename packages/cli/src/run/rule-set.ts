@@ -50,6 +50,6 @@ async function loadEventChecker(path: string): Promise<EventChecker> {
   try {
     return createEventChecker(schema);
   } catch (error) {
-    throw new Error(`${path}:  ${(error as Error).message}`);
+    throw new Error(`${path}: ${(error as Error).message}`);
   }
 }

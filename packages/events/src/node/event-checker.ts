@@ -54,12 +54,16 @@ function compile(schema: Record<string, unknown>, draft: string, options: Option
     tuplesAsItems ? "ajv/dist/2019.js" : "ajv/dist/2020.js",
   );
   const { default: addFormats }: typeof import("ajv-formats") = require("ajv-formats");
+  // Draft 4 has `id` for `$id`, and ajv would refuse it.
+  const ajv = addFormats(new Ajv(options)).removeKeyword("id");
   try {
-    // Draft 4 has `id` for `$id`, and ajv would refuse it.
-    return addFormats(new Ajv(options)).removeKeyword("id").compile(schema);
+    return ajv.compile(schema);
   } catch (error) {
-    const [first] = (error as Error).message.replace("schema is invalid: data", "").split(", data/");
-    throw new Error(`The event schema is not valid: ${first}.`);
+    // Of the errors of a union's branches, the deepest is the nearest to the fault.
+    const [deepest] = (ajv.errors ?? []).toSorted((a, b) => b.instancePath.length - a.instancePath.length);
+    throw new Error(
+      `The event schema is not valid: ${deepest ? describe(deepest) : (error as Error).message}.`,
+    );
   }
 }
 

@@ -39,9 +39,10 @@ export function readEvents(source: EventSource, options: ReadOptions = {}): Asyn
 
 /** Reads files, `-` for standard input, as one stream merged by time. Throws at once if one is missing. */
 export function readEventFiles(
-  paths: readonly string[],
+  pathOrPaths: string | readonly string[],
   options: FileOptions = {},
 ): AsyncGenerator<EventRecord[]> {
+  const paths = [pathOrPaths].flat();
   const sizes = paths.map(sizeOf);
   const total = sizes.includes(undefined)
     ? undefined
