@@ -149,3 +149,14 @@ test("--limit reaches the store", () => {
   rules("push", "a.json");
   expect(rules("list", "--limit", "ruleSize=5").stdout).toMatch(/\na +1 +invalid /);
 });
+
+test("reading a database file that is missing says so, and makes none", () => {
+  const { cwd, rules } = project({ "a.json": rule("a") });
+  for (const args of [["list"], ["push", "a.json", "--dry-run"]]) {
+    expect(rules(...args, "--db", "typo/weir.db")).toMatchObject({
+      status: 0,
+      stderr: "warning: There is no database at typo/weir.db yet.\n",
+    });
+  }
+  expect(readdirSync(cwd)).toEqual(["a.json"]);
+});

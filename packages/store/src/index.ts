@@ -3,7 +3,7 @@ export type * from "./contract.ts";
 export type { ColumnTypes } from "./database/column-types.ts";
 export type { Database, DatabaseOptions } from "./database/connect.ts";
 export { BadUrlError, DatabaseError, NewerDatabaseError } from "./database/errors.ts";
-export { DEFAULT_DATABASE, type Dialect } from "./database/location.ts";
+export { DEFAULT_DATABASE, type Dialect, locate } from "./database/location.ts";
 export type { Migration } from "./database/migrate.ts";
 export { type Difference, differences } from "./differences.ts";
 export { FailedTestsError, RuleInUseError, RuleNotFoundError, VersionConflictError } from "./errors.ts";

@@ -8,6 +8,8 @@ export async function connect<Tables>(url?: string, options?: DatabaseOptions): 
 
 /** `url` is a file path (SQLite; `weir.db` by default), `postgres://…` or `mysql://…`. Makes the tables if need be. */
 export async function openStore(url?: string, options: StoreOptions = {}): Promise<RuleStore> {
+  if (url !== undefined && typeof url !== "string")
+    throw new TypeError("openStore takes a file path or a database URL as text, and then its options.");
   const { SqlRuleStore } = await import("./rules/store.ts");
   const database = await connect(url, options);
   try {

@@ -6,7 +6,7 @@ import { createEngine } from "@weir/engine";
 import { describe, expect, test } from "vitest";
 import { DATABASES, runSql, scratchDatabase } from "../../../test/support/databases.ts";
 import { ROOT, scratch } from "../../../test/support/weir.ts";
-import { attachRules } from "../src/index.ts";
+import { attachRules, openStore } from "../src/index.ts";
 import { closing, insertRow, open, PATIENTLY, pair, rule } from "./support/rules.ts";
 
 const matched = (engine, kind, timestamp) =>
@@ -79,4 +79,11 @@ test("a folder loads no database driver, and SQLite only its own", () => {
     env: { NO_COLOR: "1" },
   });
   expect(stderr + stdout).toBe("[]\n[ 'libsql' ]\n");
+});
+
+test("an argument of the wrong kind is refused with what is wanted", async () => {
+  const opening = open(await scratchDatabase("sqlite"));
+  await expect(attachRules(createEngine({ rules: [] }), opening)).rejects.toThrow(/openStore resolves to/);
+  await expect((await opening).push(pair("one"))).rejects.toThrow(/^push takes an array/);
+  await expect(openStore({ url: "weir.db" })).rejects.toThrow(/^openStore takes a file path/);
 });

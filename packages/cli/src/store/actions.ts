@@ -1,9 +1,11 @@
+import { existsSync } from "node:fs";
 import { userInfo } from "node:os";
 import { counted, locateDiagnostic, renderDiagnostics, type SourceRule } from "@weir/authoring";
 import { terminalSafe } from "@weir/events";
 import { InvalidRulesError, isObject, type RuleDocument } from "@weir/rule-schema";
 import {
   BadUrlError,
+  locate,
   openStore,
   RuleNotFoundError,
   type RuleStore,
@@ -38,10 +40,13 @@ export async function push(patterns: string[], flags: Flags): Promise<void> {
   if (expectVersion !== undefined && documents.length !== 1) {
     throw new UsageError(`--expect-version is for one rule, but the files hold ${documents.length}.`);
   }
-  const results = await withStore(flags, async (store) =>
-    expectVersion === undefined
-      ? store.push(documents, { ...writeOptions(flags), prune, dryRun })
-      : [await store.put(documents[0], writeOptions(flags))],
+  const results = await withStore(
+    flags,
+    async (store) =>
+      expectVersion === undefined
+        ? store.push(documents, { ...writeOptions(flags), prune, dryRun })
+        : [await store.put(documents[0], writeOptions(flags))],
+    { create: !dryRun },
   ).catch((error) => {
     throw error instanceof InvalidRulesError ? showInFiles(error, rules) : error;
   });
@@ -83,15 +88,29 @@ export async function remove(id: string, flags: Flags): Promise<void> {
   report(flags, result, () => resultsText([result]));
 }
 
-async function withStore<Value>(flags: Flags, work: (store: RuleStore) => Promise<Value>): Promise<Value> {
+async function withStore<Value>(
+  flags: Flags,
+  work: (store: RuleStore) => Promise<Value>,
+  { create = false } = {},
+): Promise<Value> {
   const options = { functions: await importFunctions(flags), limits: limitsFrom(flags) };
-  const store = await openStore(flags.db, options).catch((error) => {
-    throw error instanceof BadUrlError ? new UsageError(error.message) : error;
-  });
+  const store = await openStore(databaseFor(flags.db, create), options);
   try {
     return await work(store);
   } finally {
     await store.close();
+  }
+}
+
+/** A missing file reads as an empty store, and a mistyped path leaves nothing behind. */
+function databaseFor(url: string, create: boolean): string {
+  try {
+    const { dialect, address } = locate(url);
+    if (create || dialect !== "sqlite" || existsSync(address)) return url;
+    process.stderr.write(`warning: There is no database at ${terminalSafe(address)} yet.\n`);
+    return ":memory:";
+  } catch (error) {
+    throw error instanceof BadUrlError ? new UsageError(error.message) : error;
   }
 }
 

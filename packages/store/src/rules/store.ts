@@ -66,6 +66,7 @@ export class SqlRuleStore implements Api.RuleStore {
   }
 
   async push(documents: readonly unknown[], options: Api.PushOptions = {}): Promise<Api.WriteResult[]> {
+    if (!Array.isArray(documents)) throw new TypeError("push takes an array of rule documents, and put one.");
     const { prune, dryRun, author, note, drain } = options;
     const write: Write = {
       author,

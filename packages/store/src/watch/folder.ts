@@ -17,7 +17,12 @@ export async function watchFolder(
   patterns: string | readonly string[],
   options: FolderWatchOptions,
 ): Promise<Watcher> {
-  const folder = new FolderFiles([patterns].flat(), options);
+  const paths = [patterns].flat();
+  if (paths.some((path) => typeof path !== "string"))
+    throw new TypeError(
+      "Rules come from paths and globs as text, or from a store, which openStore resolves to.",
+    );
+  const folder = new FolderFiles(paths, options);
   const handover = new Handover(options);
   let homes = new Map<string, string | undefined>();
   let handed: readonly RuleFile[] | undefined;
