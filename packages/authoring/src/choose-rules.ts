@@ -5,6 +5,7 @@ export function chooseRules<Rule>(
   rules: readonly Rule[],
   ids: string | readonly string[] | undefined,
 ): Rule[] {
+  if (!Array.isArray(rules)) throw new TypeError("rules must be an array of rule documents.");
   if (ids === undefined) return [...rules];
   const byId = new Map(rules.map((rule) => [String(Object(rule).id), rule]));
   return [...new Set([ids].flat())].map((id) => {

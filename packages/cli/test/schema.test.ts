@@ -33,3 +33,11 @@ test("infers from a sample, needs no time, and fails on no events", () => {
   });
   expect(infer("")).toMatchObject({ status: 1, stdout: "" });
 });
+
+test("a flag about events needs --infer", () => {
+  expect(weir(["schema", "--sample", "3"])).toMatchObject({
+    status: 2,
+    stdout: "",
+    stderr: "weir: --sample needs --infer.\n",
+  });
+});

@@ -13,6 +13,9 @@ export interface GraphOptions extends DiagramOptions {
 
 /** Draws each rule's automaton, and the `from` links between rules. Throws `InvalidRulesError` for an invalid rule. */
 export function graphRules(rules: readonly unknown[], options: GraphOptions = {}): string {
+  const { format = "mermaid" } = options;
+  if (format !== "mermaid" && format !== "dot")
+    throw new RangeError(`format must be "mermaid" or "dot", not ${JSON.stringify(format)}.`);
   const diagram = toDiagram(chooseRules(rules as RuleDocument[], options.rule), options);
-  return options.format === "dot" ? toDot(diagram) : toMermaid(diagram);
+  return format === "dot" ? toDot(diagram) : toMermaid(diagram);
 }

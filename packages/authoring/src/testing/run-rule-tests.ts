@@ -30,6 +30,8 @@ export interface RuleTestResult {
 
 /** Runs each of a rule's `tests` on an engine of its own. An invalid rule fails them all; nothing is thrown. */
 export function runRuleTests(document: unknown, options: TestRunOptions = {}): RuleTestResult[] {
+  // No results would read as "all passed".
+  if (Array.isArray(document)) throw new TypeError("runRuleTests takes one rule document, not an array.");
   const rule = document as RuleDocument;
   if (!Array.isArray(rule?.tests)) return [];
   return rule.tests.map((test, index) => {

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import type { InferFlags } from "../authoring/infer-schema.ts";
+import { UsageError } from "../failure.ts";
 import { addInputFlags } from "../flags/input.ts";
 import { wholeNumber } from "../flags/time.ts";
 
@@ -17,7 +18,11 @@ export function define(command: Command): void {
   addInputFlags(command, { events: false })
     .addHelpText("after", EXAMPLES)
     .action(async (flags: InferFlags) => {
-      if (flags.infer) await (await import("../authoring/infer-schema.ts")).inferSchema(flags);
-      else (await import("../authoring/rule-schema.ts")).printRuleSchema();
+      if (flags.infer) return (await import("../authoring/infer-schema.ts")).inferSchema(flags);
+      const stray = command.options.find(
+        (option) => command.getOptionValueSource(option.attributeName()) === "cli",
+      );
+      if (stray) throw new UsageError(`${stray.long} needs --infer.`);
+      (await import("../authoring/rule-schema.ts")).printRuleSchema();
     });
 }

@@ -19,7 +19,7 @@ export function define(command: Command): void {
     .option("--junit <file>", "also write the results there as JUnit XML")
     .option("--strict", "also fail on a rule without tests, and on a step that no test reaches")
     .option("--event-schema <file>", "the events' JSON Schema, to check the rules against first")
-    .option("--watch", "run again whenever a rule file or the functions module changes");
+    .option("--watch", "run again whenever a rule file, the functions module or the event schema changes");
   addRuleFlags(addRuleChoiceFlag(command))
     .addHelpText("after", EXAMPLES)
     .action(async (patterns: string[], flags: TestFlags) => {
