@@ -39,7 +39,7 @@ export function checkRule(document: unknown, options: CheckOptions = {}): Checke
     let all: readonly string[] | undefined;
     for (const found of conditionSites(document)) {
       const steps = () => {
-        all ??= [...stepNames(document)];
+        all ??= stepNames(document);
         return { all, readable: found.readable };
       };
       const site = { ...shared, step: found.step, steps };

@@ -28,4 +28,4 @@ export {
   plainPathReader,
   readPath,
 } from "./values/path.ts";
-export { children, fieldsRead, needsTime, readsTaken } from "./walk.ts";
+export { children, fieldsRead, forEachFieldRead, needsTime, readsTaken } from "./walk.ts";

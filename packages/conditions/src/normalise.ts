@@ -18,7 +18,10 @@ export function literal(value: Scalar): Expression {
 }
 
 export function join(kind: "and" | "or", members: Expression[]): Expression {
-  const operands = members.flatMap((member) => (member.kind === kind ? member.operands : [member]));
+  const nests = members.some((member) => member.kind === kind);
+  const operands = !nests
+    ? members
+    : members.flatMap((member) => (member.kind === kind ? member.operands : [member]));
   if (operands.length === 0) return literal(kind === "and");
   return operands.length === 1 ? (operands[0] as Expression) : { kind, operands };
 }

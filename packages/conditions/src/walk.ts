@@ -1,6 +1,8 @@
 import type { Expression } from "./expression.ts";
 import type { FieldPath } from "./values/path.ts";
 
+const NONE: readonly Expression[] = [];
+
 export function children(expression: Expression): readonly Expression[] {
   switch (expression.kind) {
     case "list":
@@ -21,7 +23,7 @@ export function children(expression: Expression): readonly Expression[] {
     case "call":
       return expression.args;
     default:
-      return [];
+      return NONE;
   }
 }
 
@@ -38,23 +40,18 @@ export function needsTime(expression: Expression): boolean {
 /** The fields read of the current event and of taken ones, each once. */
 export function fieldsRead(expression: Expression): FieldPath[] {
   const found = new Map<string, FieldPath>();
-  const add = (field: FieldPath): void => {
-    if (field.path.length > 0) found.set(JSON.stringify(field), field);
-  };
-  const visit = (node: Expression): void => {
-    if (node.kind === "field" && node.literalName !== undefined) {
-      add({ path: node.path, literalName: node.literalName });
-    } else if (node.kind === "field" || node.kind === "taken" || node.kind === "aggregate") {
-      add({ path: node.path });
-    } else if (
-      node.kind === "member" &&
-      node.object.kind === "aggregate" &&
-      node.property.kind === "literal"
-    ) {
-      add({ path: [String(node.property.value)] });
-    }
-    children(node).forEach(visit);
-  };
-  visit(expression);
+  forEachFieldRead(expression, (field) => found.set(JSON.stringify(field), field));
   return [...found.values()];
+}
+
+/** As `fieldsRead`, but as often as each is read. */
+export function forEachFieldRead(node: Expression, visit: (field: FieldPath) => void): void {
+  if (node.kind === "field" && node.literalName !== undefined) {
+    if (node.path.length > 0) visit({ path: node.path, literalName: node.literalName });
+  } else if (node.kind === "field" || node.kind === "taken" || node.kind === "aggregate") {
+    if (node.path.length > 0) visit({ path: node.path });
+  } else if (node.kind === "member" && node.object.kind === "aggregate" && node.property.kind === "literal") {
+    visit({ path: [String(node.property.value)] });
+  }
+  for (const child of children(node)) forEachFieldRead(child, visit);
 }

@@ -22,11 +22,12 @@ export type Path = readonly (string | number)[];
 
 /** The JSON pointer (RFC 6901) to a place. */
 export function pointer(...parts: Path): string {
-  let text = "";
-  for (const part of parts) {
-    text += `/${typeof part === "number" ? part : part.replaceAll("~", "~0").replaceAll("/", "~1")}`;
-  }
-  return text;
+  return parts.reduce<string>((text, part) => `${text}/${escaped(part)}`, "");
+}
+
+function escaped(part: string | number): string | number {
+  if (typeof part === "number" || !(part.includes("~") || part.includes("/"))) return part;
+  return part.replaceAll("~", "~0").replaceAll("/", "~1");
 }
 
 const MOST_ERRORS_IN_MESSAGE = 20;

@@ -49,5 +49,9 @@ export function allSteps(document: unknown): PlacedStep[] {
 
 /** The names of a rule's steps, in the order written. */
 export function stepNames(document: unknown): string[] {
-  return allSteps(document).flatMap(({ step }) => nameOf(step) ?? []);
+  return namesOf(allSteps(document));
+}
+
+export function namesOf(steps: readonly PlacedStep[]): string[] {
+  return steps.map(({ step }) => nameOf(step)).filter((name) => name !== undefined);
 }

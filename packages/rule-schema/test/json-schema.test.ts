@@ -2,6 +2,7 @@ import Ajv from "ajv";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import * as z from "zod/mini";
+import { testOf } from "../src/checks/quick-shape.ts";
 import { Report } from "../src/checks/report.ts";
 import { checkShape } from "../src/checks/shape.ts";
 import { rule } from "../src/document/rule.ts";
@@ -60,6 +61,11 @@ test("zod, ajv and the diagnostics agree on every mutated rule", () => {
   };
   fc.assert(fc.property(mutatedRules, agree), { seed: 3, numRuns: 2000 });
   expect(Math.min(seen.true, seen.false)).toBeGreaterThan(100);
+});
+
+test("the quick test of a shape agrees with ajv, so that only faulty rules take the slow walk", () => {
+  const agree = (document) => testOf(rule)(document) === isRule(document);
+  fc.assert(fc.property(fc.oneof(wellShapedRules, mutatedRules), agree), { seed: 5, numRuns: 1000 });
 });
 
 test("each diagnostic has a listed code, a place that exists and a fix", () => {

@@ -1,16 +1,16 @@
 import { type Expression, printExpression, spanOf } from "@weir/conditions";
 import { isNot } from "../pattern-steps.ts";
 import { type Finding, type LintSubject, stepAt } from "./subject.ts";
-import { canBe } from "./truth.ts";
+import { canBe, isPlainlyVariable, provenValue } from "./truth.ts";
 
 /** Conditions, and parts of them, that are never or always true. */
 export function constantConditions(subject: LintSubject): Finding[] {
   const { steps, expressions } = subject;
   const findings: Finding[] = [];
   const reported = new Set<string>();
-  for (const [path, condition] of expressions) {
+  expressions.forEach((condition, path) => {
     const constant = path.startsWith("/select/") ? undefined : constantPart(condition);
-    if (!constant) continue;
+    if (!constant) return;
     reported.add(path);
     const what = constant.part === condition ? "This condition" : `The part ${shortened(constant.part)}`;
     findings.push({
@@ -21,10 +21,11 @@ export function constantConditions(subject: LintSubject): Finding[] {
       ...spanOf(constant.part),
       step: stepAt(path, subject),
     });
-  }
+  });
 
   const filter = reported.has("/filter") ? undefined : expressions.get("/filter");
   for (const { step, path } of steps) {
+    if (!filter && step.until === undefined) continue;
     const where = reported.has(`${path}/where`) ? undefined : expressions.get(`${path}/where`);
     const until = reported.has(`${path}/until`) ? undefined : expressions.get(`${path}/until`);
     const place = { code: "never-true", path: `${path}/where`, step: step.name };
@@ -51,6 +52,7 @@ interface Constant {
 
 /** The innermost constant part, which is where the mistake is. */
 function constantPart(part: Expression, isWhole = true): Constant | undefined {
+  if (isWhole && isPlainlyVariable(part)) return undefined;
   if (part.kind === "not") {
     const inner = constantPart(part.operand, isWhole);
     return inner?.part === part.operand ? { part, value: !inner.value } : inner;
@@ -64,8 +66,8 @@ function constantPart(part: Expression, isWhole = true): Constant | undefined {
     // Written on purpose, as generators do to start a chain. It is reported if it settles the whole.
     return undefined;
   }
-  if (!canBe(true, part)) return { part, value: false };
-  return canBe(false, part) ? undefined : { part, value: true };
+  const value = provenValue(part);
+  return value === undefined ? undefined : { part, value };
 }
 
 function fixFor({ part, value }: Constant): string {

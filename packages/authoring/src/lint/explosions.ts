@@ -9,6 +9,8 @@ export function explosions({ steps }: LintSubject): Finding[] {
   let choices = 0;
   for (const placed of steps) {
     const { step } = placed;
+    const mayFork = step.repeat === "allowCombinations" || step.contiguity === "followedByAny";
+    if (!mayFork && !placed.parent) continue;
     const rounds = withParents(placed)
       .slice(1)
       .reduce((product, group) => product * repeats(group.step).max, 1);

@@ -1,4 +1,4 @@
-import { children, type Expression, fieldsRead } from "@weir/conditions";
+import { children, type Expression, forEachFieldRead } from "@weir/conditions";
 import type { RuleDocument } from "@weir/rule-schema";
 
 /**
@@ -17,13 +17,14 @@ export function textsThatNameFields(
   expressions.forEach(collect);
   if (texts.size === 0) return [];
 
-  const read = new Set<unknown>([rule.keyBy].flat());
+  const read = new Set<unknown>(typeof rule.keyBy === "string" ? [rule.keyBy] : rule.keyBy);
   for (const expression of expressions.values())
-    for (const { path } of fieldsRead(expression)) read.add(path[0]);
-  const events = (rule.tests ?? []).flatMap((test) => test.events);
+    forEachFieldRead(expression, ({ path }) => read.add(path[0]));
+  const someEvent = (holds: (event: object) => boolean) =>
+    rule.tests?.some((test) => test.events.some(holds));
   return [...texts].filter(
     (text) =>
-      (read.has(text) || events.some((event) => Object.hasOwn(event, text))) &&
-      !events.some((event) => Object.values(event).includes(text)),
+      (read.has(text) || someEvent((event) => Object.hasOwn(event, text))) &&
+      !someEvent((event) => Object.values(event).includes(text)),
   );
 }

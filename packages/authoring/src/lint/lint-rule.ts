@@ -23,6 +23,7 @@ export function lintValidRule(
 
 /** Names the rule in each finding, and drops the warnings that it switches off. */
 export function toDiagnostics(document: unknown, findings: readonly Finding[]): Diagnostic[] {
+  if (findings.length === 0) return [];
   const { id, ignoreWarnings } = Object(document) as Record<string, unknown>;
   const ignored = new Set(Array.isArray(ignoreWarnings) ? ignoreWarnings : []);
   return findings

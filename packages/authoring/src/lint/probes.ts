@@ -82,17 +82,28 @@ export function outcomesOf(probes: readonly Probe[]): boolean[][] {
 
   const tests = probes.map((probe) => compile(probe.test));
   const outcomes = new Map<string, boolean[]>();
-  for (const value of representatives(literals, numbers).filter(possibleFor(first.subject) ?? (() => true))) {
+  const possible = possibleFor(first.subject);
+  for (const value of representatives(probes, literals, numbers)) {
+    if (possible && !possible(value)) continue;
     const outcome = tests.map((test) => test(value));
-    outcomes.set(outcome.join(), outcome);
+    outcomes.set(
+      outcome.reduce((key, truth) => key + (truth ? "t" : "f"), ""),
+      outcome,
+    );
+    if (outcomes.size === 2 ** tests.length) break;
   }
   return [...outcomes.values()];
 }
 
-function representatives(literals: readonly Scalar[], numbers: readonly number[]): unknown[] {
+function representatives(
+  probes: readonly Probe[],
+  literals: readonly Scalar[],
+  numbers: readonly number[],
+): unknown[] {
   const points = [...new Set([0, ...numbers])].sort((a, b) => a - b);
   const between = points.map((point, at) => (point + (points[at + 1] ?? point + 2)) / 2);
   const allNumbers = [(points[0] ?? 0) - 1, ...points, ...between];
+  if (probes.every(({ subject }) => isCount(subject))) return allNumbers;
 
   // A text that spells a number equals that number, but not another spelling of it.
   const texts = new Set(literals.filter((literal) => typeof literal === "string"));
@@ -101,7 +112,12 @@ function representatives(literals: readonly Scalar[], numbers: readonly number[]
     while (texts.has(spell(padding))) padding += "0";
     return spell(padding);
   };
-  const spelled = allNumbers.map((number) =>
+  // Against numbers alone such a text acts as its number, and against words alone as any other text.
+  const isOneKind = literals.every(
+    (literal) => typeof literal === (numbers.length > 0 ? "number" : "string"),
+  );
+  const needsSpellings = !isOneKind || probes.some(({ test }) => test.kind !== "compare");
+  const spelled = (needsSpellings ? allNumbers : []).map((number) =>
     unlisted((padding) => number.toExponential().replace(/e[+-]/, `$&${padding}`)),
   );
   return [
@@ -117,11 +133,19 @@ function representatives(literals: readonly Scalar[], numbers: readonly number[]
   ];
 }
 
+function functionOf(subject: Expression): string {
+  return subject.kind === "aggregate" || subject.kind === "call" ? subject.name : "";
+}
+
+function isCount(subject: Expression): boolean {
+  return functionOf(subject) === "count" || functionOf(subject) === "countDistinct";
+}
+
 /** Leaves out the values that a built-in function cannot give. */
 function possibleFor(subject: Expression): ((value: unknown) => boolean) | undefined {
-  const name = subject.kind === "aggregate" || subject.kind === "call" ? subject.name : "";
+  const name = functionOf(subject);
   const isSize = (value: unknown) => typeof value === "number" && value >= 0;
-  if (name === "count" || name === "countDistinct") return isSize;
+  if (isCount(subject)) return isSize;
   if (name === "len") return (value) => value === null || isSize(value);
   if (name === "lower") return (value) => typeof value !== "string" || value === value.toLowerCase();
   if (name === "upper")

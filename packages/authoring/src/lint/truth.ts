@@ -25,8 +25,8 @@ type Formula =
   /** `decisive` is the value that settles it: true for `or`, false for `and`. */
   | { decisive: boolean; operands: Formula[] };
 
-/** A quick look. A condition that tests each field once, against a text or a number, has no constant part. */
-function isPlainlyVariable(condition: Expression, fields = new Set<string>()): boolean {
+/** A quick look. A condition whose tests are each free, and of a field of their own, has no constant part. */
+export function isPlainlyVariable(condition: Expression, fields = new Set<string>()): boolean {
   if (condition.kind === "not") return isPlainlyVariable(condition.operand, fields);
   if (condition.kind === "and" || condition.kind === "or") {
     return (
@@ -34,16 +34,37 @@ function isPlainlyVariable(condition: Expression, fields = new Set<string>()): b
       condition.operands.every((operand) => isPlainlyVariable(operand, fields))
     );
   }
-  if (condition.kind !== "compare" || condition.left.kind !== "field" || condition.right.kind !== "literal")
-    return false;
-  const { value } = condition.right;
-  const isPlain = typeof value === "string" || typeof value === "number";
-  return isPlain && fields.size < fields.add(condition.left.path.join(".")).size;
+  const field = freelyTestedField(condition);
+  return field !== undefined && fields.size < fields.add(field.join(".")).size;
+}
+
+/** The path of a field that can both pass and fail this test. */
+function freelyTestedField(test: Expression): readonly unknown[] | undefined {
+  if (test.kind === "call" && test.name === "exists") {
+    return test.args[0]?.kind === "field" ? test.args[0].path : undefined;
+  }
+  if (test.kind !== "compare" || test.left.kind !== "field") return undefined;
+  const { left, operator, right } = test;
+  if (right.kind === "taken" || right.kind === "aggregate") return left.path;
+  if (right.kind !== "literal") return undefined;
+  const isPlain = typeof right.value === "string" || typeof right.value === "number";
+  return isPlain || operator === "==" ? left.path : undefined;
 }
 
 /** False only when no event and no earlier events make `condition` give `wanted`. */
 export function canBe(wanted: boolean, condition: Expression): boolean {
-  if (isPlainlyVariable(condition)) return true;
+  return isPlainlyVariable(condition) || solverFor(condition)(wanted);
+}
+
+/** The value that `condition` has whatever the event, if that can be proved. */
+export function provenValue(condition: Expression): boolean | undefined {
+  if (isPlainlyVariable(condition)) return undefined;
+  const canGive = solverFor(condition);
+  if (!canGive(true)) return false;
+  return canGive(false) ? undefined : true;
+}
+
+function solverFor(condition: Expression): (wanted: boolean) => boolean {
   const byKey = new Map<string, Variable>();
   const formula = toFormula(condition, byKey);
   const variables = [...byKey.values()];
@@ -70,19 +91,22 @@ export function canBe(wanted: boolean, condition: Expression): boolean {
     }
     return open ? undefined : !part.decisive;
   }
-  function search(depth: number): boolean {
+  function search(wanted: boolean, depth: number): boolean {
     const value = evaluate(formula);
     const variable = variables[depth];
     if (value !== undefined) return value === wanted;
     if (!variable || steps > BUDGET) return true;
     const found = variable.outcomes.some((outcome) => {
       variable.chosen = outcome;
-      return search(depth + 1);
+      return search(wanted, depth + 1);
     });
     variable.chosen = undefined;
     return found || variable.outcomes.length === 0;
   }
-  return search(0);
+  return (wanted) => {
+    steps = 0;
+    return search(wanted, 0);
+  };
 }
 
 function toFormula(condition: Expression, variables: Map<string, Variable>): Formula {

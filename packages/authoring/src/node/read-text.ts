@@ -1,4 +1,5 @@
-import { closeSync, createReadStream, fstatSync, openSync, readFileSync } from "node:fs";
+import { isAscii } from "node:buffer";
+import { closeSync, createReadStream, fstatSync, openSync, readFileSync, readSync } from "node:fs";
 import { decodeText } from "@weir/events";
 import { STANDARD_INPUT } from "./find-files.ts";
 
@@ -19,11 +20,23 @@ export async function readText(path: string): Promise<string> {
   try {
     const stats = fstatSync(descriptor);
     if (stats.size > MAX_FILE_BYTES) throw new FileTooLargeError();
-    if (stats.isFile()) return decodeText(readFileSync(descriptor));
+    if (stats.isFile()) return decodeFile(readBytes(descriptor, stats.size));
     return decodeText(await readStream(createReadStream(path, { fd: descriptor, autoClose: false })));
   } finally {
     closeSync(descriptor);
   }
+}
+
+/** In one call, unless the file turns out to have another size. */
+function readBytes(descriptor: number, size: number): Buffer {
+  const bytes = Buffer.allocUnsafe(size + 1);
+  const read = readSync(descriptor, bytes, 0, bytes.length, 0);
+  return read === size ? bytes.subarray(0, size) : readFileSync(descriptor);
+}
+
+/** ASCII needs no search for its encoding, but zero bytes may be UTF-16. */
+function decodeFile(bytes: Buffer): string {
+  return isAscii(bytes) && !bytes.includes(0) ? bytes.toString("latin1") : decodeText(bytes);
 }
 
 async function readStream(stream: NodeJS.ReadableStream): Promise<Uint8Array> {

@@ -7,6 +7,9 @@ export const MAX_JSON_DEPTH = 1000;
 /** The native parser has no limit on nesting, so it gets no text that could fill memory with it. */
 const LONGEST_PARSED_NATIVELY = 2 ** 20;
 
+const SPACE = 0x20;
+const QUOTE = 0x22;
+
 export interface ParsedJsonc {
   /** Absent when the text is empty or its syntax is wrong. */
   value?: unknown;
@@ -34,9 +37,18 @@ function parsePlainJson(text: string): ParsedJsonc | undefined {
   } catch {
     return undefined;
   }
-  // Every written property ends in this, so an equal count means that none was repeated.
-  const written = text.match(/"\s*:/g)?.length ?? 0;
-  return countProperties(value, 0) === written ? { value, faults: [] } : undefined;
+  return countProperties(value, 0) === countWritten(text) ? { value, faults: [] } : undefined;
+}
+
+/** Every written property ends in a quote and a colon, so an equal count means that none was repeated. */
+function countWritten(text: string): number {
+  let count = 0;
+  for (let colon = text.indexOf(":"); colon >= 0; colon = text.indexOf(":", colon + 1)) {
+    let before = colon - 1;
+    while (text.charCodeAt(before) <= SPACE) before--;
+    if (text.charCodeAt(before) === QUOTE) count++;
+  }
+  return count;
 }
 
 /** NaN for a value that is too deep, or that holds a rounded integer. */
@@ -44,9 +56,13 @@ function countProperties(value: unknown, depth: number): number {
   if (typeof value === "number") return Math.abs(value) > Number.MAX_SAFE_INTEGER ? Number.NaN : 0;
   if (typeof value !== "object" || value === null) return 0;
   if (depth >= MAX_JSON_DEPTH) return Number.NaN;
-  const members = Array.isArray(value) ? value : Object.values(value);
-  let count = members === value ? 0 : members.length;
-  for (let index = 0; index < members.length; index++) count += countProperties(members[index], depth + 1);
+  let count = 0;
+  if (Array.isArray(value)) {
+    for (let index = 0; index < value.length; index++) count += countProperties(value[index], depth + 1);
+  } else {
+    for (const name in value)
+      count += 1 + countProperties((value as Record<string, unknown>)[name], depth + 1);
+  }
   return count;
 }
 

@@ -84,10 +84,12 @@ class Parser {
 
   private joined(type: "and" | "or"): Syntax {
     const start = this.position();
-    const operands: Syntax[] = [];
+    const first = type === "or" ? this.joined("and") : this.negation();
+    if (!this.scanner.take(JOINS[type])) return first;
+    const operands = [first];
     do operands.push(type === "or" ? this.joined("and") : this.negation());
     while (this.scanner.take(JOINS[type]));
-    return operands.length === 1 ? (operands[0] as Syntax) : { type, operands, start, end: this.end() };
+    return { type, operands, start, end: this.end() };
   }
 
   negation(): Syntax {

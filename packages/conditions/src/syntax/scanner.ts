@@ -42,6 +42,7 @@ export class Scanner extends Cursor {
   /** What a sticky pattern matches at the next token; empty if nothing. */
   peek(pattern: RegExp): string {
     this.gobbleSpaces();
+    if (this.index >= this.expr.length) return "";
     pattern.lastIndex = this.index;
     return pattern.test(this.expr) ? this.expr.slice(this.index, pattern.lastIndex) : "";
   }
@@ -91,9 +92,9 @@ export class Scanner extends Cursor {
 
 /** jsep drops the backslash of an escape that it does not know, which would turn the pattern `\d` into `d`. */
 function unescaped(quoted: string): string {
-  return quoted
-    .slice(1, -1)
-    .replace(ESCAPE, (_, hex: string | undefined, letter: string) =>
-      hex === undefined ? (CONTROL_ESCAPES[letter] ?? letter) : String.fromCharCode(Number.parseInt(hex, 16)),
-    );
+  const text = quoted.slice(1, -1);
+  if (!text.includes("\\")) return text;
+  return text.replace(ESCAPE, (_, hex: string | undefined, letter: string) =>
+    hex === undefined ? (CONTROL_ESCAPES[letter] ?? letter) : String.fromCharCode(Number.parseInt(hex, 16)),
+  );
 }

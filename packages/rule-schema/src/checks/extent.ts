@@ -39,15 +39,19 @@ class Measurement {
   fits(value: object, role: Role, depth: number): boolean {
     this.#open.push(value);
     if (!this.#withinCounts(value, role, depth)) return false;
-    const keys = Array.isArray(value) ? value.keys() : Object.keys(value);
-    for (const key of keys) {
+    const keys = Array.isArray(value) ? undefined : Object.keys(value);
+    const count = (keys ?? (value as unknown[])).length;
+    for (let index = 0; index < count; index++) {
+      const key = keys ? (keys[index] as string) : index;
       const child = (value as Record<string | number, unknown>)[key];
-      this.#path.push(key);
       this.#size += (typeof key === "string" ? key.length + 4 : 1) + sizeOf(child);
       if (this.#size > this.#limits.ruleSize) {
         const fix = "Split it into several rules, shorten its tests";
+        this.#path.push(key);
         return this.#refuse("rule-too-large", "ruleSize", "The rule has more than N characters.", fix, 0);
       }
+      if (typeof child === "string" || typeof child === "number") continue;
+      this.#path.push(key);
       if (!this.#childFits(child, role, key, depth)) return false;
       this.#path.pop();
     }

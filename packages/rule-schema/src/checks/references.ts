@@ -2,7 +2,7 @@
 import type { Path } from "../diagnostic.ts";
 import { isObject, itemsOf, type JsonObject, listOf, show } from "../json.ts";
 import { didYouMean } from "../nearest.ts";
-import { nameOf, type PlacedStep } from "../steps.ts";
+import { namesOf, type PlacedStep } from "../steps.ts";
 import type { Report } from "./report.ts";
 
 const MOST_NAMES_LISTED = 8;
@@ -12,7 +12,7 @@ function unknownStep(name: string, names: ReadonlySet<string>): [message: string
   return [`The rule has no step ${show(name)}.`, didYouMean(name, names) ?? `Use ${listed}.`];
 }
 
-function checkPositions(positions: unknown, path: Path, events: unknown, report: Report): void {
+function checkPositions(positions: unknown, path: () => Path, events: unknown, report: Report): void {
   if (!Array.isArray(events)) return;
   itemsOf(positions).forEach((position, index) => {
     if (typeof position !== "number" || position < events.length) return;
@@ -20,24 +20,34 @@ function checkPositions(positions: unknown, path: Path, events: unknown, report:
       events.length > 0 ? `Positions count from 0, so the last is ${events.length - 1}.` : "Add events.";
     report.value(
       "test-position-out-of-range",
-      [...path, index],
+      [...path(), index],
       `The test has no event at position ${position}.`,
       fix,
     );
   });
 }
 
-function checkTest(test: JsonObject, path: Path, names: ReadonlySet<string>, report: Report): void {
-  for (const key of ["matches", "timeouts"]) {
-    itemsOf(test[key]).forEach((match, index) => {
-      for (const [name, positions] of Object.entries(isObject(match) ? match : {})) {
-        const place = [...path, key, index, name];
-        if (!names.has(name)) report.key("unknown-step", place, ...unknownStep(name, names));
-        checkPositions(positions, place, test.events, report);
-      }
+function checkMatches(
+  test: JsonObject,
+  key: string,
+  path: Path,
+  names: ReadonlySet<string>,
+  report: Report,
+): void {
+  itemsOf(test[key]).forEach((match, index) => {
+    if (!isObject(match)) return;
+    Object.keys(match).forEach((name) => {
+      const place = () => [...path, key, index, name];
+      if (!names.has(name)) report.key("unknown-step", place(), ...unknownStep(name, names));
+      checkPositions(match[name], place, test.events, report);
     });
-  }
-  checkPositions(test.late, [...path, "late"], test.events, report);
+  });
+}
+
+function checkTest(test: JsonObject, path: Path, names: ReadonlySet<string>, report: Report): void {
+  checkMatches(test, "matches", path, names, report);
+  checkMatches(test, "timeouts", path, names, report);
+  checkPositions(test.late, () => [...path, "late"], test.events, report);
 }
 
 export function checkReferences(document: JsonObject, steps: readonly PlacedStep[], report: Report): void {
@@ -45,7 +55,7 @@ export function checkReferences(document: JsonObject, steps: readonly PlacedStep
     const fix = 'Name another rule, or remove "from" to read the input.';
     report.value("from-cycle", ["from"], "A rule cannot read its own matches.", fix);
   }
-  const names = new Set(steps.flatMap(({ step }) => nameOf(step) ?? []));
+  const names = new Set(namesOf(steps));
   // With no step to compare with, every name would only repeat the pattern's fault.
   if (names.size === 0) return;
   const target = isObject(document.afterMatch) ? document.afterMatch.step : undefined;

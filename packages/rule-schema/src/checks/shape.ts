@@ -9,16 +9,8 @@ import { type Schema, type Wording, wordings } from "../document/annotations.ts"
 import { rule } from "../document/rule.ts";
 import { isObject, type JsonObject, kindOf, listOf, show } from "../json.ts";
 import { nearest } from "../nearest.ts";
+import { definitionOf, requiredKeys, testOf, unwrap } from "./quick-shape.ts";
 import type { Report } from "./report.ts";
-
-const definitionOf = (schema: Schema) => (schema as z.core.$ZodTypes)._zod.def;
-
-/** Without the wrappers that only make a schema optional or recursive. */
-function unwrap(schema: Schema): Schema {
-  const definition = definitionOf(schema);
-  if (definition.type === "optional") return unwrap(definition.innerType);
-  return definition.type === "lazy" ? unwrap((schema as z.core.$ZodLazy)._zod.innerType) : schema;
-}
 
 /** The JSON type of the values that a schema other than a union takes. */
 function kindTakenBy(schema: Schema): string {
@@ -155,17 +147,6 @@ class ShapeCheck {
   }
 }
 
-const required = new WeakMap<z.core.$ZodShape, string[]>();
-
-function requiredKeys(shape: z.core.$ZodShape): string[] {
-  let keys = required.get(shape);
-  if (!keys) {
-    keys = Object.keys(shape).filter((key) => definitionOf(shape[key] as Schema).type !== "optional");
-    required.set(shape, keys);
-  }
-  return keys;
-}
-
 export function checkShape(document: unknown, report: Report): void {
-  new ShapeCheck(report).check(rule, document);
+  if (!testOf(rule)(document)) new ShapeCheck(report).check(rule, document);
 }

@@ -137,8 +137,8 @@ function checkTree(node: unknown, path: Path, report: Report): void {
 export function checkTrees(document: JsonObject, steps: readonly PlacedStep[], report: Report): void {
   checkTree(document.filter, ["filter"], report);
   for (const { step, path } of steps) {
-    for (const key of ["where", "until"])
-      if (isObject(step[key])) checkTree(step[key], [...path, key], report);
+    if (isObject(step.where)) checkTree(step.where, [...path, "where"], report);
+    if (isObject(step.until)) checkTree(step.until, [...path, "until"], report);
   }
   checkTree(document.having, ["having"], report);
 }

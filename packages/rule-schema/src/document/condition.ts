@@ -132,7 +132,8 @@ const composite = defined(
 /** Goes by `type`, however it is spelt, and failing that by the other properties. */
 function chooseNode(node: JsonObject): Schema | undefined {
   const types = ["single", "composite", ...GROUP_TYPES];
-  const type = typeof node.type === "string" ? nearest(node.type, types) : undefined;
+  const written = typeof node.type === "string" ? node.type : undefined;
+  const type = written === undefined || types.includes(written) ? written : nearest(written, types);
   if (type !== undefined) return type === "single" ? single : type === "composite" ? composite : group;
   if ("expressions" in node) return group;
   if ("detail" in node) return "expressions" in Object(node.detail) ? composite : single;

@@ -191,7 +191,9 @@ const anyOrderStep = defined(
 function chooseStep(given: JsonObject): Schema {
   if (given.group !== undefined) return groupStep;
   if (given.anyOrder !== undefined) return anyOrderStep;
-  const meant = Object.keys(given).map((key) => nearest(key, ["group", "anyOrder"]));
+  const unknown = Object.keys(given).filter((key) => !Object.hasOwn(singleStep.shape, key));
+  if (unknown.length === 0) return singleStep;
+  const meant = unknown.map((key) => nearest(key, ["group", "anyOrder"]));
   return meant.includes("group") ? groupStep : meant.includes("anyOrder") ? anyOrderStep : singleStep;
 }
 
