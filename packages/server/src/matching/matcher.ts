@@ -10,6 +10,7 @@ import {
 import type { RuleDocument } from "@weir/rule-schema";
 import type { EngineSettings } from "../settings.ts";
 import { type EventsEntry, NO_TIME, NOT_TAKEN, type RulesEntry, type TickEntry } from "./entries.ts";
+import { restoreEvent, type SavedEvent, saveEvent } from "./saved-event.ts";
 import { WaitingEvents } from "./waiting-events.ts";
 
 export const NO_TOTALS = { events: 0, rejected: 0, late: 0, errors: 0, matches: 0, timeouts: 0 };
@@ -30,7 +31,7 @@ export interface SavedState {
   horizon: number;
   results: number;
   totals: typeof NO_TOTALS;
-  waiting: [EventData, number][];
+  waiting: [SavedEvent, number][];
   snapshot?: Snapshot;
 }
 
@@ -62,7 +63,7 @@ export class Matcher {
     this.revision = saved.revision;
     this.horizon = saved.horizon;
     this.results = saved.results;
-    for (const [event, time] of saved.waiting) this.waiting.add(event, time);
+    for (const [event, time] of saved.waiting) this.waiting.add(restoreEvent(event), time);
   }
 
   /** Events that wait, for the clock or for `lateness` to pass. */
@@ -74,7 +75,9 @@ export class Matcher {
   save(): SavedState {
     const { settings, revision, horizon, results, engine } = this;
     const rules = engine.ruleIds().flatMap((id) => this.rules.get(id) ?? []);
-    const waiting = this.waiting.inOrder();
+    const waiting = this.waiting
+      .inOrder()
+      .map(([event, time]): [SavedEvent, number] => [saveEvent(event), time]);
     return {
       settings,
       rules,
