@@ -41,7 +41,8 @@ export async function startService(options: ServiceOptions = {}): Promise<Servic
     closers.push(() => store.close());
 
     const metrics: Metrics = createMetrics(() => supervisor.term);
-    const context = { settings, store, metrics, log, feed: new ResultFeed(database.db, settings.name) };
+    const feed = new ResultFeed(database.db, settings.name);
+    const context = { settings, dialect: database.dialect, store, metrics, log, feed };
     const supervisor = new Supervisor(context, database);
     closers.push(() => supervisor.stop());
     await supervisor.start();

@@ -3,7 +3,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { RecentEvents } from "../src/ingest/recent-events.ts";
 import { splitValues } from "../src/ingest/split-values.ts";
-import { decodeEntries, encodeEntry, NO_TIME, NOT_TAKEN } from "../src/matching/entries.ts";
+import { decodeEntries, EntryWriter, NO_TIME, NOT_TAKEN } from "../src/matching/entries.ts";
+import { emptyState, Matcher } from "../src/matching/matcher.ts";
 import { MAX_WAITING_BYTES, WaitingEvents } from "../src/matching/waiting-events.ts";
 
 const SEEDED = { seed: 7, numRuns: 200 };
@@ -33,10 +34,30 @@ test("log entries come back as they were written", () => {
     return { kind: "events", holdAfter: 5, values, json: JSON.stringify(values), times };
   });
   const tick = fc.record({ kind: fc.constant("tick"), time: fc.integer(), advance: fc.boolean() });
+  const writer = new EntryWriter();
   const property = fc.property(fc.array(fc.oneof(events, tick)), (entries) => {
-    expect([...decodeEntries(Buffer.concat(entries.map(encodeEntry)))]).toEqual(entries);
+    for (const entry of entries) writer.add(entry);
+    expect([...decodeEntries(writer.take())]).toEqual(entries);
   });
   fc.assert(property, SEEDED);
+});
+
+test("log entries of any size follow one another, within a commit and across commits", () => {
+  const writer = new EntryWriter();
+  for (const lengths of [[1, 600_000, 600_000, 3_000_000, 1], [1], [699_040, 5], [2]]) {
+    const texts = lengths.map((length) => JSON.stringify([{ text: "語".repeat(length) }]));
+    for (const json of texts) writer.add({ kind: "events", holdAfter: 0, json, times: Float64Array.of(1) });
+    const read = [...decodeEntries(writer.take())];
+    expect(read.map(({ json }, index) => json === texts[index])).toEqual(texts.map(() => true));
+  }
+});
+
+test("a waiting event keeps every number across a checkpoint", async () => {
+  const texts = ['{"n":1e999}', '{"__proto__":{"a\\"":[-1e999,-0,null,"Infinity"]},"n":1.5}', '{"n":null}'];
+  const waiting = () => texts.map((text) => [JSON.parse(text), 5]);
+  const matcher = new Matcher({ ...emptyState({}), waiting: waiting() }, undefined);
+  const restored = new Matcher(await joinJson(splitJson(matcher.save())), undefined);
+  expect(restored.waiting.inOrder()).toEqual(waiting());
 });
 
 test("waiting events come out by time, and equal times by arrival", () => {

@@ -75,7 +75,9 @@ export class Bodies {
       const brokeOff = () => request.readableEnded || reject(badRequest("The request broke off."));
       if (request.destroyed) brokeOff();
       request.on("data", take).on("close", brokeOff);
-      request.on("end", () => resolve(Buffer.concat(chunks.splice(0))));
+      request.on("end", () =>
+        resolve(chunks.length === 1 ? (chunks.pop() as Buffer) : Buffer.concat(chunks.splice(0))),
+      );
     });
   }
 

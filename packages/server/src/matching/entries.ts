@@ -36,26 +36,47 @@ export type Entry = EventsEntry | RulesEntry | TickEntry;
 
 /** An entry is stored as three lengths and the three parts: its JSON, its times and its events. */
 const LENGTHS_BYTES = 12;
+const KEPT_BYTES = 2 ** 21;
 
-export function encodeEntry(entry: Entry): Buffer {
-  const events = entry.kind === "events" ? entry : undefined;
-  const head = JSON.stringify(events ? { kind: "events", holdAfter: events.holdAfter } : entry);
-  const lengths = [
-    Buffer.byteLength(head),
-    events?.times.byteLength ?? 0,
-    Buffer.byteLength(events?.json ?? ""),
-  ];
-  const [headBytes = 0, timesBytes = 0, jsonBytes = 0] = lengths;
-  const bytes = Buffer.allocUnsafe(LENGTHS_BYTES + headBytes + timesBytes + jsonBytes);
-  for (const [index, length] of lengths.entries()) bytes.writeUInt32LE(length, 4 * index);
-  bytes.write(head, LENGTHS_BYTES);
-  if (events) {
-    const times = bytes.subarray(LENGTHS_BYTES + headBytes, bytes.length - jsonBytes);
-    times.set(new Uint8Array(events.times.buffer));
-    toLittleEndian(times);
-    bytes.write(events.json, bytes.length - jsonBytes);
+/** Encodes one commit's entries. Its memory serves again for the next, since fresh pages cost more than the copy. */
+export class EntryWriter {
+  size = 0;
+  #bytes = Buffer.allocUnsafe(KEPT_BYTES);
+
+  add(entry: Entry): void {
+    const events = entry.kind === "events" ? entry : undefined;
+    const head = JSON.stringify(events ? { kind: "events", holdAfter: events.holdAfter } : entry);
+    const times = new Uint8Array(events?.times.buffer ?? new ArrayBuffer(0));
+    const json = events?.json ?? "";
+    const start = this.size;
+    const timesAt = start + LENGTHS_BYTES + Buffer.byteLength(head);
+    const jsonAt = timesAt + times.length;
+    // A UTF-16 unit takes at most three bytes, which mostly saves measuring the text.
+    if (jsonAt + 3 * json.length > this.#bytes.length) this.#reserve(jsonAt + Buffer.byteLength(json));
+    const bytes = this.#bytes;
+    bytes.writeUInt32LE(bytes.write(head, start + LENGTHS_BYTES), start);
+    bytes.writeUInt32LE(times.length, start + 4);
+    bytes.set(times, timesAt);
+    toLittleEndian(bytes.subarray(timesAt, jsonAt));
+    this.size = jsonAt + bytes.write(json, jsonAt);
+    bytes.writeUInt32LE(this.size - jsonAt, start + 8);
   }
-  return bytes;
+
+  /** What was added since the last call. The next `add` overwrites it. */
+  take(): Buffer {
+    const taken = this.#bytes.subarray(0, this.size);
+    if (this.#bytes.length > KEPT_BYTES && this.size <= KEPT_BYTES)
+      this.#bytes = Buffer.allocUnsafe(KEPT_BYTES);
+    this.size = 0;
+    return taken;
+  }
+
+  #reserve(size: number): void {
+    if (size <= this.#bytes.length) return;
+    const larger = Buffer.allocUnsafe(Math.max(size, 2 * this.size));
+    this.#bytes.copy(larger, 0, 0, this.size);
+    this.#bytes = larger;
+  }
 }
 
 export function* decodeEntries(bytes: Buffer): Generator<Entry> {

@@ -14,7 +14,7 @@ import type { Receipt } from "../http/schemas/events.ts";
 import type { Admission } from "../ingest/admit.ts";
 import type { BodyText } from "../ingest/body-text.ts";
 import type { RecentEvents } from "../ingest/recent-events.ts";
-import { type EventsEntry, encodeEntry } from "../matching/entries.ts";
+import { EntryWriter, type EventsEntry } from "../matching/entries.ts";
 import type { Matcher } from "../matching/matcher.ts";
 import type { Ticker } from "../matching/ticker.ts";
 import { Refusal, unavailable } from "../refusal.ts";
@@ -67,8 +67,7 @@ interface Job {
 export class Sequencer {
   readonly #parts: SequencerParts;
   #queue: Job[] = [];
-  #uncommitted: Buffer[] = [];
-  #uncommittedBytes = 0;
+  readonly #uncommitted = new EntryWriter();
   #lastCommit = performance.now();
   #running: Promise<void> | undefined;
   #ended = false;
@@ -91,7 +90,7 @@ export class Sequencer {
 
       const { admission, ticker } = this.#parts;
       const { entry, receipt } = admission.take(body, ticker.catchingUp, turn.results);
-      this.#append(encodeEntry(entry));
+      this.#uncommitted.add(entry);
       turn.events.push({ ...entry, values: [] });
       if (idempotency && receipt.accepted > 0) {
         const { key, fingerprint } = idempotency;
@@ -107,7 +106,7 @@ export class Sequencer {
     return this.#submit(undefined, () => {
       const entry = { kind: "rules", ...batch } as const;
       const changes = this.#parts.matcher.applyRules(entry);
-      this.#append(encodeEntry(entry));
+      this.#uncommitted.add(entry);
       return changes;
     });
   }
@@ -130,11 +129,6 @@ export class Sequencer {
       this.#queue.push({ key, reject, apply: (turn) => resolve.bind(undefined, apply(turn)) });
       this.wake();
     });
-  }
-
-  #append(entry: Buffer): void {
-    this.#uncommitted.push(entry);
-    this.#uncommittedBytes += entry.length;
   }
 
   async #run(): Promise<void> {
@@ -166,7 +160,7 @@ export class Sequencer {
     };
     const answers: (() => void)[] = [];
     for (const [index, job] of jobs.entries()) {
-      if (index > 0 && this.#uncommittedBytes + turn.results.size > TURN_BYTES) {
+      if (index > 0 && this.#uncommitted.size + turn.results.size > TURN_BYTES) {
         this.#queue = jobs.splice(index).concat(this.#queue);
         break;
       }
@@ -181,15 +175,14 @@ export class Sequencer {
     const tick = ticker.next();
     if (tick) {
       matcher.applyTick(tick, turn.results);
-      this.#append(encodeEntry(tick));
+      this.#uncommitted.add(tick);
     }
 
     const started = performance.now();
     const due = answers.length > 0 || turn.results.size > 0 || started - this.#lastCommit > QUIET_TICKS_MS;
-    if (due && this.#uncommitted.length > 0) {
-      const entries = Buffer.concat(this.#uncommitted.splice(0));
+    if (due && this.#uncommitted.size > 0) {
+      const entries = this.#uncommitted.take();
       const results = turn.results.finish();
-      this.#uncommittedBytes = 0;
       await ledger.commit({ entries, results, batches: turn.newBatches });
       this.#lastCommit = performance.now();
       feed.publish(results);

@@ -12,7 +12,7 @@ import type { ResultFeed } from "../results/feed.ts";
 import type { Settings } from "../settings.ts";
 import { Ledger } from "../state/ledger.ts";
 import { trimBatches, trimResults } from "../state/retention.ts";
-import type { Connection } from "../state/tables.ts";
+import type { Connection, StateDatabase } from "../state/tables.ts";
 import { Webhooks } from "../webhooks/webhooks.ts";
 import { Checkpointer } from "./checkpointer.ts";
 import { Sequencer } from "./sequencer.ts";
@@ -24,6 +24,8 @@ const ROUNDS_BETWEEN_KEY_TRIMS = 5;
 /** What lasts as long as the process. */
 export interface Context {
   settings: Settings;
+  /** Of the database that holds the state. */
+  dialect: StateDatabase["dialect"];
   store: RuleStore;
   feed: ResultFeed;
   metrics: Metrics;
@@ -51,7 +53,7 @@ export class Term {
 
   /** `connection` must hold the lock. */
   static async begin(context: Context, connection: Connection): Promise<Term> {
-    const ledger = await Ledger.claim(connection, context.settings.name);
+    const ledger = await Ledger.claim(connection, context.settings.name, context.dialect);
     const recent = new RecentEvents();
     const { matcher, logBytes } = await restore(ledger, context.settings, recent, context.log);
     context.feed.reset(ledger.row.last_result, ledger.row.trimmed_result);

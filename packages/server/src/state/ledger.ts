@@ -1,5 +1,5 @@
-import { Records, type StoredRecord } from "./records.ts";
-import type { BatchRow, Connection, ServiceRow } from "./tables.ts";
+import { Records, SQLITE_PART_BYTES, type StoredRecord } from "./records.ts";
+import type { BatchRow, Connection, ServiceRow, StateDatabase } from "./tables.ts";
 
 const SHORT_RECEIPT = 1000;
 
@@ -8,6 +8,8 @@ export class OwnershipLostError extends Error {
     super("Another process has taken over this service's state.");
   }
 }
+
+type Dialect = StateDatabase["dialect"];
 
 export type KeptBatch = Pick<BatchRow, "batch_key" | "fingerprint" | "receipt">;
 
@@ -29,17 +31,17 @@ export class Ledger {
   #row: ServiceRow;
   #lastWrite: Promise<unknown> = Promise.resolve();
 
-  private constructor(connection: Connection, row: ServiceRow) {
+  private constructor(connection: Connection, row: ServiceRow, dialect: Dialect) {
     this.connection = connection;
     this.#row = row;
     this.abandonedAt = row.written_at;
-    this.log = new Records("weir_log", row.name);
+    this.log = new Records("weir_log", row.name, dialect === "sqlite" ? SQLITE_PART_BYTES : undefined);
     this.checkpoints = new Records("weir_checkpoints", row.name);
     this.results = new Records("weir_results", row.name);
   }
 
   /** For the holder of the lock. From now on, no write of an earlier owner can commit. */
-  static async claim(connection: Connection, name: string): Promise<Ledger> {
+  static async claim(connection: Connection, name: string, dialect: Dialect): Promise<Ledger> {
     const row = await connection.transaction().execute(async (db) => {
       const { numUpdatedRows } = await db
         .updateTable("weir_services")
@@ -54,7 +56,7 @@ export class Ledger {
           .execute();
       return db.selectFrom("weir_services").selectAll().where("name", "=", name).executeTakeFirstOrThrow();
     });
-    return new Ledger(connection, row);
+    return new Ledger(connection, row, dialect);
   }
 
   get row(): Readonly<ServiceRow> {

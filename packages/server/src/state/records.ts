@@ -2,6 +2,9 @@ import type { Connection } from "./tables.ts";
 
 /** MySQL sends bytes as hex, and its oldest default packet limit is 4 MB. */
 const PART_BYTES = 2 ** 20;
+/** SQLite's driver copies a row several times. Copies this small reuse memory, where larger ones map it afresh. */
+export const SQLITE_PART_BYTES = 2 ** 17;
+const READ_BYTES = 2 ** 20;
 const ROWS_AT_ONCE = 1000;
 
 export interface StoredRecord {
@@ -19,15 +22,21 @@ export interface RecordSize {
 export class Records {
   readonly #table: "weir_log" | "weir_checkpoints" | "weir_results";
   readonly #service: string;
+  readonly #partBytes: number;
 
-  constructor(table: "weir_log" | "weir_checkpoints" | "weir_results", service: string) {
+  constructor(
+    table: "weir_log" | "weir_checkpoints" | "weir_results",
+    service: string,
+    partBytes = PART_BYTES,
+  ) {
     this.#table = table;
     this.#service = service;
+    this.#partBytes = partBytes;
   }
 
   async append(db: Connection, { seq, data }: StoredRecord): Promise<void> {
-    for (let part = 0; part * PART_BYTES < data.length; part++) {
-      const piece = data.subarray(part * PART_BYTES, (part + 1) * PART_BYTES);
+    for (let part = 0; part * this.#partBytes < data.length; part++) {
+      const piece = data.subarray(part * this.#partBytes, (part + 1) * this.#partBytes);
       await db
         .insertInto(this.#table)
         .values({
@@ -59,7 +68,7 @@ export class Records {
     const wanted: number[] = [];
     let total = 0;
     for (const size of await this.sizes(db, side, seq)) {
-      if (total >= PART_BYTES) break;
+      if (total >= READ_BYTES) break;
       wanted.push(size.seq);
       total += size.bytes;
     }
