@@ -70,7 +70,7 @@ const RAISE = {
   },
   Service({ example }) {
     try {
-      readRuleBody(example);
+      readRuleBody({ text: example });
       return [];
     } catch (refusal) {
       return refusal.details.diagnostics;

@@ -26,7 +26,7 @@ export interface CheckedRule extends Validation {
 
 /** All faults of a rule at once. Never throws. */
 export function validateRule(document: unknown, options: ValidateOptions = {}): Validation {
-  const { valid, diagnostics } = checkRule(document, options);
+  const { valid, diagnostics } = checkRule(document, options ?? {});
   return { valid, diagnostics };
 }
 

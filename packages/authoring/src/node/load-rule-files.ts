@@ -16,7 +16,7 @@ export interface LoadedRules extends CheckedRules {
 
 /** Reads and checks the rules of files, folders and globs; `-` is standard input. Every fault is a diagnostic. */
 export async function loadRuleFiles(
-  patterns: readonly string[],
+  patterns: string | readonly string[],
   options: LoadOptions = {},
 ): Promise<LoadedRules> {
   const excluded = new Set(options.exclude?.map((path) => resolve(path)));
@@ -24,7 +24,7 @@ export async function loadRuleFiles(
   const files: string[] = [];
   const failed: ParsedRuleText[] = [];
 
-  for (const pattern of patterns) {
+  for (const pattern of [patterns].flat()) {
     let found: string[];
     try {
       found = await findRuleFiles(pattern);

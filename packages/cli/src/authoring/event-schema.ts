@@ -1,13 +1,12 @@
 import { loadEventSchema } from "@weir/authoring/node";
-import { createEventChecker } from "@weir/events/node";
+import { createEventChecker, type EventChecker } from "@weir/events/node";
 
 /** Compiles the schema too, so that `validate` refuses one that `run` would. */
-export async function readEventSchema(path: string): Promise<unknown> {
+export async function readEventSchema(path: string): Promise<{ schema: unknown; check: EventChecker }> {
   const schema = await loadEventSchema(path);
   try {
-    createEventChecker(schema);
+    return { schema, check: createEventChecker(schema) };
   } catch (cause) {
     throw new Error(`${path}: ${(cause as Error).message}`, { cause });
   }
-  return schema;
 }

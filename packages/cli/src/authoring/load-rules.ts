@@ -14,9 +14,9 @@ export async function importFunctions(flags: RuleFlags): Promise<HostFunctions |
 
 /** Imported on demand, since it loads ajv. */
 export async function importEventSchema({ eventSchema }: RuleFlags): Promise<unknown> {
-  return eventSchema === undefined
-    ? undefined
-    : (await import("./event-schema.ts")).readEventSchema(eventSchema);
+  if (eventSchema === undefined) return undefined;
+  const { readEventSchema } = await import("./event-schema.ts");
+  return (await readEventSchema(eventSchema)).schema;
 }
 
 export async function readRules(

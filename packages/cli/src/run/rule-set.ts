@@ -1,11 +1,11 @@
 import { counted } from "@weir/authoring";
-import { loadEventSchema } from "@weir/authoring/node";
 import { createTimeReader, type HostFunctions } from "@weir/conditions";
 import type { RuleChange } from "@weir/engine";
 
-import { createEventChecker, type EventChecker } from "@weir/events/node";
+import type { EventChecker } from "@weir/events/node";
 import type { RuleDocument, RuleLimits } from "@weir/rule-schema";
 
+import { readEventSchema } from "../authoring/event-schema.ts";
 import type { RunFlags } from "../commands/run.ts";
 import { UsageError } from "../failure.ts";
 import { limitsFrom } from "../flags/limits.ts";
@@ -34,7 +34,8 @@ export async function loadRuleSet(patterns: string[], flags: RunFlags): Promise<
     .flat()
     .filter((path) => path !== "-");
   const { documents, functions } = await loadRules(patterns, flags, { limits, exclude });
-  const checkEvent = flags.eventSchema === undefined ? undefined : await loadEventChecker(flags.eventSchema);
+  const checkEvent =
+    flags.eventSchema === undefined ? undefined : (await readEventSchema(flags.eventSchema)).check;
   return { documents, functions, checkEvent, source: { patterns, limits, exclude } };
 }
 
@@ -43,13 +44,4 @@ export function describeChange({ id, outcome, dropped, draining }: RuleChange): 
   if (dropped > 0) parts.push(`${counted(dropped, "partial match", "partial matches")} dropped`);
   if (draining > 0) parts.push(`${counted(draining, "partial match", "partial matches")} left to finish`);
   return `${parts.join("; ")}.`;
-}
-
-async function loadEventChecker(path: string): Promise<EventChecker> {
-  const schema = await loadEventSchema(path);
-  try {
-    return createEventChecker(schema);
-  } catch (error) {
-    throw new Error(`${path}: ${(error as Error).message}`);
-  }
 }

@@ -57,10 +57,37 @@ export function SampleBar({ sample, survey, onChange }: SampleProps & { survey: 
   );
 }
 
+interface ChoiceProps {
+  label: string;
+  value: string | undefined;
+  choices: Record<string, string>;
+  onChange(value: string): void;
+}
+
+function Choice({ label, value = "", choices, onChange }: ChoiceProps) {
+  return (
+    <Labelled label={label}>
+      {(id) => (
+        <select id={id} value={value} onChange={({ target }) => onChange(target.value)}>
+          <option value="">Not set</option>
+          {Object.entries(choices).map(([choice, text]) => (
+            <option key={choice} value={choice}>
+              {text}
+            </option>
+          ))}
+        </select>
+      )}
+    </Labelled>
+  );
+}
+
 function TimeDialog({ sample, onChange, onClose }: SampleProps & { onClose(): void }) {
-  const [{ options, sort = false }, setEdited] = useState(sample);
+  const [edited, setEdited] = useState(sample);
+  const { options, reading = {}, sort = false } = edited;
   const set = (name: string, text: string) =>
-    setEdited({ ...sample, sort, options: patched(options, { [name]: text || undefined }) });
+    setEdited({ ...edited, options: patched(options, { [name]: text || undefined }) });
+  const setReading = (name: string, text: string) =>
+    setEdited({ ...edited, reading: patched(reading, { [name]: text || undefined }) });
   const input = (name: keyof typeof options, label: string, placeholder: string) => (
     <TextField
       label={label}
@@ -72,7 +99,7 @@ function TimeDialog({ sample, onChange, onClose }: SampleProps & { onClose(): vo
   const isLatenessBad = parseDuration(options.lateness ?? 0) === undefined;
 
   function apply() {
-    onChange({ ...sample, options, sort });
+    onChange({ ...sample, options, reading, sort });
     onClose();
   }
   return (
@@ -86,32 +113,35 @@ function TimeDialog({ sample, onChange, onClose }: SampleProps & { onClose(): vo
       }
     >
       <p className="muted">
-        How the times of this sample are read. The service's own settings do not change.
+        How the times and numbers of this sample are read. The service's own settings do not change.
       </p>
       <div className="settings">
         {input("timeField", "Time field", "timestamp")}
         {input("timeFormat", "Format of a text", "ISO 8601")}
-        <Labelled label="Unit of a number">
-          {(id) => (
-            <select
-              id={id}
-              value={options.timeUnit ?? ""}
-              onChange={({ target }) => set("timeUnit", target.value)}
-            >
-              <option value="">Not set</option>
-              <option value="s">Seconds</option>
-              <option value="ms">Milliseconds</option>
-              <option value="us">Microseconds</option>
-              <option value="ns">Nanoseconds</option>
-            </select>
-          )}
-        </Labelled>
+        <Choice
+          label="Unit of a number"
+          value={options.timeUnit}
+          choices={{ s: "Seconds", ms: "Milliseconds", us: "Microseconds", ns: "Nanoseconds" }}
+          onChange={(unit) => set("timeUnit", unit)}
+        />
         {input("timeZone", "Time zone", "UTC")}
         {input("lateness", "Allowed lateness", "0s")}
         {input("tieBreaker", "Equal times go by", "their order")}
+        <Choice
+          label="Date order"
+          value={reading.dateOrder}
+          choices={{ dmy: "Day, month, year", mdy: "Month, day, year", ymd: "Year, month, day" }}
+          onChange={(order) => setReading("dateOrder", order)}
+        />
+        <Choice
+          label="Decimal separator"
+          value={reading.decimalSeparator}
+          choices={{ ".": "Point, as in 1.5", ",": "Comma, as in 1,5" }}
+          onChange={(mark) => setReading("decimalSeparator", mark)}
+        />
       </div>
       {isLatenessBad && <Notice kind="warning">The lateness must be a duration, such as 5s or 2m.</Notice>}
-      <Checkbox checked={sort} onChange={(checked) => setEdited({ ...sample, options, sort: checked })}>
+      <Checkbox checked={sort} onChange={(checked) => setEdited({ ...edited, sort: checked })}>
         Sort the events by time first
       </Checkbox>
     </Dialog>

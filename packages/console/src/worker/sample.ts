@@ -5,7 +5,7 @@ import {
   type EventData,
   type Result,
 } from "@weir/engine";
-import { readEvents } from "@weir/events";
+import { type ReadOptions, readEvents } from "@weir/events";
 import type { RuleDocument, RuleTestOptions } from "@weir/rule-schema";
 import { absentFunctions } from "../model/host-functions.ts";
 
@@ -21,6 +21,8 @@ export interface Sample {
   content: Blob;
   options: SampleOptions;
   sort?: boolean;
+  /** Settles what a file leaves ambiguous. */
+  reading?: Pick<ReadOptions, "dateOrder" | "decimalSeparator">;
   /** As in a test: for a rule with `from`, these events stand for the matches that it reads. */
   isOwnInput?: boolean;
   /** As in a test: time goes on to here, in place of the end of input. */
@@ -66,7 +68,14 @@ export async function readSample(
   const { events, notes } = read;
   const onWarning = (message: string) => notes.push(message);
   const { processingTime, ...options } = sample.options;
-  const settings = { ...options, file: sample.name, rules, functions: absentFunctions(functions), onWarning };
+  const settings = {
+    ...options,
+    ...sample.reading,
+    file: sample.name,
+    rules,
+    functions: absentFunctions(functions),
+    onWarning,
+  };
   for await (const records of readEvents(sample.content, settings)) {
     for (const record of records) {
       if (record.type === "event") events.push({ event: record.event, time: record.time });

@@ -1,3 +1,4 @@
+import { PatternBuilder } from "../builder/pattern-builder.ts";
 import type { Diagnostic } from "../diagnostic.ts";
 import { isObject } from "../json.ts";
 import { type RuleLimits, withDefaultLimits } from "../limits.ts";
@@ -20,6 +21,10 @@ export function exceedsLimits(diagnostics: readonly Diagnostic[]): boolean {
 export function checkDocument(document: unknown, limits?: Partial<RuleLimits>): Diagnostic[] {
   const report = new Report(document);
   try {
+    if (document instanceof PatternBuilder) {
+      report.value("not-json", [], "This is a builder, and not yet a rule.", 'End it with .build("an-id").');
+      return report.diagnostics;
+    }
     if (!checkExtent(document, withDefaultLimits(limits), report)) return report.diagnostics;
     checkShape(document, report);
     if (isObject(document)) {
