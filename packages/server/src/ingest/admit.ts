@@ -7,8 +7,10 @@ import { WaitingEvents } from "../matching/waiting-events.ts";
 import type { Settings } from "../settings.ts";
 import type { BodyText } from "./body-text.ts";
 import { readBatch } from "./read-batch.ts";
+import { splitValues } from "./split-values.ts";
 
 const FAULTS_WITH_MESSAGE = 100;
+const PEEKED_CHARACTERS = 4096;
 
 const MESSAGES = {
   "not-an-object": "An event must be a JSON object.",
@@ -74,6 +76,21 @@ export class Admission {
     for (const index of cutOff) rejected.push(plainFault(index, "too-many-results"));
     const warnings = timeless.map((index) => plainFault(index, "missing-time"));
     return { entry, receipt: { ...counts, rejected: inOrder(rejected), warnings: inOrder(warnings) } };
+  }
+
+  /**
+   * Where a batch belongs among others: the time of its first event. NaN if that is not quickly told, or if
+   * there is no lateness, under which alone the engine would sort the events anyway.
+   */
+  startOf({ text }: BodyText): number {
+    if (!this.#settings.engine.lateness || this.#settings.processingTime) return Number.NaN;
+    if (text.length <= PEEKED_CHARACTERS) return Number.NaN;
+    const [first = ""] = splitValues(text.slice(text.startsWith("[") ? 1 : 0, PEEKED_CHARACTERS));
+    try {
+      return this.#readTime(JSON.parse(first)) ?? Number.NaN;
+    } catch {
+      return Number.NaN;
+    }
   }
 
   #unreadableTime(): string {

@@ -59,6 +59,8 @@ interface Turn {
 
 interface Job {
   key: string | undefined;
+  /** The time at which a batch of events starts, or NaN for a job that keeps its place. */
+  start: number;
   /** Returns what answers the caller once the turn is committed. */
   apply(turn: Turn): () => void;
   reject(error: unknown): void;
@@ -77,7 +79,7 @@ export class Sequencer {
   }
 
   takeEvents({ body, idempotency }: EventsRequest): Promise<Acknowledgement> {
-    return this.#submit(idempotency?.key, (turn) => {
+    return this.#submit({ key: idempotency?.key, start: this.#parts.admission.startOf(body) }, (turn) => {
       const known = idempotency && turn.knownBatches.get(idempotency.key);
       if (known && known.fingerprint !== idempotency.fingerprint) {
         throw new Refusal(
@@ -103,7 +105,7 @@ export class Sequencer {
   }
 
   changeRules(batch: RuleBatch): Promise<RuleChange[]> {
-    return this.#submit(undefined, () => {
+    return this.#submit({ key: undefined, start: Number.NaN }, () => {
       const entry = { kind: "rules", ...batch } as const;
       const changes = this.#parts.matcher.applyRules(entry);
       this.#uncommitted.add(entry);
@@ -123,10 +125,10 @@ export class Sequencer {
     await this.#running;
   }
 
-  #submit<Answer>(key: string | undefined, apply: (turn: Turn) => Answer): Promise<Answer> {
+  #submit<Answer>(job: Pick<Job, "key" | "start">, apply: (turn: Turn) => Answer): Promise<Answer> {
     return new Promise((resolve, reject) => {
       if (this.#ended) throw notStored();
-      this.#queue.push({ key, reject, apply: (turn) => resolve.bind(undefined, apply(turn)) });
+      this.#queue.push({ ...job, reject, apply: (turn) => resolve.bind(undefined, apply(turn)) });
       this.wake();
     });
   }
@@ -137,6 +139,8 @@ export class Sequencer {
       await setImmediate();
       if (this.#ended) break;
       const jobs = this.#queue.splice(0, TURN_JOBS);
+      // Batches overtake one another on the way, and are far cheaper to put back in order than their events.
+      if (jobs.every(({ start }) => Number.isFinite(start))) jobs.sort((a, b) => a.start - b.start);
       try {
         this.#parts.beforeTurn();
         await this.#turn(jobs);
@@ -161,7 +165,11 @@ export class Sequencer {
     const answers: (() => void)[] = [];
     for (const [index, job] of jobs.entries()) {
       if (index > 0 && this.#uncommitted.size + turn.results.size > TURN_BYTES) {
-        this.#queue = jobs.splice(index).concat(this.#queue);
+        // These go first next time, however early the batches that have come since.
+        this.#queue = jobs
+          .splice(index)
+          .map((left) => ({ ...left, start: Number.NaN }))
+          .concat(this.#queue);
         break;
       }
       try {
