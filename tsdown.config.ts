@@ -15,7 +15,5 @@ export default defineConfig([
     inputOptions: { resolve: { mainFields: ["module", "main"] } },
     copy: INLINED.map((name) => ({ from: `node_modules/${name}/LICENSE*`, to: `dist/licenses/${name}` })),
   },
-  ...(process.env.WEIR_SKIP_TYPES
-    ? []
-    : [{ ...shared, entry: "api/*.ts", dts: { eager: true, emitDtsOnly: true } }]),
+  { ...shared, entry: "api/*.ts", dts: { eager: true, emitDtsOnly: true } },
 ]);

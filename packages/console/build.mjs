@@ -1,8 +1,6 @@
 // Builds the page into dist/console/, which `weir serve` serves.
 import { fileURLToPath } from "node:url";
 
-if (process.env.WEIR_SKIP_TYPES && !process.env.WEIR_CONSOLE) process.exit(0);
-
 // A test runner's NODE_ENV would otherwise put React's development build into the package.
 process.env.NODE_ENV = "production";
 const { build } = await import("vite");

@@ -57,8 +57,7 @@ export class Core {
     const matcher = new Matcher(arena, this.cursor, this.reporter, this.settlement, tracing);
     this.dispatcher = new Dispatcher(store, this.cursor, matcher, tracing);
     this.expiry = new Expiry(store, this.reporter, this.settlement);
-    // A convoy moves many partial matches in one go, and a trace must show each.
-    this.rules = new RuleSet({ store, functions, useConvoys: !trace }, options, this.settlement);
+    this.rules = new RuleSet({ store, functions, useShortcuts: !trace }, options, this.settlement);
   }
 
   /** Time advances before the event is offered. */

@@ -27,6 +27,7 @@ import {
   ORIGIN_LANE,
   ORIGIN_SERIAL,
   type Origin,
+  removeFork,
   tiesOf,
   waitRing,
 } from "../state/lane.ts";
@@ -91,8 +92,15 @@ export class Expiry {
 
   private closeWindow(origin: Origin): void {
     const { arena } = this;
-    const rule = this.store.ruleOf(arena.get(origin, ORIGIN_LANE));
+    const lane = arena.get(origin, ORIGIN_LANE);
+    const rule = this.store.ruleOf(lane);
     const ring = origin + ORIGIN_FORKS;
+    if (rule.expiresQuietly) {
+      // The origin goes with its last fork, and leaves its empty ring to be read.
+      while (!arena.isEmpty(ring)) removeFork(arena, lane, arena.next(ring) - FORK_IN_ORIGIN);
+      this.settlement.settle(rule, lane);
+      return;
+    }
     cancelTimer(arena, origin);
     if (rule.convoys !== null) {
       for (const fork of arena.list(ring, FORK_IN_ORIGIN)) {

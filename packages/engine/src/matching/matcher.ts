@@ -2,7 +2,7 @@
  * Moves one lane's partial matches with the current event. The lane is first judged whole and only then
  * changed, so that no fork sees the event that made it.
  */
-import type { Guard, Place, Station, Taker, Wait } from "../automaton/automaton.ts";
+import type { Place, Station, Taker, Wait } from "../automaton/automaton.ts";
 import type { Rule } from "../rules/rule.ts";
 import { type Arena, NONE } from "../state/arena.ts";
 import { type Convoy, convoysOf } from "../state/convoy.ts";
@@ -37,22 +37,15 @@ import { mayAffect, Verdict } from "./verdict.ts";
 /** A verdict that waits to be carried out. */
 class Move {
   /** None if a greedy loop has ended it meanwhile. */
-  fork: Fork;
-  readonly place: Place;
-  readonly taker: Taker | null;
-  readonly end: EndReason | null;
-  readonly forbiddenBy: Guard | null;
-  readonly next: Move | null;
-
-  constructor(fork: Fork, place: Place, verdict: Verdict, next: Move | null) {
-    this.fork = fork;
-    this.place = place;
-    this.taker = verdict.taker;
-    this.end = verdict.end;
-    this.forbiddenBy = verdict.forbiddenBy;
-    this.next = next;
-  }
+  fork: Fork = NONE;
+  /** The index of the step that takes the event, or -1. */
+  taker = -1;
+  end: EndReason | null = null;
+  forbiddenBy: string | null = null;
 }
+
+/** Moves are used again, and this many are kept after a burst. */
+const KEPT_MOVES = 1024;
 
 export class Matcher {
   private readonly arena: Arena;
@@ -62,6 +55,7 @@ export class Matcher {
   private readonly tracing: Tracing | null;
   private readonly forking: Forking;
   private readonly verdict: Verdict;
+  private readonly moves: Move[] = [];
 
   constructor(
     arena: Arena,
@@ -84,10 +78,10 @@ export class Matcher {
     const moving = rule.convoys === null ? null : this.judgeConvoys(convoysOf(rule, lane));
     const moves = this.judge(rule, lane, hitBits);
     if (moving !== null) this.moveConvoys(rule, lane, moving);
-    if (moves !== null) this.carryOut(rule, lane, moves);
+    if (moves > 0) this.carryOut(rule, lane, moves);
     refreshTriggerBits(this.arena, rule, lane);
     if (rule.starting) this.startIn(rule, lane);
-    else if (moves !== null || moving !== null) this.close(rule, lane);
+    else if (moves > 0 || moving !== null) this.close(rule, lane);
   }
 
   startIn(rule: Rule, lane: Lane): void {
@@ -112,31 +106,39 @@ export class Matcher {
     release(this.arena, taken);
   }
 
-  private judge(rule: Rule, lane: Lane, hitBits: number): Move | null {
+  /** Returns how many of `moves` it has filled. */
+  private judge(rule: Rule, lane: Lane, hitBits: number): number {
     const { arena, cursor, verdict } = this;
     const { waits } = rule;
-    let moves: Move | null = null;
+    let count = 0;
     for (let at = 0; at < waits.length; at++) {
       const { triggerBits, alike, places } = waits[at] as Wait;
       const ring = waitRing(lane, at);
       if ((triggerBits & hitBits) === 0 || arena.isEmpty(ring)) continue;
       if (alike === null ? !mayAffect(places, cursor) : !verdict.judge(alike, cursor, NONE)) continue;
-      // Backwards, so that the moves are in the order of the forks.
-      for (let fork = arena.before(ring); fork !== ring; fork = arena.before(fork)) {
-        const place = alike ?? rule.placeOf(fork);
-        if (alike !== null || verdict.judge(place, cursor, arena.get(fork, FORK_TAKEN)))
-          moves = new Move(fork, place, verdict, moves);
+      for (let fork = arena.next(ring); fork !== ring; fork = arena.next(fork)) {
+        if (alike === null && !verdict.judge(rule.placeOf(fork), cursor, arena.get(fork, FORK_TAKEN)))
+          continue;
+        if (count === this.moves.length) this.moves.push(new Move());
+        const move = this.moves[count++] as Move;
+        move.fork = fork;
+        move.taker = verdict.taker === null ? -1 : verdict.taker.index;
+        move.end = verdict.end;
+        move.forbiddenBy = verdict.forbiddenBy;
       }
     }
-    return moves;
+    return count;
   }
 
-  private carryOut(rule: Rule, lane: Lane, moves: Move): void {
+  private carryOut(rule: Rule, lane: Lane, count: number): void {
     const { arena, settlement } = this;
-    if (rule.hasRivals) this.endRivals(rule, lane, moves);
-    for (let move: Move | null = moves; move !== null; move = move.next) {
-      const { fork, place, taker, end } = move;
+    if (rule.hasRivals) this.endRivals(rule, lane, this.moves.slice(0, count));
+    for (let at = 0; at < count; at++) {
+      const move = this.moves[at] as Move;
+      const { fork, end } = move;
       if (fork === NONE) continue;
+      const place = rule.placeOf(fork);
+      const taker = move.taker < 0 ? null : (place.onlyTaker ?? (rule.automaton.takers[move.taker] as Taker));
       const { rounds, rivals } = tiesOf(arena, fork);
       if (taker !== null) {
         const origin = arena.get(fork, FORK_ORIGIN);
@@ -161,21 +163,22 @@ export class Matcher {
         settlement.finishIfComplete(rule, lane, fork);
       }
     }
+    if (count > KEPT_MOVES) this.moves.length = KEPT_MOVES;
   }
 
   /** Where a greedy loop takes the event, the forks that left it end. */
-  private endRivals(rule: Rule, lane: Lane, moves: Move): void {
+  private endRivals(rule: Rule, lane: Lane, moves: readonly Move[]): void {
     const { arena } = this;
     const hasEnded = (fork: Fork): boolean => arena.get(fork, FORK_PLACE) === ENDED;
-    for (let move: Move | null = moves; move !== null; move = move.next) {
-      if (move.taker === null || hasEnded(move.fork)) continue;
+    for (const move of moves) {
+      if (move.taker < 0 || hasEnded(move.fork)) continue;
+      const { position } = rule.placeOf(move.fork);
       for (const rival of tiesOf(arena, move.fork).rivals ?? []) {
-        if (rival === NONE || !rule.placeOf(rival).route.yieldsTo.includes(move.place.position)) continue;
+        if (rival === NONE || !rule.placeOf(rival).route.yieldsTo.includes(position)) continue;
         this.settlement.end(rule, lane, rival, "greedy", this.tracing?.cause(this.cursor, null));
       }
     }
-    for (let move: Move | null = moves; move !== null; move = move.next)
-      if (hasEnded(move.fork)) move.fork = NONE;
+    for (const move of moves) if (hasEnded(move.fork)) move.fork = NONE;
   }
 
   /** Returns the convoys that take the event, and disbands those that it affects in any other way. */

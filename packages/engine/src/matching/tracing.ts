@@ -1,6 +1,6 @@
 /** Tells a tracer what the engine decides. It only watches: without a tracer there is none, and no cost but a null check. */
 import { type Expression, explainFailure, type Failure, type HostFunctions } from "@weir/conditions";
-import type { Guard, Place } from "../automaton/automaton.ts";
+import type { Place } from "../automaton/automaton.ts";
 import type { Channel } from "../dispatch/channel.ts";
 import type { EventData } from "../results.ts";
 import type { Rule } from "../rules/rule.ts";
@@ -94,8 +94,8 @@ export class Tracing {
     });
   }
 
-  cause(cursor: Cursor, forbiddenBy: Guard | null): Cause {
-    return { event: cursor.event as EventData, ...(forbiddenBy && { forbiddenBy: forbiddenBy.name }) };
+  cause(cursor: Cursor, forbiddenBy: string | null): Cause {
+    return { event: cursor.event as EventData, ...(forbiddenBy !== null && { forbiddenBy }) };
   }
 
   forkEnded(rule: Rule, lane: Lane, time: number, fork: Fork, reason: EndReason, cause?: Cause): void {

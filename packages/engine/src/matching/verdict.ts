@@ -10,7 +10,8 @@ export class Verdict {
   taker: Taker | null = null;
   /** Why the fork cannot wait on. */
   end: EndReason | null = null;
-  forbiddenBy: Guard | null = null;
+  /** The name of the NOT step. */
+  forbiddenBy: string | null = null;
   private readonly arena: Arena;
 
   constructor(arena: Arena) {
@@ -52,7 +53,7 @@ export class Verdict {
       const guard = guards[at] as Guard;
       if (!guard.check.passes(cursor, taken)) continue;
       this.end = "forbidden";
-      this.forbiddenBy = guard;
+      this.forbiddenBy = guard.name;
       return true;
     }
     return false;

@@ -15,6 +15,7 @@ import {
   type Fork,
   LANE_IN_RULE,
   type Lane,
+  laneWords,
   ORIGIN_SERIAL,
   oldestOrigin,
 } from "../state/lane.ts";
@@ -26,7 +27,8 @@ import { compileOutput, type Output } from "./output.ts";
 export interface RuleContext {
   readonly store: Store;
   readonly functions: HostFunctions;
-  readonly useConvoys: boolean;
+  /** Off under a trace, which must show each partial match. */
+  readonly useShortcuts: boolean;
 }
 
 export class Rule {
@@ -51,8 +53,12 @@ export class Rule {
   readonly number: number;
   /** Of the automaton, and needed so often that they are kept at hand. */
   readonly waits: readonly Wait[];
+  readonly laneWords: number;
+  private readonly places: readonly Place[];
   readonly hasRivals: boolean;
   readonly hasRounds: boolean;
+  /** Whether the end of a window only drops partial matches: it gives no result, and no other deadline is theirs. */
+  expiresQuietly = false;
   /** Null until a lane has had one. */
   convoys: Map<Lane, readonly Convoy[]> | null = null;
   readonly window: DeadlineQueue | null;
@@ -98,12 +104,14 @@ export class Rule {
     this.filter = definition.filter ? this.check(undefined) : null;
     this.keyless = this.space.keyless.acquire(this.filter);
     this.window = definition.window === Infinity ? null : this.queue(definition.window);
-    this.automaton = buildAutomaton(definition.pattern, this, context.useConvoys);
+    this.automaton = buildAutomaton(definition.pattern, this, context.useShortcuts);
     this.number = context.store.enrol(this);
     const { start, stations, places, waits } = this.automaton;
     for (const taker of this.automaton.takers)
       if (taker) taker.carried = this.history.carried[taker.index]?.read ?? null;
     this.waits = waits;
+    this.laneWords = laneWords(waits.length);
+    this.places = places;
     this.hasRivals = stations.some((station) => station.hasRivals);
     this.hasRounds = stations.some((station) => station.groups.length > 0);
     const first = start.length === 1 ? (start[0]?.onlyTaker ?? null) : null;
@@ -127,6 +135,10 @@ export class Rule {
     this.output = compileOutput(definition, this.history, functions);
     if (this.silenceQueue) deadlines.release(this.silenceQueue);
     this.silenceQueue = this.output.suppress > 0 ? deadlines.acquire(this.output.suppress) : null;
+    this.expiresQuietly =
+      this.context.useShortcuts &&
+      !(this.output.timeouts || this.skip) &&
+      this.places.every(({ station, queue }) => station !== null && queue === null);
     this.timeless = definition.timeless;
     this.muted = definition.document.enabled === false;
     this.setStarts(!this.muted);
@@ -166,7 +178,7 @@ export class Rule {
   }
 
   placeOf(fork: Fork): Place {
-    return this.automaton.places[this.context.store.arena.get(fork, FORK_PLACE)] as Place;
+    return this.places[this.context.store.arena.get(fork, FORK_PLACE)] as Place;
   }
 
   addLane(lane: Lane): void {

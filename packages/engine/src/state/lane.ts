@@ -89,7 +89,7 @@ export interface Ties {
 const NO_TIES: Ties = { rounds: NO_ROUNDS, rivals: null };
 
 export function addLane(arena: Arena, rule: Rule, key: string, keyHash: number): Lane {
-  const words = laneWords(rule);
+  const words = rule.laneWords;
   const lane = arena.allocate(words);
   arena.set(lane, LANE_TRIGGER_BITS, 0);
   arena.set(lane, LANE_SIBLING, NONE);
@@ -105,10 +105,10 @@ export function addLane(arena: Arena, rule: Rule, key: string, keyHash: number):
 /** For a lane that is empty and has left its key space. */
 export function removeLane(arena: Arena, rule: Rule, lane: Lane): void {
   arena.setValue(lane, null);
-  arena.free(lane, laneWords(rule));
+  arena.free(lane, rule.laneWords);
 }
 
-const laneWords = (rule: Rule): number => LANE_WAITS + 2 * rule.waits.length;
+export const laneWords = (waits: number): number => LANE_WAITS + 2 * waits;
 
 export const waitRing = (lane: Lane, wait: number): number => lane + LANE_WAITS + 2 * wait;
 
