@@ -32,8 +32,6 @@ runs:
   steps:
     - name: Build Weir
       shell: bash
-      env:
-        WEIR_SKIP_TYPES: "1"
       run: node "$GITHUB_ACTION_PATH/scripts/setup.mjs"
 
     - name: Check the rules

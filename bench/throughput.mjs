@@ -34,11 +34,15 @@ export class ResultReader {
   }
 }
 
+/** A round can be so short that several pass before the compiler is done, so rounds also fill a time. */
+const MEASURED_MS = 3000;
+
 /** Each round has a new engine, and ends the input. */
-export function runRounds(name, count, rounds) {
+export function runRounds(name, count, leastRounds, leastMs = 0) {
   const { options, before = [], lines } = WORKLOADS[name](count);
   const [earlier, events] = [before, lines].map((texts) => Array.from(texts, (line) => JSON.parse(line)));
-  return Array.from({ length: rounds }, () => {
+  const rounds = [];
+  for (let spent = 0; rounds.length < leastRounds || spent < leastMs; ) {
     const engine = createEngine(options);
     const reader = new ResultReader();
     reader.pushAll(engine, earlier);
@@ -47,22 +51,27 @@ export function runRounds(name, count, rounds) {
       reader.pushAll(engine, events);
       reader.read(engine.end());
     });
-    return { milliseconds: elapsed, matches: reader.matches, checksum: reader.checksum };
-  });
+    rounds.push({ milliseconds: elapsed, matches: reader.matches, checksum: reader.checksum });
+    spent += elapsed;
+  }
+  return rounds;
 }
 
-/** The median speed after warming up, in events a second, and what the rounds found. */
+/** The median speed of the later half of the rounds, in events a second, and what the rounds found. */
 export function summarize(rounds, count) {
   const { matches, checksum } = rounds[0];
   if (rounds.some((round) => round.matches !== matches || round.checksum !== checksum)) {
     throw new Error(`Rounds over the same events disagree: ${JSON.stringify(rounds)}`);
   }
-  const elapsed = median(rounds.slice(WARM_UP_ROUNDS).map((round) => round.milliseconds));
+  const elapsed = median(rounds.slice(rounds.length >> 1).map((round) => round.milliseconds));
   return { speed: (count / elapsed) * 1000, matches, checksum };
 }
 
 export function measureWeir(name, scale) {
   const count = eventCount(scale);
-  const rounds = WARM_UP_ROUNDS + scaled(7, scale);
-  return summarize(inFreshProcess(import.meta.url, "runRounds", name, count, rounds), count);
+  const rounds = WARM_UP_ROUNDS + scaled(3, scale);
+  return summarize(
+    inFreshProcess(import.meta.url, "runRounds", name, count, rounds, MEASURED_MS * scale),
+    count,
+  );
 }

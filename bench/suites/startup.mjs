@@ -21,7 +21,7 @@ export async function run({ scale }) {
     detail: `${time.toFixed(0)} ms and ${node.toFixed(0)} ms`,
   });
   return [
-    row("weir --version", version),
+    row("weir --version", version, 2),
     row("weir validate FILE", validate, 6),
     row("weir test FILE", test),
   ];
