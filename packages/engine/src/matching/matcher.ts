@@ -55,7 +55,8 @@ export class Matcher {
   private readonly tracing: Tracing | null;
   private readonly forking: Forking;
   private readonly verdict: Verdict;
-  private readonly moves: Move[] = [];
+  /** Never empty: the collector discards a shape that no object has, and the optimised code with it. */
+  private readonly moves = [new Move()];
 
   constructor(
     arena: Arena,
