@@ -12,6 +12,27 @@ const entries = Object.entries(subpaths).flatMap(([subpath, { types, browser }])
   ...(browser ? [[`${join("weir-cep", subpath)} in a browser`, join(ROOT, browser.types)]] : []),
 ]);
 
+/** The compiler lists an inferred type's members in the order that it met them, which varies between builds. */
+function inFixedOrder(statement) {
+  const sorted = (nodes) => nodes.toSorted((a, b) => (wordsOf(a) < wordsOf(b) ? -1 : 1));
+  const wordsOf = (node) =>
+    (
+      ts
+        .getOriginalNode(node)
+        .getText()
+        .match(/[^\s;|]+/g) ?? []
+    )
+      .sort()
+      .join();
+  const transformer = (context) =>
+    function visit(original) {
+      const node = ts.visitEachChild(original, visit, context);
+      if (ts.isUnionTypeNode(node)) return ts.factory.updateUnionTypeNode(node, sorted(node.types));
+      return ts.isTypeLiteralNode(node) ? ts.factory.updateTypeLiteralNode(node, sorted(node.members)) : node;
+    };
+  return ts.transform(statement, [transformer]).transformed[0];
+}
+
 function libraryReport() {
   const options = { module: ts.ModuleKind.NodeNext, noLib: true, types: [] };
   const program = ts.createProgram(
@@ -34,7 +55,9 @@ function libraryReport() {
       )
         continue;
       // The bundler numbers names that two packages both use.
-      const text = printer.printNode(ts.EmitHint.Unspecified, statement, file).replace(/(?<=\w)\$\d+/g, "");
+      const text = printer
+        .printNode(ts.EmitHint.Unspecified, inFixedOrder(statement), file)
+        .replace(/(?<=\w)\$\d+/g, "");
       declarations.set(statement, text.replace(/^ *private .*\n/gm, "").replace(/^declare /, ""));
       const visit = (child) =>
         void (ts.isIdentifier(child)

@@ -17,7 +17,7 @@ describe.skipIf(process.platform === "win32")("the GitHub Action", () => {
   const [build, check] = action.runs.steps;
 
   /** As the runner does: inputs fill the step's variables, and bash runs its script. */
-  function runStep({ env, run }, cwd, inputs = {}) {
+  function runStep({ env = {}, run }, cwd, inputs = {}) {
     const fill = (text) =>
       text.replace(/\$\{\{ inputs\.(\S+) \}\}/, (_, name) => inputs[name] ?? action.inputs[name].default);
     const variables = Object.fromEntries(Object.entries(env).map(([name, value]) => [name, fill(value)]));

@@ -16,13 +16,17 @@ const BEFORE = 1;
 
 const SMALLEST_RECORD = 8;
 const FIRST_WORDS = 512;
+/** A page has a value for every eighth of 2^13 words. */
+const PAGE_BITS = 13;
+const PAGE_MASK = 1023;
 /** Below this, giving memory back is not worth moving anything. */
 const KEPT_WORDS = 2 ** 18;
 
 export class Arena {
   private ints = new Int32Array(0);
   private floats = new Float64Array(0);
-  private values: unknown[] = [];
+  /** In pages, because doubling one array could exhaust the heap in a single step. */
+  private values: unknown[][] = [];
   /** By size, the last record freed. Its first word names the one freed before. */
   private readonly freed: Int32Array;
   private top = SMALLEST_RECORD;
@@ -88,11 +92,11 @@ export class Arena {
   }
 
   getValue<Value>(record: number): Value {
-    return this.values[record >> 3] as Value;
+    return (this.values[record >> PAGE_BITS] as unknown[])[(record >> 3) & PAGE_MASK] as Value;
   }
 
   setValue(record: number, value: unknown): void {
-    this.values[record >> 3] = value;
+    (this.values[record >> PAGE_BITS] as unknown[])[(record >> 3) & PAGE_MASK] = value;
   }
 
   /** An empty ring in a record of its own. */
@@ -161,7 +165,7 @@ export class Arena {
       this.floats = new Float64Array(ints.buffer);
       this.sparseBelow = capacity > KEPT_WORDS ? capacity >> 3 : 0;
     }
-    while (this.values.length <= record >> 3) this.values.push(null);
+    if (this.values.length === record >> PAGE_BITS) this.values.push(new Array(PAGE_MASK + 1).fill(null));
     return record;
   }
 }
