@@ -1,0 +1,62 @@
+/** A compiled expression. Its scope is the probe, whose other parts only the compiler knows. */
+export type Compiled<Value = unknown> = (scope: never) => Value;
+
+/** The event being looked up. */
+export interface Probe {
+  readonly event: object;
+  readonly time: number;
+  /** Changes with each event, and so tells a fresh answer from a stale one. */
+  readonly serial: number;
+  /** These two catch and report what the evaluator throws. */
+  read(evaluate: Compiled): unknown;
+  test(evaluate: Compiled<boolean>): boolean;
+}
+
+/** A part of a condition that the index cannot answer. Tests share it, and it runs once an event at most. */
+export class Residual {
+  readonly id: string;
+  users = 0;
+  private readonly evaluate: Compiled<boolean>;
+  private ranAt = -1;
+  private passed = false;
+
+  constructor(id: string, evaluate: Compiled<boolean>) {
+    this.id = id;
+    this.evaluate = evaluate;
+  }
+
+  passes(probe: Probe): boolean {
+    if (this.ranAt !== probe.serial) {
+      this.passed = probe.test(this.evaluate);
+      this.ranAt = probe.serial;
+    }
+    return this.passed;
+  }
+}
+
+/** A condition on the current event, shared by all who ask for the same. */
+export class Test<Audience> {
+  /** The serial of the last event for which it was a hit. */
+  heldAt = -1;
+  /** Belongs to the index's user. */
+  audience: Audience | null = null;
+  /** Whether a hit surely passes. */
+  readonly exact: boolean;
+  /** Small, and reused after release. */
+  readonly number: number;
+  readonly residuals: readonly Residual[];
+
+  constructor(number: number, residuals: readonly Residual[]) {
+    this.exact = residuals.length === 0;
+    this.number = number;
+    this.residuals = residuals;
+  }
+
+  passes(probe: Probe): boolean {
+    if (this.heldAt !== probe.serial) return false;
+    const { residuals } = this;
+    for (let at = 0; at < residuals.length; at++)
+      if (!(residuals[at] as Residual).passes(probe)) return false;
+    return true;
+  }
+}
