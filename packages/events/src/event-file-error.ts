@@ -1,6 +1,15 @@
+import { type Advice, adviceOf, type Problem, withFlags } from "./advice.ts";
+
 /** A file that cannot be read on without guessing or without passing a limit. The message names the remedy. */
 export class EventFileError extends Error {
   override readonly name = "EventFileError";
+  advice: Advice = adviceOf(this.message);
+  line: number | undefined;
+}
+
+export function refusal(file: string, problem: Problem | string, line?: number): EventFileError {
+  const error = new EventFileError(`${place(file, line)}: ${withFlags(problem)}`);
+  return Object.assign(error, { advice: adviceOf(problem), line });
 }
 
 /** The start of a message about a place in a file. */

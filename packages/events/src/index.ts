@@ -1,13 +1,15 @@
+export type { Advice, Remedy } from "./advice.ts";
 export type { EventSource } from "./chunks.ts";
 export { EventFileError } from "./event-file-error.ts";
 export { FieldSurvey } from "./fields/field-survey.ts";
 export { IdleClock } from "./idle-clock.ts";
 export { joinJson, splitJson, weigh } from "./json/json-pieces.ts";
+export { otlpLogEvents } from "./json/otlp.ts";
 export { parseJson } from "./json/parse-json.ts";
 export { DEFAULT_READ_LIMITS, type ReadLimits } from "./limits.ts";
 export { readEvents } from "./read-events.ts";
-export type { DateOrder, DecimalSeparator, InputFormat, ReadOptions } from "./read-options.ts";
+export type { DateOrder, DecimalSeparator, InputFormat, ReadOptions, ReadSettings } from "./read-options.ts";
 export { type EventBatches, type EventRecord, type ReadError, type ReadEvent, readError } from "./records.ts";
 export { decodeText } from "./text/stream-decoder.ts";
 export { terminalSafe } from "./text/terminal-safe.ts";
-export { describeMissingTime } from "./time/missing-time.ts";
+export { adviseOnMissingTime, describeMissingTime } from "./time/missing-time.ts";

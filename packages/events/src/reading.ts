@@ -1,4 +1,5 @@
-import { EventFileError, place } from "./event-file-error.ts";
+import { adviceOf, type Problem, withFlags } from "./advice.ts";
+import { type EventFileError, place, refusal } from "./event-file-error.ts";
 import { type FieldUse, fieldsOfOptions, fieldsOfRules } from "./fields/field-uses.ts";
 import { type ReadLimits, raiseHint, readLimits } from "./limits.ts";
 import type { ReadOptions } from "./read-options.ts";
@@ -50,18 +51,18 @@ export class Reading {
     return this.#fields.uses;
   }
 
-  warnOnce(topic: string, message: string, line?: number): void {
+  warnOnce(topic: string, problem: Problem | string, line?: number): void {
     if (this.#warned.has(topic)) return;
     this.#warned.add(topic);
-    this.options.onWarning?.(`${place(this.file, line)}: ${message}`);
+    this.options.onWarning?.(`${place(this.file, line)}: ${withFlags(problem)}`, adviceOf(problem));
   }
 
-  refusal(message: string, line?: number): EventFileError {
-    return new EventFileError(`${place(this.file, line)}: ${message}`);
+  refusal(problem: Problem | string, line?: number): EventFileError {
+    return refusal(this.file, problem, line);
   }
 
-  broken(line: number, message: string): EventRecord {
-    return readError({ file: this.file, line }, "unreadable-event", message);
+  broken(line: number, problem: Problem | string): EventRecord {
+    return readError({ file: this.file, line }, "unreadable-event", problem);
   }
 
   /** The message for text that held invalid bytes. Read on, two different names could become one. */

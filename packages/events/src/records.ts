@@ -1,4 +1,5 @@
 import type { ErrorResult, EventData } from "@weir/engine";
+import { type Advice, adviceOf, type Problem, withFlags } from "./advice.ts";
 import { place } from "./event-file-error.ts";
 
 export interface ReadEvent {
@@ -6,8 +7,10 @@ export interface ReadEvent {
   event: EventData;
   /** In milliseconds, for `engine.pushAt`. Undefined where the event has none: use `engine.push`. */
   time: number | undefined;
+  /** What the time holds below the millisecond, in (0, 1), for `engine.pushAt`. Absent for whole milliseconds. */
+  fraction?: number;
   file: string;
-  /** Where the event starts, from 1. */
+  /** Where the event starts, from 1. In Parquet, its row. */
   line: number;
 }
 
@@ -15,6 +18,8 @@ export interface ReadEvent {
 export interface ReadError extends ErrorResult {
   file: string;
   line: number;
+  /** Not enumerable, so that the record prints as a plain result. */
+  readonly advice: Advice;
 }
 
 export type EventRecord = ReadEvent | ReadError;
@@ -25,11 +30,12 @@ export type EventBatches = AsyncIterable<EventRecord[]>;
 export function readError(
   at: { file: string; line: number },
   code: ErrorResult["code"],
-  message: string,
+  problem: Problem | string,
   event?: unknown,
 ): ReadError {
   const { file, line } = at;
-  const error: ReadError = { type: "error", code, message: `${place(file, line)}: ${message}`, file, line };
+  const message = `${place(file, line)}: ${withFlags(problem)}`;
+  const error = { type: "error", code, message, file, line } as ReadError;
   if (event !== undefined) error.event = event;
-  return error;
+  return Object.defineProperty(error, "advice", { value: adviceOf(problem) });
 }

@@ -1,11 +1,16 @@
 /** Times that count from 1970. Every result is a whole millisecond, rounded down. */
 
-import { FARTHEST_TIME } from "./civil.ts";
+import { DAY, FARTHEST_TIME } from "./civil.ts";
 
-export type TimeUnit = "s" | "ms" | "us" | "ns";
+export type TimeUnit = "s" | "ms" | "us" | "ns" | "excel";
 
 /** How far the decimal point moves to the right to give milliseconds. */
-export const UNIT_PLACES: Readonly<Record<TimeUnit, number>> = { s: 3, ms: 0, us: -3, ns: -6 };
+export const UNIT_PLACES: Readonly<Record<Exclude<TimeUnit, "excel">, number>> = {
+  s: 3,
+  ms: 0,
+  us: -3,
+  ns: -6,
+};
 
 const EXACT_DIGITS = /^\d{1,15}$/;
 const DECIMAL = /^(-?)(\d{1,30})(?:\.(\d{1,30}))?$/;
@@ -32,4 +37,13 @@ export function epochFromNumber(number: number, places: number): number {
     return inRange(places > 0 ? number * 10 ** places : Math.floor(number / 10 ** -places));
   // The shortest digits that give this double are the ones that its source wrote.
   return epochFromText(String(number), places) ?? inRange(Math.floor(number * 10 ** places));
+}
+
+const SERIAL_DAY_OF_1970 = 25_569;
+const SERIAL_DAY_OF_YEAR_10000 = 2_958_466;
+
+/** A spreadsheet's count of days, as a wall time. It is rounded, since 10:00 is stored as 0.41666…. */
+export function wallTimeFromSerial(days: number): number {
+  const known = days >= 0 && days < SERIAL_DAY_OF_YEAR_10000;
+  return known ? Math.round((days - SERIAL_DAY_OF_1970) * DAY) + 0 : Number.NaN;
 }

@@ -114,9 +114,9 @@ export function formatField(letter: string, count: number, packed: boolean): For
     case "a":
       return numeric("halfDay", "[ap]m|[ap]\\.m\\.", (text) => (/^p/i.test(text) ? 12 : 0));
     case "m":
-      return numeric("minute", count === 2 ? "\\d\\d" : twoDigits);
+      return numeric("minute", twoDigits);
     case "s":
-      return numeric("second", count === 2 ? "\\d\\d" : twoDigits);
+      return numeric("second", twoDigits);
     case "S":
       return numeric("millisecond", packed ? `\\d{${count}}` : "\\d{1,9}", (text) =>
         Number(text.slice(0, 3).padEnd(3, "0")),

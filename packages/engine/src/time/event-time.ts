@@ -6,6 +6,8 @@ export class EventTime {
   readonly fields: readonly string[];
   readonly format: string | undefined;
   readonly read: (value: unknown) => number;
+  /** What a value of `valueIn` holds below the millisecond, in [0, 1). */
+  readonly fractionOf: (value: unknown) => number;
   private readonly readers: readonly ((event: object) => unknown)[];
 
   constructor(options: EventTimeOptions) {
@@ -14,7 +16,9 @@ export class EventTime {
       throw new TypeError("timeField must be a field's name, or a list of them.");
     }
     this.format = options.timeFormat;
-    this.read = createTimeReader(options);
+    const read = createTimeReader(options);
+    this.read = read;
+    this.fractionOf = read.fractionOf;
     this.readers = this.fields.map((field) => plainPathReader(field));
   }
 

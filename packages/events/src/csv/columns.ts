@@ -72,20 +72,3 @@ function groupByName(uses: readonly FieldUse[]): Map<string, FieldUse[]> {
   }
   return groups;
 }
-
-/** Plain assignment would hand `__proto__` to its setter. */
-export function setOwn(target: object, name: PathPart, value: unknown): void {
-  if (name !== "__proto__") (target as Record<PathPart, unknown>)[name] = value;
-  else Object.defineProperty(target, name, { value, enumerable: true, writable: true, configurable: true });
-}
-
-export function setPath(event: object, path: readonly PathPart[], value: unknown): void {
-  let target = event;
-  for (const [depth, part] of path.slice(0, -1).entries()) {
-    if (!Object.hasOwn(target, part)) setOwn(target, part, typeof path[depth + 1] === "number" ? [] : {});
-    const inner = (target as Record<PathPart, unknown>)[part];
-    if (typeof inner !== "object" || inner === null) return;
-    target = inner;
-  }
-  setOwn(target, path.at(-1) as PathPart, value);
-}

@@ -1,11 +1,11 @@
 import type { EventData } from "@weir/engine";
 import type { FieldUse } from "../fields/field-uses.ts";
-
+import { setOwn, setPath } from "../fields/set-field.ts";
 import { type Doubt, Lookahead } from "../lookahead.ts";
 import type { FormatParser, Reading } from "../reading.ts";
 import { isBlank, LineSplitter } from "../text/line-splitter.ts";
 import { CellReader, IN_DOUBT } from "./cell-reader.ts";
-import { type Column, fitColumns, setOwn, setPath } from "./columns.ts";
+import { type Column, fitColumns } from "./columns.ts";
 import type { Layout } from "./layout.ts";
 import { type Row, RowSplitter } from "./row-splitter.ts";
 

@@ -1,3 +1,4 @@
+import { type Advice, adviceOf } from "../advice.ts";
 import type { Layout } from "../csv/layout.ts";
 import { RowSplitter } from "../csv/row-splitter.ts";
 import { quoted } from "../event-file-error.ts";
@@ -57,4 +58,8 @@ export function refuseIfTimeless(reading: Reading, layout: Layout, firstLines: r
   for (const text of firstLines) rows.line(text, 0);
   const example = Object.fromEntries(layout.names.map((name, index) => [name, examples[index]]));
   throw reading.refusal(describeMissingTime(example, options, "column"), layout.headerLine || undefined);
+}
+
+export function adviseOnMissingTime(event: object, options: Pick<ReadOptions, "timeField">): Advice {
+  return adviceOf(describeMissingTime(event, options));
 }
