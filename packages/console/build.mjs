@@ -1,5 +1,6 @@
 // Builds the page into dist/console/, which `weir serve` serves.
 import { fileURLToPath } from "node:url";
+import { writeManual } from "./manual.mjs";
 
 // A test runner's NODE_ENV would otherwise put React's development build into the package.
 process.env.NODE_ENV = "production";
@@ -24,3 +25,4 @@ await build({
     license: { fileName: "licenses.md" },
   },
 });
+writeManual(new URL("../../dist/console/manual/", import.meta.url));

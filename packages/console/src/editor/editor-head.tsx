@@ -1,5 +1,5 @@
 import type { RuleDocument } from "@weir/rule-schema";
-import { Activity, History, Save, Undo2 } from "lucide-react";
+import { Activity, History, Save } from "lucide-react";
 import { useEffect, useState } from "react";
 import { linkTo } from "../app/route.ts";
 import { useSession } from "../app/session.ts";
@@ -8,21 +8,24 @@ import { Badge, Button } from "../ui/controls.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { capitalized } from "../ui/wording.ts";
 import type { Draft, DraftPlace } from "./drafts.ts";
+import { UndoButtons } from "./undo-buttons.tsx";
 import { isEdited } from "./use-draft.ts";
+import type { Editing } from "./use-editing.ts";
 
 interface EditorHeadProps {
   place: DraftPlace;
   draft: Draft;
-  document: Record<string, unknown> | undefined;
+  editing: Editing;
   rule: RuleDocument | undefined;
   onSave(): void;
   onDiscard(): void;
 }
 
-export function EditorHead({ place, draft, document, rule, onSave, onDiscard }: EditorHeadProps) {
+export function EditorHead({ place, draft, editing, rule, onSave, onDiscard }: EditorHeadProps) {
   const { rules, canEdit } = useSession();
   const [isAsking, setAsking] = useState(false);
   const status = place.page === "rule" ? rules.find(({ id }) => id === place.name) : undefined;
+  const { document } = editing;
   const title = typeof document?.id === "string" && document.id ? document.id : place.name;
   const canSave = canEdit && rule !== undefined && isEdited(draft);
 
@@ -58,11 +61,8 @@ export function EditorHead({ place, draft, document, rule, onSave, onDiscard }: 
             </a>
           </>
         )}
-        {isEdited(draft) && (
-          <Button icon={Undo2} onClick={() => setAsking(true)}>
-            Discard
-          </Button>
-        )}
+        <UndoButtons editing={editing} />
+        {isEdited(draft) && <Button onClick={() => setAsking(true)}>Discard</Button>}
         {canEdit && (
           <Button tone="primary" icon={Save} disabled={!canSave} onClick={onSave}>
             Save…

@@ -80,7 +80,7 @@ function Editor({ place, draft, setDraft, stored, isSafe }: EditorProps) {
       <EditorHead
         place={place}
         draft={draft}
-        document={editing.document}
+        editing={editing}
         rule={checked.rule}
         onSave={() => setDialog("save")}
         onDiscard={discard}

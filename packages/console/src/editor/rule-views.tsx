@@ -83,7 +83,7 @@ export function RuleViews({
   }
 
   return (
-    <section className="card pane" aria-label="The rule">
+    <section className="card pane" aria-label="The rule" data-draft>
       <Tabs label="Views of the rule" tabs={VIEWS} current={view} onChange={show}>
         <Boundary key={view}>{content()}</Boundary>
       </Tabs>

@@ -5,7 +5,7 @@ import { type ComponentProps, type ReactNode, useId, useState } from "react";
 import type { Path } from "../model/paths.ts";
 import { Checkbox, IconButton } from "../ui/controls.tsx";
 import { valueText } from "../ui/wording.ts";
-import { usePlace } from "./form-context.ts";
+import { useForm, usePlace } from "./form-context.ts";
 
 export function Faults({ of, id }: { of: readonly Diagnostic[]; id?: string }) {
   return (
@@ -32,15 +32,16 @@ type TextInputProps = Omit<ComponentProps<"input">, "value"> & { value: unknown;
 
 /** Shows what is typed for as long as it has the focus, since "1." and "1.50" do not come back from a number. */
 export function TextInput({ value, onText, onBlur, ...rest }: TextInputProps) {
-  const [typed, setTyped] = useState<string>();
+  const [typed, setTyped] = useState<{ text: string; revision: number }>();
+  const { revision } = useForm().editing;
   return (
     <input
       autoComplete="off"
       spellCheck={false}
       {...rest}
-      value={typed ?? valueText(value)}
+      value={typed?.revision === revision && typed ? typed.text : valueText(value)}
       onChange={(event) => {
-        setTyped(event.target.value);
+        setTyped({ text: event.target.value, revision });
         onText(event.target.value);
       }}
       onBlur={(event) => {

@@ -1,5 +1,5 @@
 import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap } from "@codemirror/commands";
 import { json } from "@codemirror/lang-json";
 import {
   bracketMatching,
@@ -71,7 +71,7 @@ const typingOverSelection = EditorView.domEventHandlers({
   },
 });
 
-// Tab is not bound, so that the keyboard can leave the editor.
+// Tab is not bound, so that the keyboard can leave the editor. Undo belongs to the draft, not to this view.
 export const editorBasics: Extension = [
   EditorView.cspNonce.of(document.querySelector<HTMLElement>("meta[name=style-nonce]")?.nonce ?? ""),
   EditorView.contentAttributes.of({ "aria-label": "The rule as JSON", tabindex: "0" }),
@@ -79,7 +79,6 @@ export const editorBasics: Extension = [
   lintGutter(),
   lineNumbers(),
   foldGutter(),
-  history(),
   indentOnInput(),
   bracketMatching(),
   closeBrackets(),
@@ -88,5 +87,5 @@ export const editorBasics: Extension = [
   json(),
   syntaxHighlighting(colors),
   theme,
-  keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap, ...foldKeymap, ...lintKeymap]),
+  keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...foldKeymap, ...lintKeymap]),
 ];

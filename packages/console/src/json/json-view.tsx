@@ -22,6 +22,15 @@ interface JsonViewProps {
 /** Marks a change that the draft has already, such as a test that was kept. */
 const fromDraft = Annotation.define<true>();
 
+/** The smallest single replacement that turns `before` into `after`, so that the cursor lands on an undone edit. */
+function differingStretch(before: string, after: string) {
+  const shortest = Math.min(before.length, after.length);
+  let [start, end] = [0, 0];
+  while (start < shortest && before[start] === after[start]) start++;
+  while (start + end < shortest && before.at(-1 - end) === after.at(-1 - end)) end++;
+  return { from: start, to: before.length - end, insert: after.slice(start, after.length - end) };
+}
+
 export default function JsonView({ editing, checked, fields, reveal }: JsonViewProps) {
   const { rules, status } = useSession();
   const holder = useRef<HTMLDivElement>(null);
@@ -58,8 +67,13 @@ export default function JsonView({ editing, checked, fields, reveal }: JsonViewP
 
   useLayoutEffect(() => {
     if (!view || view.state.doc.eq(view.state.toText(text))) return;
+    const changes = differingStretch(view.state.doc.toString(), view.state.toText(text).toString());
     view.dispatch({
-      changes: { from: 0, to: view.state.doc.length, insert: text },
+      changes,
+      ...(view.hasFocus && {
+        selection: { anchor: changes.from + changes.insert.length },
+        scrollIntoView: true,
+      }),
       annotations: fromDraft.of(true),
     });
   }, [view, text]);

@@ -80,7 +80,7 @@ export function OutcomeView({ trying, trial, outcome, editing, rule }: OutcomeVi
   };
 
   return (
-    <>
+    <div className={trying.isCurrent ? "outcome stack" : "outcome stack stale"}>
       <div className="outcome-head">
         <p className="figures" role="status">
           <span className="match">
@@ -146,11 +146,13 @@ export function OutcomeView({ trying, trial, outcome, editing, rule }: OutcomeVi
       )}
       <div className="details">
         <Tabs label="Details of the trial" tabs={tabs} current={tab} onChange={setTab}>
-          {tab === "results" && (
-            <ResultList outcome={outcome} onChoose={choose} onWhy={() => setTab("misses")} />
-          )}
-          {tab === "misses" && <NearMisses explanation={trying.explanation} onChoose={choose} />}
-          {tab === "funnel" && <Funnel explanation={trying.explanation} />}
+          <div className="of-trial">
+            {tab === "results" && (
+              <ResultList outcome={outcome} onChoose={choose} onWhy={() => setTab("misses")} />
+            )}
+            {tab === "misses" && <NearMisses explanation={trying.explanation} onChoose={choose} />}
+            {tab === "funnel" && <Funnel explanation={trying.explanation} />}
+          </div>
           {tab === "tests" && (
             <TestList
               editing={editing}
@@ -162,6 +164,6 @@ export function OutcomeView({ trying, trial, outcome, editing, rule }: OutcomeVi
           )}
         </Tabs>
       </div>
-    </>
+    </div>
   );
 }
