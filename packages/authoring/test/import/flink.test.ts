@@ -86,6 +86,12 @@ test.each([
   ],
   [{ properties: ["TIMES"], ...range(2, 2, time(5)) }, {}, { times: 2, within: "5s", gap: "5s" }],
   [
+    { properties: ["TIMES", "OPTIONAL"], ...range(2, 2, time(5)) },
+    {},
+    { times: 2, optional: true, gap: "5s" },
+  ],
+  [{ properties: ["TIMES"], ...range(0, 2, time(5)) }, {}, { times: { min: 0, max: 2 }, gap: "5s" }],
+  [
     { properties: ["LOOPING"], consumingStrategy: "STRICT", untilCondition: aviator("x > 1") },
     {},
     { times: { min: 1 }, repeat: "consecutive", until: "x > 1" },

@@ -83,8 +83,8 @@ function readNode(link: Link, gathered: Gathered, depth: number): DraftStep {
 
   findings.step = name;
   const loop = isInline && copiesLastStep(link, group, findings) ? {} : readLoop(node, path, findings);
-  // Flink's time on a quantifier bounds the wait for the first repeat as well as those between repeats.
-  const step: DraftStep = { link, group, contiguity: link.edge?.contiguity, ...loop, within: loop.gap };
+  const step: DraftStep = { link, group, contiguity: link.edge?.contiguity, ...loop };
+  if (boundsFirstRepeat(step)) step.within = loop.gap;
   const conditionPath = `${path}/condition`;
   if (isGroup) refuseGroupCondition(node, path, findings);
   else if (node.condition != null)
@@ -101,6 +101,11 @@ function readNode(link: Link, gathered: Gathered, depth: number): DraftStep {
     opening.within = undefined;
   }
   return step;
+}
+
+/** Flink's time on a quantifier also bounds the wait for the first repeat, unless the loop is first or optional. */
+function boundsFirstRepeat({ link, optional, times }: DraftStep): boolean {
+  return link.edge !== undefined && !optional && !(typeof times === "object" && times.min === 0);
 }
 
 export function refuseGroupCondition(node: SourceObject, path: string, findings: Findings): void {
