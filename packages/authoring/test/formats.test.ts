@@ -41,6 +41,15 @@ describe("SARIF", () => {
     });
   });
 
+  test("describes each code as GitHub requires", () => {
+    const [warning, error] = toSarif([...diagnosticsOf(faulty), ...diagnosticsOf("")]).runs[0].tool.driver
+      .rules;
+    expect(warning.fullDescription.text).toMatch(/is never true\. This is a warning/);
+    expect(warning.help.text).toContain('add "never-true" to its "ignoreWarnings"');
+    expect(error).toMatchObject({ id: "no-rules", defaultConfiguration: { level: "error" } });
+    expect(error.help.text).not.toContain("ignoreWarnings");
+  });
+
   test("makes no link or placeholder of users' text", () => {
     const [{ message }] = toSarif([{ ...diagnosticsOf(faulty)[0], message: "[a](b) {0}" }]).runs[0].results;
     expect(message.text).toMatch(/^\\\[a\\\]\(b\) \{\{0\}\}/);

@@ -10,6 +10,7 @@ const COMMANDS: ReadonlyMap<string, () => Promise<CommandModule>> = new Map<
   string,
   () => Promise<CommandModule>
 >([
+  ["init", () => import("./commands/init.ts")],
   ["run", () => import("./commands/run.ts")],
   ["validate", () => import("./commands/validate.ts")],
   ["test", () => import("./commands/test.ts")],

@@ -1,8 +1,9 @@
-import { readFileSync } from "node:fs";
+import { spawn } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { expect, test } from "vitest";
-import { scratch, weir } from "../../../test/support/weir.ts";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { scratch, WEIR, weir } from "../../../test/support/weir.ts";
 
 const rule = (where, id = "r") => ({ id, pattern: [{ name: "a", where }] });
 const validate = (files, args, options) => weir(["validate", ...args], { cwd: scratch(files), ...options });
@@ -90,6 +91,17 @@ test("takes --functions and --limit", () => {
     statusWith("--functions", "f.cjs"),
     statusWith("--functions", "f.cjs", "--limit", "ruleSize=10"),
   ]).toEqual([1, 0, 1]);
+});
+
+test("--watch checks again after each change", async () => {
+  const cwd = scratch({ "rules/a.json": rule("v = 1") });
+  const child = spawn(process.execPath, [WEIR, "validate", "rules", "--watch"], { cwd });
+  onTestFinished(() => void child.kill());
+  let output = "";
+  child.stdout.on("data", (chunk) => (output += chunk));
+  await vi.waitFor(() => expect(output).toContain("1 error"), { timeout: 60_000 });
+  writeFileSync(join(cwd, "rules/a.json"), JSON.stringify(rule("v == 1")));
+  await vi.waitFor(() => expect(output).toContain("no faults"), { timeout: 60_000 });
 });
 
 test("exits with 2 on wrong usage", () => {

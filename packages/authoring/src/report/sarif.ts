@@ -11,7 +11,8 @@ export function toSarif(
 ): object {
   const summaries = new Map(Object.entries({ ...CONDITION_CODES, ...DIAGNOSTIC_CODES, ...AUTHORING_CODES }));
   const codes = [...new Set(diagnostics.map(({ code }) => code))].sort();
-  const rules = codes.map((id) => ({ id, shortDescription: { text: plainText(summaries.get(id) ?? id) } }));
+  const errors = new Set(diagnostics.filter(({ severity }) => severity === "error").map(({ code }) => code));
+  const rules = codes.map((id) => describeCode(id, summaries.get(id) ?? id, errors.has(id)));
   const results = diagnostics.map((diagnostic) => {
     const { code, severity, file = "rule.json", line, column, endColumn } = diagnostic;
     const region = { startLine: line, startColumn: column, endLine: line, endColumn };
@@ -27,6 +28,22 @@ export function toSarif(
     $schema: "https://json.schemastore.org/sarif-2.1.0.json",
     version: "2.1.0",
     runs: [{ tool: { driver: { name: "weir", ...options, rules } }, columnKind: "utf16CodeUnits", results }],
+  };
+}
+
+/** GitHub's code scanning requires `shortDescription`, `fullDescription` and `help` of every SARIF rule. */
+function describeCode(id: string, summary: string, isError: boolean): object {
+  const effect = isError
+    ? "This is an error, so `weir validate` fails until it is mended."
+    : "This is a warning: the rule runs, but may not do what was meant.";
+  const switchOff = isError ? "" : ` If the rule is right as it is, add "${id}" to its "ignoreWarnings".`;
+  const help = `${summary} The alert's message says what to change.${switchOff} Weir's docs/diagnostics.md has an example of each code.`;
+  return {
+    id,
+    shortDescription: { text: plainText(summary) },
+    fullDescription: { text: plainText(`${summary} ${effect}`) },
+    help: { text: plainText(help) },
+    defaultConfiguration: { level: isError ? "error" : "warning" },
   };
 }
 

@@ -1,6 +1,6 @@
 import { basename, extname } from "node:path";
 import { counted, importRuleText, isError, renderDiagnostics } from "@weir/authoring";
-import { readText } from "@weir/authoring/node";
+import { causeOf, readText } from "@weir/authoring/node";
 import { hasColor, printJson } from "./output.ts";
 
 export interface ImportFlags {
@@ -10,8 +10,8 @@ export interface ImportFlags {
 }
 
 export async function convert(file: string, { id, keyBy, partial }: ImportFlags): Promise<void> {
-  const text = await readText(file).catch((error: NodeJS.ErrnoException) => {
-    throw new Error(`Cannot read ${file}: ${/^E[A-Z]+: ([^,]+),/.exec(error.message)?.[1] ?? error.message}`);
+  const text = await readText(file).catch((error: unknown) => {
+    throw new Error(`Cannot read ${file}: ${causeOf(error)}`);
   });
   const { rules, diagnostics, valid } = importRuleText(text, {
     file,

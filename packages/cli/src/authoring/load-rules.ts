@@ -2,9 +2,14 @@ import { chooseRules, counted, isError, renderDiagnostics } from "@weir/authorin
 import { type LoadedRules, type LoadOptions, loadFunctions, loadRuleFiles } from "@weir/authoring/node";
 import type { HostFunctions } from "@weir/conditions";
 import { UsageError } from "../failure.ts";
-import { limitsFrom } from "../flags/limits.ts";
-import type { RuleFlags } from "../flags/rules.ts";
+import { type LimitFlags, limitsFrom } from "../flags/limits.ts";
 import { hasColor } from "./output.ts";
+
+export interface RuleFlags extends LimitFlags {
+  functions?: string;
+  /** Read by the commands that declare `--event-schema` themselves. */
+  eventSchema?: string;
+}
 
 export type RulesAndFunctions = LoadedRules & { functions: HostFunctions | undefined };
 

@@ -15,6 +15,7 @@ import { hasColor, print, printJson } from "./output.ts";
 export interface ValidateFlags extends RuleFlags {
   format: "text" | "json" | "github" | "sarif";
   strict?: boolean;
+  watch?: boolean;
 }
 
 export async function validate(patterns: string[], flags: ValidateFlags, version?: string): Promise<void> {

@@ -27,11 +27,11 @@ export async function rerunOnChange(patterns: readonly string[], flags: RuleFlag
   process.once("SIGINT", stop).once("SIGTERM", stop);
   process.stdout.on("error", stop);
 
-  let tested: string | undefined;
+  let seen: string | undefined;
   for (;;) {
     const current = await fingerprint(watched);
-    if (current !== tested) {
-      tested = current;
+    if (current !== seen) {
+      seen = current;
       if (process.stdout.isTTY) process.stdout.write(CLEAR_SCREEN);
       child = spawn(process.execPath, args, { stdio: ["ignore", "inherit", "inherit"] });
       await once(child, "exit");

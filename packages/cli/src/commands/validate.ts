@@ -5,6 +5,7 @@ import { addRuleFlags, RULES_ARGUMENT } from "../flags/rules.ts";
 const EXAMPLES = `
 Examples:
   weir validate rules/
+  weir validate rules/ --watch
   weir validate "rules/**/*.json" --strict --event-schema events.schema.json
   weir validate rules/ --format sarif > weir.sarif
 
@@ -25,10 +26,12 @@ export function define(command: Command): void {
     .option(
       "--event-schema <file>",
       "the events' JSON Schema, to check the fields, types and values that rules use",
-    );
+    )
+    .option("--watch", "check again whenever a rule file, the functions module or the event schema changes");
   addRuleFlags(command)
     .addHelpText("after", EXAMPLES)
     .action(async (patterns: string[], flags: ValidateFlags) => {
+      if (flags.watch) return (await import("../authoring/watch.ts")).rerunOnChange(patterns, flags);
       const { validate } = await import("../authoring/validate.ts");
       await validate(patterns, flags, command.parent?.version());
     });

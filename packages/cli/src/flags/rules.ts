@@ -2,13 +2,10 @@ import type { LoadOptions } from "@weir/authoring/node";
 import type { HostFunctions } from "@weir/conditions";
 import type { RuleDocument } from "@weir/rule-schema";
 import type { Command } from "commander";
-import { addLimitFlags, type LimitFlags } from "./limits.ts";
+import type { RuleFlags } from "../authoring/load-rules.ts";
+import { addLimitFlags } from "./limits.ts";
 
-export interface RuleFlags extends LimitFlags {
-  functions?: string;
-  /** Read by the commands that declare `--event-schema` themselves. */
-  eventSchema?: string;
-}
+export type { RuleFlags };
 
 export function addRuleFlags(command: Command): Command {
   return addLimitFlags(command).option(
