@@ -5,7 +5,7 @@ export { FieldSurvey } from "./fields/field-survey.ts";
 export { IdleClock } from "./idle-clock.ts";
 export { joinJson, splitJson, weigh } from "./json/json-pieces.ts";
 export { otlpLogEvents } from "./json/otlp.ts";
-export { parseJson } from "./json/parse-json.ts";
+export { isDeeperThan, parseJson } from "./json/parse-json.ts";
 export { DEFAULT_READ_LIMITS, type ReadLimits } from "./limits.ts";
 export { readEvents } from "./read-events.ts";
 export type { DateOrder, DecimalSeparator, InputFormat, ReadOptions, ReadSettings } from "./read-options.ts";

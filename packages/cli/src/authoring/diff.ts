@@ -1,8 +1,9 @@
 import { differsInMatches, RuleComparison, type RuleDiff, renderDiff } from "@weir/authoring";
 import { EXIT_FAILED, UsageError } from "../failure.ts";
-import { type InputFlags, openEvents } from "../flags/input.ts";
+import type { InputFlags } from "../flags/input.ts";
 import { loadRules, type RuleFlags } from "../flags/rules.ts";
 import { engineOptionsFrom, type TimeFlags } from "../flags/time.ts";
+import { openEvents } from "../run/open-input.ts";
 import { hasColor, print, printJson } from "./output.ts";
 import { insistOnEvents, replayEvents } from "./replay-events.ts";
 
@@ -23,7 +24,7 @@ export async function diff(oldPattern: string, newPattern: string, flags: DiffFl
     functions,
     examples: flags.examples,
   });
-  if (flags.events) await replayEvents(await openEvents(flags, { rules: [...before, ...after] }), comparison);
+  if (flags.events) await replayEvents(openEvents(flags, { rules: [...before, ...after] }), comparison);
   const found = comparison.end();
 
   if (found.errors.length > 0 || (flags.exitCode && found.rules.some(matters)))

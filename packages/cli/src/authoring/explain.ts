@@ -1,8 +1,9 @@
 import { Explainer, renderExplanation } from "@weir/authoring";
 import { EXIT_FAILED, UsageError } from "../failure.ts";
-import { type InputFlags, openEvents } from "../flags/input.ts";
+import type { InputFlags } from "../flags/input.ts";
 import type { RuleFlags } from "../flags/rules.ts";
 import { engineOptionsFrom, type TimeFlags } from "../flags/time.ts";
+import { openEvents } from "../run/open-input.ts";
 import { chosenRules, requireRules } from "./load-rules.ts";
 import { hasColor, print, printJson } from "./output.ts";
 import { insistOnEvents, replayEvents } from "./replay-events.ts";
@@ -43,7 +44,7 @@ export async function explain(patterns: string[], flags: ExplainFlags): Promise<
     functions: loaded.functions,
     ...asked,
   });
-  await replayEvents(await openEvents(flags, { rules: documents }), explainer);
+  await replayEvents(openEvents(flags, { rules: documents }), explainer);
   const explanation = explainer.end();
   if (explanation.errors.length > 0) process.exitCode = EXIT_FAILED;
   if (flags.format === "json") printJson(explanation);

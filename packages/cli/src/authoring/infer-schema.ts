@@ -1,7 +1,8 @@
 import { counted, SchemaInference } from "@weir/authoring";
 import { terminalSafe } from "@weir/events";
 import { EXIT_FAILED } from "../failure.ts";
-import { type InputFlags, openEvents } from "../flags/input.ts";
+import type { InputFlags } from "../flags/input.ts";
+import { openEvents } from "../run/open-input.ts";
 import { printJson } from "./output.ts";
 
 export interface InferFlags extends InputFlags {
@@ -15,7 +16,7 @@ export async function inferSchema(flags: InferFlags): Promise<void> {
   const most = flags.sample ?? Infinity;
   let broken = 0;
   // A field's type does not depend on the time, so none is read and none can be wrong.
-  const batches = await openEvents({ ...flags, sort: false, processingTime: true }, { files: flags.infer });
+  const batches = openEvents({ ...flags, sort: false, processingTime: true }, { files: flags.infer });
   reading: for await (const batch of batches) {
     for (const record of batch) {
       if (record.type === "event") inference.add(record.event);

@@ -1,17 +1,8 @@
 import { type Command, Option } from "commander";
-import { addInputFlags, type InputFlags } from "../flags/input.ts";
-import { addRuleFlags, type RuleFlags } from "../flags/rules.ts";
-import { addIdleTimeoutFlag, addTimeFlags, type IdleTimeoutFlag, type TimeFlags } from "../flags/time.ts";
-
-export interface RunFlags extends RuleFlags, InputFlags, TimeFlags, IdleTimeoutFlag {
-  format?: "text" | "json" | "ndjson" | "csv";
-  quiet?: boolean;
-  keepOpen?: boolean;
-  state?: string;
-  finish?: boolean;
-  watch?: boolean;
-  drain?: boolean;
-}
+import { addInputFlags } from "../flags/input.ts";
+import { addRuleFlags } from "../flags/rules.ts";
+import { addIdleTimeoutFlag, addTimeFlags } from "../flags/time.ts";
+import type { RunFlags } from "../run/flags.ts";
 
 const EXAMPLES = `
 Examples:

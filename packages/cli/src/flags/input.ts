@@ -1,12 +1,20 @@
-import type { EventRecord, ReadOptions } from "@weir/events";
+import type { ReadOptions } from "@weir/events";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { OpenOptions } from "../run/open-input.ts";
 import { addLimitFlags, type LimitFlags } from "./limits.ts";
-import { type TimeFlags, wholeNumber } from "./time.ts";
+import { wholeNumber } from "./time.ts";
 
 type FormFlags = Pick<
   ReadOptions,
-  "encoding" | "delimiter" | "columns" | "shortRows" | "skipLines" | "decimalSeparator" | "dateOrder"
+  | "encoding"
+  | "delimiter"
+  | "columns"
+  | "shortRows"
+  | "skipLines"
+  | "decimalSeparator"
+  | "dateOrder"
+  | "timeParts"
+  | "eventsPath"
+  | "linePattern"
 >;
 
 export interface InputFlags extends FormFlags, LimitFlags {
@@ -14,6 +22,9 @@ export interface InputFlags extends FormFlags, LimitFlags {
   sort?: boolean;
   inputFormat?: ReadOptions["format"];
 }
+
+// Named here, so that `--help` need not load the readers.
+export const INPUT_FORMATS = "ndjson json csv tsv logfmt syslog access zeek w3c parquet".split(" ");
 
 /** With `events: false` the command names its files otherwise, and passes them to `openEvents`. */
 export function addInputFlags(command: Command, { events = true } = {}): Command {
@@ -25,9 +36,7 @@ export function addInputFlags(command: Command, { events = true } = {}): Command
   const choice = (flag: string, help: string, choices: string[]) => new Option(flag, help).choices(choices);
   command
     .option("--sort", "order the events by time first, on disk if they are many")
-    .addOption(
-      choice("--input-format <format>", "overrule the format found", ["ndjson", "json", "csv", "tsv"]),
-    )
+    .addOption(choice("--input-format <format>", "overrule the format found", INPUT_FORMATS))
     .option("--encoding <name>", "overrule the encoding found, such as windows-1252 or gb18030", encoding)
     .option("--delimiter <text>", 'overrule the delimiter found, such as ";" or tab', delimiter)
     .option(
@@ -35,6 +44,9 @@ export function addInputFlags(command: Command, { events = true } = {}): Command
       "names of the columns of a file with no header, such as time,user,amount",
       columns,
     )
+    .option("--events-path <path>", "the list in a JSON document that holds the events, such as data.items")
+    .option("--line-pattern <regex>", "read each line of a text log by this expression's named groups")
+    .option("--time-parts <fields>", "fields that together are the time, such as Month,Day,Time", columns)
     .option("--short-rows", "let rows leave out empty cells at their end")
     .option("--skip-lines <count>", "pass over this many lines at the start of each file", wholeNumber)
     .addOption(choice("--decimal-separator <mark>", "settles whether 1,234 is a thousand or one", [".", ","]))
@@ -44,21 +56,10 @@ export function addInputFlags(command: Command, { events = true } = {}): Command
   return addLimitFlags(command);
 }
 
-/**
- * The events as batches of records, each an event with its time or an `error` result. Pass `rules`, so
- * that columns are fitted to them. Warnings go to standard error unless `onWarning` takes them.
- */
-export async function openEvents(
-  flags: InputFlags & TimeFlags,
-  options: OpenOptions = {},
-): Promise<AsyncGenerator<EventRecord[]>> {
-  return (await import("../run/open-input.ts")).openInput(flags, options);
-}
-
 /** A shell turns `--events day-*.csv` into one value and further arguments, which are no rule files. */
 function takeEventFilesFromRules(command: Command): void {
   const rules: string[] | undefined = command.processedArgs.find(Array.isArray);
-  const isEventFile = (path: string) => /\.(csv|tsv|psv|ndjson|jsonl|log|gz)$/i.test(path);
+  const isEventFile = (path: string) => /\.(csv|tsv|psv|ndjson|jsonl|log|gz|zst|parquet)$/i.test(path);
   if (!rules?.some(isEventFile) || rules.every(isEventFile)) return;
   command.setOptionValue("events", [
     ...(command.getOptionValue("events") ?? []),

@@ -5,7 +5,7 @@ import { type LimitFlags, limitsFrom } from "./limits.ts";
 
 export interface TimeFlags {
   timeField?: string[];
-  timeUnit?: "s" | "ms" | "us" | "ns";
+  timeUnit?: "s" | "ms" | "us" | "ns" | "excel";
   timeFormat?: string;
   timeZone?: string;
   timeYear?: number;
@@ -21,14 +21,17 @@ export interface IdleTimeoutFlag {
 }
 
 export function addTimeFlags(command: Command): Command {
-  const units = new Option("--time-unit <unit>", "unit of times that are numbers (default: ms)");
+  const units = new Option(
+    "--time-unit <unit>",
+    "unit of times that are numbers (default: found from their size)",
+  );
   return command
     .option(
       "--time-field <field>",
       "field that holds an event's time; if repeated, the first that has a value (default: timestamp)",
       (field, earlier: string[] = []) => [...earlier, field],
     )
-    .addOption(units.choices(["s", "ms", "us", "ns"]))
+    .addOption(units.choices(["s", "ms", "us", "ns", "excel"]))
     .option("--time-format <pattern>", 'how times are written, such as "dd/MM/yyyy HH:mm:ss"')
     .option("--time-zone <zone>", "zone of times that name none, such as Europe/Paris (default: UTC)", zone)
     .option("--time-year <year>", "year of times that name none, as in syslog", wholeNumber)

@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import type { Engine, Result } from "@weir/engine";
 import { describeMissingTime, type EventRecord, IdleClock, type ReadEvent, readError } from "@weir/events";
-import type { RunFlags } from "../commands/run.ts";
+import type { RunFlags } from "./flags.ts";
 import { keepHeapTight, refuseIfHeapIsFull } from "./heap.ts";
 import type { ResultOutput } from "./output.ts";
 import type { Summary } from "./summary.ts";

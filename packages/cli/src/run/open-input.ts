@@ -11,9 +11,13 @@ export interface OpenOptions extends FileOptions {
   files?: readonly string[];
 }
 
-export function openInput(
+/**
+ * The events as batches of records, each an event with its time or an `error` result. Pass `rules`, so
+ * that the file is fitted to them. Warnings go to standard error unless `onWarning` takes them.
+ */
+export function openEvents(
   flags: InputFlags & TimeFlags,
-  { files = flags.events ?? ["-"], ...options }: OpenOptions,
+  { files = flags.events ?? ["-"], ...options }: OpenOptions = {},
 ): AsyncGenerator<EventRecord[]> {
   if (files.filter((file) => file === "-").length > 1)
     throw new UsageError("Standard input can be read only once.");
@@ -26,6 +30,9 @@ export function openInput(
     limits: flags.limit,
     requireTime: needsTime(options.rules),
     ...{ sort, encoding, columns, shortRows, skipLines, decimalSeparator, dateOrder },
+    timeParts: flags.timeParts,
+    eventsPath: flags.eventsPath,
+    linePattern: flags.linePattern,
     format: flags.inputFormat,
     delimiter: flags.delimiter,
     onWarning: (message) => process.stderr.write(`warning: ${terminalSafe(message)}\n`),

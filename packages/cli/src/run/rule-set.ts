@@ -6,10 +6,10 @@ import type { EventChecker } from "@weir/events/node";
 import type { RuleDocument, RuleLimits } from "@weir/rule-schema";
 
 import { readEventSchema } from "../authoring/event-schema.ts";
-import type { RunFlags } from "../commands/run.ts";
 import { UsageError } from "../failure.ts";
 import { limitsFrom } from "../flags/limits.ts";
 import { loadRules } from "../flags/rules.ts";
+import type { RunFlags } from "./flags.ts";
 
 /** What a run loads before it reads any event. */
 export interface RuleSet {

@@ -1,10 +1,10 @@
 import { createEngine, type Engine, InvalidSnapshotError } from "@weir/engine";
-import type { RunFlags } from "../commands/run.ts";
 import { EXIT_FAILED, UsageError } from "../failure.ts";
-import { openEvents } from "../flags/input.ts";
 import { engineOptionsFrom } from "../flags/time.ts";
 import { Feed } from "./feed.ts";
+import type { RunFlags } from "./flags.ts";
 import { onInterrupt } from "./interrupt.ts";
+import { openEvents } from "./open-input.ts";
 import { OutputClosed, ResultOutput } from "./output.ts";
 import { loadRuleSet, type RuleSet } from "./rule-set.ts";
 import { StateFile } from "./state-file.ts";
@@ -23,7 +23,7 @@ export async function run(patterns: string[], flags: RunFlags): Promise<void> {
   const feed = new Feed(engine, output, summary, flags);
   const interrupt = onInterrupt();
 
-  const batches = await openEvents(flags, {
+  const batches = openEvents(flags, {
     rules: () => rules.documents,
     functions: rules.functions,
     check: rules.checkEvent,

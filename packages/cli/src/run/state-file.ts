@@ -3,7 +3,7 @@ import { accessSync, constants, existsSync, readFileSync, realpathSync, rmSync, 
 import { dirname, resolve } from "node:path";
 import { counted } from "@weir/authoring";
 import type { Snapshot } from "@weir/engine";
-import type { RunFlags } from "../commands/run.ts";
+import type { RunFlags } from "./flags.ts";
 import { writeAtomically } from "./write-atomically.ts";
 
 interface State {

@@ -67,7 +67,8 @@ function opensMoreThan(text: string, most: number): boolean {
   return count > most;
 }
 
-function isDeeperThan(text: string, most: number): boolean {
+/** Whether JSON text nests objects and arrays more than `most` deep. */
+export function isDeeperThan(text: string, most: number): boolean {
   let depth = 0;
   for (let at = 0; at < text.length && depth <= most; at++) {
     const character = text[at];

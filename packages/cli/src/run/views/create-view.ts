@@ -1,6 +1,6 @@
 import type { Result } from "@weir/engine";
 import { terminalSafe } from "@weir/events";
-import type { RunFlags } from "../../commands/run.ts";
+import type { RunFlags } from "../flags.ts";
 import type { RuleSet } from "../rule-set.ts";
 import { csvView } from "./csv-view.ts";
 import { textView } from "./text-view.ts";

@@ -2,7 +2,7 @@ import { counted, displayWidth, padded } from "@weir/authoring";
 import type { EventData, MatchResult, Result, TimeoutResult } from "@weir/engine";
 import { terminalSafe } from "@weir/events";
 import { formatDuration, type RuleDocument } from "@weir/rule-schema";
-import type { RunFlags } from "../../commands/run.ts";
+import type { RunFlags } from "../flags.ts";
 import type { RuleSet } from "../rule-set.ts";
 import type { View } from "./create-view.ts";
 import { isoTime } from "./csv-view.ts";
