@@ -25,13 +25,17 @@ export {
   type TimeoutResult,
 } from "@weir/engine";
 export {
+  type AnyDocument,
+  anyOf,
   anyOrder,
   begin,
   type Condition,
+  type ConditionDocument,
   type ConditionTree,
   type Diagnostic,
   type Duration,
   InvalidRulesError,
+  type ListDocument,
   Pattern,
   type PatternBuilder,
   type RuleDocument,
@@ -40,4 +44,5 @@ export {
   type Step,
   type StepsOf,
   type TypedRule,
+  type WindowDefinition,
 } from "@weir/rule-schema";

@@ -2,6 +2,8 @@
 export const DIAGNOSTIC_CODES = {
   "rule-too-large": "The rule is larger than the limit.",
   "too-many-steps": "The pattern, or an anyOrder, has more steps than the limit.",
+  "too-many-windows": "The rule has more windows than the limit.",
+  "list-too-large": "A shared list has more items or characters than the limit.",
   "nested-too-deeply": "Groups, a condition tree or data are nested more deeply than the limit.",
   "not-json": "The rule holds something that JSON cannot, such as a function or a circular reference.",
 
@@ -11,17 +13,17 @@ export const DIAGNOSTIC_CODES = {
   "wrong-type": "A value is of the wrong JSON type.",
   "invalid-value": "A value is empty, out of range, or not one of those allowed.",
   "invalid-id": "An id is empty, too long, or holds a character that a database cannot store.",
-  "invalid-step-name": "A step's name is empty or holds a colon.",
+  "invalid-step-name": "The name of a step or window is empty or holds a colon.",
   "invalid-duration": "A duration cannot be read, or is not above zero.",
 
-  "duplicate-step-name": "Two steps of a rule have the same name.",
+  "duplicate-step-name": "Two steps or windows of a rule have the same name.",
   "unknown-step": "A name refers to no step of the rule.",
   "contiguity-on-first-step": "The first step of a pattern or group has a contiguity.",
   "within-on-first-step": "The first step of a pattern or group has a window.",
   "negation-first": "A NOT step is the first of its pattern or group.",
   "negation-optional": "A NOT step is optional.",
   "negation-repeated": "A NOT step is repeated.",
-  "negation-of-group": "A group or an anyOrder is negated.",
+  "negation-of-group": "A group, an anyOrder or an anyOf is negated.",
   "negation-after-optional": "A NOT step stands directly after an optional step.",
   "within-on-negation": "A NOT step has a window, but is not a notFollowedBy that ends the pattern.",
   "negation-without-window":
@@ -35,6 +37,7 @@ export const DIAGNOSTIC_CODES = {
   "max-below-min": "A loop's max is below its min.",
   "window-above-rule": "A step's within or gap is longer than the rule's within.",
   "group-all-optional": "Every step of a group is optional.",
+  "invalid-alternative": "An anyOf has one member, or one that is optional, joined, negated or an anyOf.",
 
   "not-needs-one-member": "A tree's not has more than one member.",
   "operation-mismatch": "A tree's operation does not apply to its fieldType.",
@@ -42,9 +45,12 @@ export const DIAGNOSTIC_CODES = {
 
   "test-position-out-of-range": "A test expects an event at a position that its events do not have.",
 
-  "duplicate-id": "Two rules have the same id.",
+  "duplicate-id": "Two rules, lists or conditions have the same id.",
   "unknown-from": "A rule reads from a rule that does not exist.",
   "from-cycle": "Rules read from each other in a circle.",
+  "unknown-list": "A condition reads a shared list that does not exist.",
+  "unknown-condition": "A condition reads a shared condition that does not exist.",
+  "condition-cycle": "Shared conditions read each other in a circle.",
 } as const;
 
 export type DiagnosticCode = keyof typeof DIAGNOSTIC_CODES;

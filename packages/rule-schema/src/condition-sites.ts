@@ -1,87 +1,110 @@
 import { pointer } from "./diagnostic.ts";
 import type { Condition } from "./document/condition.ts";
-import { isObject } from "./json.ts";
-import { allSteps, nameOf, namesOf, type PlacedStep } from "./steps.ts";
+import { documentKind } from "./document-kind.ts";
+import { isCondition, isObject } from "./json.ts";
+import { nameOf, namesOf, type PatternNode, type PatternTree, readPatternTree } from "./pattern-tree.ts";
+import { type Key, readKey, readWindows } from "./rule-parts.ts";
 
-/** A place in a rule where a condition, or a `select` expression, stands. */
+/**
+ * `where` and `until` are a step's. `key` is a computed key of the rule or of a window, `window` is a
+ * window's `where`, `suppress` is its `until`, and `condition` is the body of a shared condition.
+ */
+export type SiteRole =
+  "where" | "until" | "filter" | "having" | "select" | "key" | "window" | "suppress" | "condition";
+
+/** A place in a document where a condition or another expression stands. */
 export interface ConditionSite {
   path: string;
   /** Text that is not empty, or an object. In a faulty document the object may be no valid tree. */
   source: Condition;
-  role: "where" | "until" | "filter" | "having" | "select";
+  role: SiteRole;
+  /** The step, or the window, that it belongs to. */
   step?: string;
-  /** The steps whose events it may read. */
+  window?: string;
+  /** The steps and windows whose events it may read. */
   readonly readable: ReadonlySet<string>;
 }
 
 /** A step reads what came before, itself and its members. The members of an anyOrder read each other. */
-function readableCount(steps: readonly PlacedStep[], index: number): number {
-  const { path } = steps[index] as PlacedStep;
-  const depth = path.at(-2) === "anyOrder" ? path.length - 2 : path.length;
-  let end = index + 1;
-  // Members follow their group, with longer paths.
-  while ((steps[end]?.path.length ?? 0) > depth) end++;
-  return end;
+function nodesReadBy(owner: PatternNode, { nodes }: PatternTree): readonly PatternNode[] {
+  const depth = (owner.parent?.kind === "anyOrder" ? owner.parent : owner).parts.length;
+  let end = nodes.indexOf(owner) + 1;
+  while ((nodes[end]?.parts.length ?? 0) > depth) end++;
+  return nodes.slice(0, end);
+}
+
+interface Names {
+  tree: PatternTree;
+  windows: readonly string[];
 }
 
 /** A class, because an object literal with a getter is many times slower to make. */
 class Site implements ConditionSite {
   declare step?: string;
+  declare window?: string;
   readonly path: string;
   readonly source: Condition;
-  readonly role: ConditionSite["role"];
-  readonly #steps: readonly PlacedStep[];
-  readonly #owner: number | undefined;
+  readonly role: SiteRole;
+  readonly #names: Names;
+  readonly #owner: PatternNode | undefined;
   #readable: ReadonlySet<string> | undefined;
 
-  /** `owner` is the index of the step that holds the site. */
-  constructor(
-    path: string,
-    source: Condition,
-    role: Site["role"],
-    steps: readonly PlacedStep[],
-    owner?: number,
-  ) {
+  constructor(path: string, source: Condition, role: SiteRole, names: Names, owner?: PatternNode | string) {
     this.path = path;
     this.source = source;
     this.role = role;
-    this.#steps = steps;
-    this.#owner = owner;
-    const step = owner === undefined ? undefined : nameOf(steps[owner]?.step);
+    this.#names = names;
+    if (typeof owner === "string") this.window = owner;
+    else this.#owner = owner;
+    const step = nameOf(this.#owner?.written);
     if (step !== undefined) this.step = step;
   }
 
   /** On demand, since most conditions read no step, and a set for each is quadratic. */
   get readable(): ReadonlySet<string> {
-    if (this.#readable) return this.#readable;
-    const steps = this.#steps;
-    const end = this.#owner === undefined ? steps.length : readableCount(steps, this.#owner);
-    this.#readable = new Set(this.role === "filter" ? [] : namesOf(steps.slice(0, end)));
+    this.#readable ??= new Set(this.#readableNames());
     return this.#readable;
   }
-}
 
-function isCondition(source: unknown): source is Condition {
-  return typeof source === "string" ? source !== "" : isObject(source);
-}
-
-/** Every condition and `select` expression of a rule, faulty or not. Values of the wrong type are left out. */
-export function conditionSites(document: unknown): ConditionSite[] {
-  if (!isObject(document)) return [];
-  const { filter, having, select } = document;
-  const steps = allSteps(document);
-  const sites: ConditionSite[] = [];
-  if (isCondition(filter)) sites.push(new Site("/filter", filter, "filter", steps));
-  steps.forEach(({ step: { where, until }, path }, index) => {
-    if (isCondition(where)) sites.push(new Site(`${pointer(...path)}/where`, where, "where", steps, index));
-    if (isCondition(until)) sites.push(new Site(`${pointer(...path)}/until`, until, "until", steps, index));
-  });
-  if (isCondition(having)) sites.push(new Site("/having", having, "having", steps));
-  if (!isObject(select)) return sites;
-  for (const name of Object.keys(select)) {
-    const source = select[name];
-    if (typeof source === "string" && source !== "")
-      sites.push(new Site(pointer("select", name), source, "select", steps));
+  #readableNames(): readonly string[] {
+    const { tree, windows } = this.#names;
+    if (this.#owner) return [...namesOf(nodesReadBy(this.#owner, tree)), ...windows];
+    if (this.role === "having" || this.role === "select") return [...namesOf(tree.nodes), ...windows];
+    return this.role === "suppress" ? windows : [];
   }
+}
+
+/** Every condition and expression of a document, faulty or not. Values of the wrong type are left out. */
+export function conditionSites(document: unknown, tree = readPatternTree(document)): ConditionSite[] {
+  if (!isObject(document)) return [];
+  const windows = readWindows(document);
+  const names = { tree, windows: windows.map(({ name }) => name) };
+  const sites: ConditionSite[] = [];
+  const add = (path: string, source: unknown, role: SiteRole, owner?: PatternNode | string): void => {
+    if (isCondition(source)) sites.push(new Site(path, source, role, names, owner));
+  };
+  const addKey = ({ parts }: Key, window?: string): void => {
+    for (const { kind, path, text } of parts) if (kind === "expression") add(path, text, "key", window);
+  };
+
+  const documentIs = documentKind(document);
+  if (documentIs === "condition") add("/condition", document.condition, "condition");
+  if (documentIs !== "rule") return sites;
+  const { select, suppress } = document;
+  addKey(readKey(document));
+  add("/filter", document.filter, "filter");
+  for (const { name, path, written, key } of windows) {
+    add(`${path}/where`, written.where, "window", name);
+    if (written.keyBy !== undefined) addKey(key, name);
+  }
+  for (const node of tree.nodes) {
+    add(`${node.path}/where`, node.written.where, "where", node);
+    if (node.until) add(node.until, node.written.until, "until", node);
+  }
+  add("/having", document.having, "having");
+  for (const [name, source] of isObject(select) ? Object.entries(select) : []) {
+    if (typeof source === "string") add(pointer("select", name), source, "select");
+  }
+  if (isObject(suppress)) add("/suppress/until", suppress.until, "suppress");
   return sites;
 }

@@ -16,13 +16,35 @@ export interface Diagnostic {
   at?: "key";
   /** What to do about it, as a sentence. */
   fix?: string;
+  /** Text that mends the fault if it is put in place of `span`. */
+  replacement?: string;
+  /** A change to the document that mends the fault. */
+  edit?: RuleEdit;
 }
+
+export interface RuleEdit {
+  /** A few words for a button, such as "Use a window". */
+  title: string;
+  /** A JSON Patch (RFC 6902). A change inside an expression replaces the whole string. */
+  patch: PatchOperation[];
+}
+
+export type PatchOperation =
+  { op: "add" | "replace"; path: string; value: unknown } | { op: "remove"; path: string };
 
 export type Path = readonly (string | number)[];
 
 /** The JSON pointer (RFC 6901) to a place. */
 export function pointer(...parts: Path): string {
   return parts.reduce<string>((text, part) => `${text}/${escaped(part)}`, "");
+}
+
+/** The reverse of `pointer`. A part that is all digits becomes a number. */
+export function partsOf(path: string): Path {
+  const parts = path.split("/").slice(1);
+  return parts.map((part) =>
+    /^(?:0|[1-9]\d{0,8})$/.test(part) ? Number(part) : part.replaceAll("~1", "/").replaceAll("~0", "~"),
+  );
 }
 
 function escaped(part: string | number): string | number {

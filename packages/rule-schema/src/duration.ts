@@ -39,6 +39,11 @@ export function parseDuration(value: unknown): number | undefined {
   return Number.isInteger(total) ? total : Number(total.toPrecision(15));
 }
 
+/** Milliseconds, or `Infinity` where no duration is given. */
+export function lengthOf(value: unknown): number {
+  return parseDuration(value) ?? Infinity;
+}
+
 /** The short form, as in `1h30m`. */
 export function formatDuration(milliseconds: number): string {
   if (!Number.isFinite(milliseconds)) return String(milliseconds);

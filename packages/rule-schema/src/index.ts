@@ -1,4 +1,5 @@
 export {
+  anyOf,
   anyOrder,
   begin,
   Pattern,
@@ -7,10 +8,17 @@ export {
 } from "./builder/pattern-builder.ts";
 export type { StepsOf, TypedRule } from "./builder/typed-rule.ts";
 export { checkDocument, exceedsLimits } from "./checks/document.ts";
-export { checkRuleSet, type RuleSetDiagnostic } from "./checks/rule-set.ts";
+export { checkRuleSet, type RuleSetDiagnostic, type SharedRead } from "./checks/rule-set.ts";
 export { DIAGNOSTIC_CODES } from "./codes.ts";
-export { type ConditionSite, conditionSites } from "./condition-sites.ts";
-export { type Diagnostic, InvalidRulesError, pointer } from "./diagnostic.ts";
+export { type ConditionSite, conditionSites, type SiteRole } from "./condition-sites.ts";
+export {
+  type Diagnostic,
+  InvalidRulesError,
+  type PatchOperation,
+  partsOf,
+  pointer,
+  type RuleEdit,
+} from "./diagnostic.ts";
 export type {
   CompositeCondition,
   Condition,
@@ -24,9 +32,18 @@ export type {
 } from "./document/condition.ts";
 export { FIELD_TYPES, OPERATIONS } from "./document/condition.ts";
 export { ruleJsonSchema } from "./document/json-schema.ts";
-export type { AfterMatch, RuleDocument } from "./document/rule.ts";
+export type { ComputedKey, KeyBy } from "./document/key.ts";
+export type { AfterMatch, Recovery, RuleDocument } from "./document/rule.ts";
 export type { ExpectedMatch, RuleTest, RuleTestOptions } from "./document/rule-test.ts";
 export type {
+  AnyDocument,
+  ConditionDocument,
+  ListDocument,
+  ListItem,
+  SharedDocument,
+} from "./document/shared.ts";
+export type {
+  AnyOfStep,
   AnyOrderMember,
   AnyOrderStep,
   Contiguity,
@@ -37,8 +54,40 @@ export type {
   Times,
 } from "./document/step.ts";
 export { type Duration, MAX_ID_LENGTH } from "./document/values.ts";
-export { formatDuration, parseDuration } from "./duration.ts";
+export type { WindowDefinition } from "./document/window.ts";
+export {
+  type DocumentKind,
+  documentKind,
+  isConditionDocument,
+  isListDocument,
+  isRuleDocument,
+  type SharedKind,
+} from "./document-kind.ts";
+export { formatDuration, guessDuration, parseDuration } from "./duration.ts";
 export { isObject } from "./json.ts";
 export { DEFAULT_RULE_LIMITS, type RuleLimits } from "./limits.ts";
 export { didYouMean, nearest } from "./nearest.ts";
-export { stepNames } from "./steps.ts";
+export {
+  alternativesOf,
+  COMPOSITE_KINDS,
+  type CompositeKind,
+  type CompositeNode,
+  compositeKindOf,
+  type PatternNode,
+  type PatternTree,
+  readPatternTree,
+  type StepNode,
+  stepNames,
+  stepsOf,
+} from "./pattern-tree.ts";
+export {
+  type Key,
+  type KeyPart,
+  readKey,
+  readSuppression,
+  readWindows,
+  type Suppression,
+  sharedKeyParts,
+  type WindowNode,
+  windowNames,
+} from "./rule-parts.ts";

@@ -1,7 +1,14 @@
+import type { Condition } from "./document/condition.ts";
+
 export type JsonObject = Readonly<Record<string, unknown>>;
 
 export function isObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** Text that is not empty, or an object. In a faulty document the object may be no valid tree. */
+export function isCondition(source: unknown): source is Condition {
+  return typeof source === "string" ? source !== "" : isObject(source);
 }
 
 /** The items of what should be an array, in a document that may be faulty. */

@@ -7,6 +7,12 @@ export interface RuleLimits {
   groupDepth: number;
   /** Steps of one `anyOrder`. */
   anyOrderSteps: number;
+  /** Windows of one rule. */
+  windows: number;
+  /** Items of one shared list. */
+  listItems: number;
+  /** Of one shared list, in characters of compact JSON. */
+  listSize: number;
   /** Levels of one condition tree. */
   conditionDepth: number;
   /** Nesting of one expression. */
@@ -22,6 +28,9 @@ export const DEFAULT_RULE_LIMITS: Readonly<RuleLimits> = Object.freeze({
   steps: 1000,
   groupDepth: 64,
   anyOrderSteps: 30,
+  windows: 100,
+  listItems: 1_000_000,
+  listSize: 128 * 2 ** 20,
   conditionDepth: 256,
   expressionDepth: 256,
   regexSize: 4000,

@@ -65,7 +65,7 @@ test("a fault of shape is one diagnostic, in the author's words", () => {
     another tool's word: A rule has no property "partition_by". Did you mean "keyBy"?
     nothing near: A rule has no property "owner". Remove it, or move it into "meta".
     an engine option: "lateness" has no meaning on a rule. It is an option of the engine: give it to createEngine, as a flag, or in a test's "options".
-    a number as id: "id" must be text of 1 to 200 characters, with no control character or lone surrogate, not 7. Write "7", in quotes.
+    a number as id: "id" must be one id, as text, not 7. Write "7", in quotes.
     a step without an array: "pattern" must be an array of one or more steps, not an object. Put [ and ] around it.
     no steps: "pattern" must be an array of one or more steps, not an empty array. Write, for example, [{ "name": "login", "where": "action == login" }].
     a step that is text: Each item of "pattern" must be a step, not "a". Write, for example, { "name": "login", "where": "action == login" }.
@@ -89,7 +89,7 @@ test("a fault of shape is one diagnostic, in the author's words", () => {
     a misspelt strategy: "afterMatch" must be "noSkip", "skipToNext", "skipPastLastEvent", or an object with a "strategy" and a "step", not "skipPastLast_events". Did you mean "skipPastLastEvent"?
     a strategy without its step: "afterMatch" must be "noSkip", "skipToNext", "skipPastLastEvent", or an object with a "strategy" and a "step", not "skipToFirst". Name the step: { "strategy": "skipToFirst", "step": "…" }.
     a misspelt step to skip to: The rule has no step "logn". Did you mean "login"?
-    a key that is a number: Each item of "keyBy" must be a field's name or path, not 1. Write "1", in quotes.
+    a key that is a number: Each item of "keyBy" must be a field's name or path, or { "expression": … }, not 1. Write "1", in quotes.
     an output that is no expression: "n" must be an expression in a string, not 1. Write "1", in quotes.
     an empty condition: "where" must be an expression string, or a tree whose "type" is "and", "or", "not", "single" or "composite", not "". Write, for example, "amount > 100".
     a condition of no kind: "where" must be an expression string, or a tree whose "type" is "and", "or", "not", "single" or "composite". Write, for example, "amount > 100".

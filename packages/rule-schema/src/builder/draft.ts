@@ -1,16 +1,19 @@
 /** The data under a builder. Nothing here changes what it is given. */
 import type { Condition, ConditionMember } from "../document/condition.ts";
 import { type RuleDocument, rule } from "../document/rule.ts";
-import type { AnyOrderStep, Contiguity, GroupStep, SingleStep, Step } from "../document/step.ts";
+import type { AnyOfStep, AnyOrderStep, Contiguity, GroupStep, SingleStep, Step } from "../document/step.ts";
+import { compositeKindOf } from "../pattern-tree.ts";
 
 export type RuleProperties = Partial<Omit<RuleDocument, "id" | "pattern">>;
 
 /** The properties of every kind of step. Which of them go together is validation's to say. */
-export type DraftStep = Partial<SingleStep & GroupStep & AnyOrderStep>;
+export type DraftStep = Partial<SingleStep & GroupStep & AnyOrderStep & AnyOfStep>;
 
 export interface Draft {
   readonly steps: readonly DraftStep[];
   readonly properties: RuleProperties;
+  /** True if the last step's `within` came from its loop's window, and so goes if it becomes optional. */
+  readonly loopSetWithin?: boolean;
 }
 
 /** The steps of a pattern that is to stand inside another. */
@@ -26,12 +29,13 @@ export function stepFor(target: string | Draft, contiguity?: Contiguity): DraftS
   if (typeof target === "string") return { name: target, ...join };
   const group = nestedSteps(target);
   const lone = target.steps.length === 1 ? target.steps[0] : undefined;
-  return lone?.anyOrder ? { ...join, ...lone } : { ...join, group };
+  return lone?.anyOrder || lone?.anyOf ? { ...join, ...lone } : { ...join, group };
 }
 
-/** An anyOrder cannot repeat, be skipped or have a window, but a group around it can. */
+/** An anyOrder or anyOf cannot repeat, be skipped or have a window, but a group around it can. */
 export function quantifiable(step: DraftStep): DraftStep {
-  const { anyOrder, ...join } = step;
+  const { anyOrder, anyOf, ...join } = step;
+  if (anyOf) return { ...join, group: [{ anyOf }] };
   return anyOrder ? { ...join, group: [{ anyOrder }] } : step;
 }
 
@@ -47,9 +51,8 @@ export function combine(type: "and" | "or", left: Condition | undefined, right: 
 }
 
 function copyOf(step: DraftStep): DraftStep {
-  const { group, anyOrder } = step;
-  if (group) return { ...step, group: group.map(copyOf) as Step[] };
-  return anyOrder ? { ...step, anyOrder: anyOrder.map((member) => ({ ...member })) } : { ...step };
+  const kind = compositeKindOf(step);
+  return kind ? { ...step, [kind]: step[kind]?.map(copyOf) } : { ...step };
 }
 
 /** With its properties in the format's order, whatever the order of the calls. */

@@ -1,8 +1,10 @@
 import type { Condition } from "../document/condition.ts";
-import type { AfterMatch } from "../document/rule.ts";
+import type { ComputedKey } from "../document/key.ts";
+import type { AfterMatch, Recovery } from "../document/rule.ts";
 import type { RuleTest } from "../document/rule-test.ts";
-import type { AnyOrderMember, Contiguity, Times } from "../document/step.ts";
+import type { AnyOrderMember, Contiguity, Times, Step as WrittenStep } from "../document/step.ts";
 import type { Duration } from "../document/values.ts";
+import type { WindowDefinition } from "../document/window.ts";
 import {
   combine,
   type Draft,
@@ -23,7 +25,8 @@ const drafts = new WeakMap<object, Draft>();
 
 function draftOf(pattern: object): Draft {
   const draft = drafts.get(pattern);
-  if (!draft) throw new TypeError("Expected a step's name, or a pattern made by begin() or anyOrder().");
+  if (!draft)
+    throw new TypeError("Expected a step's name, or a pattern made by begin(), anyOrder() or anyOf().");
   return draft;
 }
 
@@ -104,7 +107,8 @@ export class PatternBuilder<Step extends string = string> {
   }
 
   optional(): PatternBuilder<Step> {
-    return this.#set({ optional: true });
+    const made = this.#set({ optional: true });
+    return draftOf(this).loopSetWithin ? made.#change(({ within: _, ...step }) => step) : made;
   }
 
   /** The loop takes all that it can. */
@@ -138,8 +142,16 @@ export class PatternBuilder<Step extends string = string> {
   }
 
   /** Each key is matched apart. With an array, a result's key is an array too. */
-  keyBy(fields: string | readonly string[]): PatternBuilder<Step> {
-    return this.#with({ keyBy: typeof fields === "string" ? fields : [...fields] });
+  keyBy(fields: string | ComputedKey | readonly (string | ComputedKey)[]): PatternBuilder<Step> {
+    return this.#with({ keyBy: typeof fields === "string" || "expression" in fields ? fields : [...fields] });
+  }
+
+  /** Adds a window over recent events, which conditions read as `$name`. */
+  window(name: string, definition: WindowDefinition): PatternBuilder<Step> {
+    const { windows = {} } = draftOf(this).properties;
+    if (Object.hasOwn(windows, name))
+      throw new TypeError(`The rule already has a window ${JSON.stringify(name)}.`);
+    return this.#with({ windows: { ...windows, [name]: { ...definition } } });
   }
 
   /** The rule sees only these events. A further call must hold as well. */
@@ -172,9 +184,14 @@ export class PatternBuilder<Step extends string = string> {
     return this.#with({ timeouts });
   }
 
-  /** After a reported match, reports no other of its key for this long. */
-  suppress(duration: Duration): PatternBuilder<Step> {
-    return this.#with({ suppress: duration });
+  /** After a reported match, reports no other of its key for this long, or until the key recovers. */
+  suppress(silence: Duration | Recovery): PatternBuilder<Step> {
+    return this.#with({ suppress: silence });
+  }
+
+  /** `false` gives the rule's matches only to the rules that read `from` it. */
+  report(report: boolean): PatternBuilder<Step> {
+    return this.#with({ report });
   }
 
   /** The field that `subtype` reads. */
@@ -215,8 +232,8 @@ export class PatternBuilder<Step extends string = string> {
   }
 
   #change(change: (step: DraftStep) => DraftStep): PatternBuilder<Step> {
-    const { steps, properties } = draftOf(this);
-    return builderOf({ steps: steps.with(-1, change(steps.at(-1) as DraftStep)), properties });
+    const draft = draftOf(this);
+    return builderOf({ ...draft, steps: draft.steps.with(-1, change(draft.steps.at(-1) as DraftStep)) });
   }
 
   /** A second value is refused: most often a `followedBy` was forgotten, and the first would be lost. */
@@ -229,15 +246,18 @@ export class PatternBuilder<Step extends string = string> {
     });
   }
 
+  /** As in Flink, the window does not bound the wait for the first event of a first or an optional loop. */
   #loop(times: Times, window: Duration | undefined): PatternBuilder<Step> {
     if (window === undefined) return this.#set({ times });
-    const isFirst = draftOf(this).steps.length === 1;
-    return this.#set(isFirst ? { times, gap: window } : { times, within: window, gap: window });
+    const { steps } = draftOf(this);
+    const isOptional = steps.at(-1)?.optional === true || (typeof times === "object" && times.min === 0);
+    if (steps.length === 1 || isOptional) return this.#set({ times, gap: window });
+    return builderOf({ ...draftOf(this.#set({ times, within: window, gap: window })), loopSetWithin: true });
   }
 
   #with(added: RuleProperties): PatternBuilder<Step> {
-    const { steps, properties } = draftOf(this);
-    return builderOf({ steps, properties: { ...properties, ...added } });
+    const draft = draftOf(this);
+    return builderOf({ ...draft, properties: { ...draft.properties, ...added } });
   }
 }
 
@@ -263,5 +283,17 @@ export function anyOrder<Members extends readonly PatternBuilder[]>(
   return builderOf({ steps: [{ anyOrder: steps }], properties: {} });
 }
 
+/** Alternatives, of which one must occur. A pattern of several steps becomes a group. */
+export function anyOf<Members extends readonly PatternBuilder[]>(
+  ...members: Members
+): PatternBuilder<NamesOf<Members[number]>> {
+  const alternatives = members.flatMap((member): WrittenStep[] => {
+    const group = nestedSteps(draftOf(member));
+    const [lone] = group as [WrittenStep];
+    return group.length > 1 ? [{ group }] : "anyOf" in lone ? lone.anyOf : [lone];
+  });
+  return builderOf({ steps: [{ anyOf: alternatives }], properties: {} });
+}
+
 /** For those who are used to writing `Pattern.begin`. */
-export const Pattern = { begin, anyOrder } as const;
+export const Pattern = { begin, anyOrder, anyOf } as const;

@@ -1,23 +1,32 @@
 import { PatternBuilder } from "../builder/pattern-builder.ts";
 import type { Diagnostic } from "../diagnostic.ts";
+import { documentKind } from "../document-kind.ts";
 import { isObject } from "../json.ts";
 import { type RuleLimits, withDefaultLimits } from "../limits.ts";
-import { allSteps } from "../steps.ts";
+import { readPatternTree } from "../pattern-tree.ts";
 import { checkExtent } from "./extent.ts";
 import { checkPattern } from "./pattern.ts";
 import { checkReferences } from "./references.ts";
 import { Report } from "./report.ts";
 import { checkShape } from "./shape.ts";
 import { checkTrees } from "./tree.ts";
+import { checkWindowNames } from "./windows.ts";
 
-const UNWALKABLE = new Set(["rule-too-large", "too-many-steps", "nested-too-deeply", "not-json"]);
+const UNWALKABLE = new Set([
+  "rule-too-large",
+  "list-too-large",
+  "too-many-steps",
+  "too-many-windows",
+  "nested-too-deeply",
+  "not-json",
+]);
 
 /** Whether `checkDocument` stopped at a limit or a circle. Nothing else should then walk the document. */
 export function exceedsLimits(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some(({ code }) => UNWALKABLE.has(code));
 }
 
-/** Every fault of a rule's shape and structure, but none inside an expression string. Never throws. */
+/** Every fault of a document's shape and structure, but none inside an expression string. Never throws. */
 export function checkDocument(document: unknown, limits?: Partial<RuleLimits>): Diagnostic[] {
   const report = new Report(document);
   try {
@@ -27,11 +36,14 @@ export function checkDocument(document: unknown, limits?: Partial<RuleLimits>): 
     }
     if (!checkExtent(document, withDefaultLimits(limits), report)) return report.diagnostics;
     checkShape(document, report);
-    if (isObject(document)) {
-      const steps = allSteps(document);
-      checkPattern(document, steps, report);
-      checkTrees(document, steps, report);
-      checkReferences(document, steps, report);
+    if (!isObject(document)) return report.diagnostics;
+    const tree = readPatternTree(document);
+    const isRule = documentKind(document) === "rule";
+    if (isRule) checkPattern(document, tree, report);
+    checkTrees(document, tree, report);
+    if (isRule) {
+      checkWindowNames(document, tree, report);
+      checkReferences(document, tree, report);
     }
     return report.diagnostics;
   } catch (error) {

@@ -3,22 +3,36 @@
  * so its time and its depth are bounded by the limits and not by the document.
  */
 import type { DiagnosticCode } from "../codes.ts";
+import { documentKind } from "../document-kind.ts";
 import type { RuleLimits } from "../limits.ts";
+import { COMPOSITE_KINDS } from "../pattern-tree.ts";
 import type { Report } from "./report.ts";
 
-type Role = "rule" | "steps" | "step" | "condition" | "detail" | "members" | "data";
+/** A `holder` is a window or `suppress`, which holds a condition as a step does. */
+type Role =
+  "rule" | "windows" | "holder" | "items" | "steps" | "step" | "condition" | "detail" | "members" | "data";
+
+const ROLES_IN_RULE = new Map<unknown, Role>([
+  ["filter", "condition"],
+  ["having", "condition"],
+  ["condition", "condition"],
+  ["windows", "windows"],
+  ["suppress", "holder"],
+]);
 
 /** Anything that is not where the format nests is data, so that a faulty document is bounded too. */
 function roleOf(parent: Role, key: string | number, child: object): Role {
   if (Array.isArray(child)) {
-    if (parent === "rule") return key === "pattern" ? "steps" : "data";
-    if (parent === "step") return key === "group" || key === "anyOrder" ? "steps" : "data";
+    if (parent === "rule") return key === "pattern" ? "steps" : key === "list" ? "items" : "data";
+    if (parent === "step") return COMPOSITE_KINDS.some((kind) => kind === key) ? "steps" : "data";
     return (parent === "condition" || parent === "detail") && key === "expressions" ? "members" : "data";
   }
   if (parent === "steps") return "step";
   if (parent === "members") return "condition";
-  if (parent === "rule") return key === "filter" || key === "having" ? "condition" : "data";
-  if (parent === "step") return key === "where" || key === "until" ? "condition" : "data";
+  if (parent === "rule") return ROLES_IN_RULE.get(key) ?? "data";
+  if (parent === "windows") return "holder";
+  if (parent === "step" || parent === "holder")
+    return key === "where" || key === "until" ? "condition" : "data";
   return parent === "condition" && key === "detail" ? "detail" : "data";
 }
 
@@ -27,10 +41,14 @@ class Measurement {
   readonly #report: Report;
   readonly #path: (string | number)[] = [];
   readonly #open: object[] = [];
+  readonly #isList: boolean;
+  readonly #mostCharacters: number;
   #size = 0;
   #steps = 0;
 
-  constructor(limits: RuleLimits, report: Report) {
+  constructor(limits: RuleLimits, report: Report, isList: boolean) {
+    this.#isList = isList;
+    this.#mostCharacters = isList ? limits.listSize : limits.ruleSize;
     this.#limits = limits;
     this.#report = report;
   }
@@ -45,9 +63,17 @@ class Measurement {
       const key = keys ? (keys[index] as string) : index;
       const child = (value as Record<string | number, unknown>)[key];
       this.#size += (typeof key === "string" ? key.length + 4 : 1) + sizeOf(child);
-      if (this.#size > this.#limits.ruleSize) {
-        const fix = "Split it into several rules, shorten its tests";
+      if (this.#size > this.#mostCharacters) {
         this.#path.push(key);
+        if (this.#isList)
+          return this.#refuse(
+            "list-too-large",
+            "listSize",
+            "The list has more than N characters.",
+            "Split it",
+            0,
+          );
+        const fix = "Split it into several rules, shorten its tests";
         return this.#refuse("rule-too-large", "ruleSize", "The rule has more than N characters.", fix, 0);
       }
       if (typeof child === "string" || typeof child === "number") continue;
@@ -73,7 +99,11 @@ class Measurement {
     if (role === "data") return this.fits(child, role, parent === "data" ? depth + 1 : 1);
     if (role === "condition" && parent !== "members") return this.fits(child, role, 0);
     // An anyOrder holds no groups, so it counts as a level only where a faulty document nests it in itself.
-    const nests = role === "members" || key === "group" || (key === "anyOrder" && this.#path.at(-3) === key);
+    const nests =
+      role === "members" ||
+      key === "group" ||
+      key === "anyOf" ||
+      (key === "anyOrder" && this.#path.at(-3) === key);
     return this.fits(child, role, nests ? depth + 1 : depth);
   }
 
@@ -87,6 +117,10 @@ class Measurement {
       const fix = "Count with a loop and countDistinct";
       return this.#refuse("too-many-steps", "anyOrderSteps", "The anyOrder has more than N steps.", fix);
     }
+    if (role === "items" && (value as unknown[]).length > this.#limits.listItems)
+      return this.#refuse("list-too-large", "listItems", "The list has more than N items.", "Split it");
+    if (role === "windows" && Object.keys(value).length > this.#limits.windows)
+      return this.#refuse("too-many-windows", "windows", "The rule has more than N windows.", "Split it");
     if (role === "steps" && depth > groupDepth) return this.#tooDeep("groupDepth", "Groups are", 2);
     if (role === "members" && depth > conditionDepth) {
       const root = this.#path.findIndex((key) => key === "detail" || key === "expressions");
@@ -142,5 +176,6 @@ function sizeOf(value: unknown): number {
 /** Returns whether the document is safe to walk. */
 export function checkExtent(document: unknown, limits: RuleLimits, report: Report): boolean {
   if (typeof document !== "object" || document === null) return true;
-  return new Measurement(limits, report).fits(document, Array.isArray(document) ? "data" : "rule", 0);
+  const measurement = new Measurement(limits, report, documentKind(document) === "list");
+  return measurement.fits(document, Array.isArray(document) ? "data" : "rule", 0);
 }

@@ -1,23 +1,23 @@
-import type { Path } from "../diagnostic.ts";
-import { isObject, type JsonObject } from "../json.ts";
-import { isNegation, membersKey } from "../steps.ts";
+import { isObject } from "../json.ts";
+import type { PatternNode } from "../pattern-tree.ts";
 import type { Report } from "./report.ts";
 
+/** As written, where the tree has raised a 0 and filled in what is faulty. */
 function boundsOf(times: unknown): { min: unknown; max: unknown } {
   return isObject(times) ? { min: times.min, max: times.max } : { min: times, max: times };
 }
 
-function checkGreedy(step: JsonObject, path: Path, report: Report): void {
-  const greedy = [...path, "greedy"];
-  const { min, max } = boundsOf(step.times);
-  if (step.times === undefined) {
+function checkGreedy(node: PatternNode, report: Report): void {
+  const greedy = [...node.parts, "greedy"];
+  const { min, max } = boundsOf(node.written.times);
+  if (!node.loops) {
     report.key(
       "greedy-without-times",
       greedy,
       "Only a loop can be greedy.",
-      withTimesOrWithout("greedy", step),
+      withTimesOrWithout("greedy", node),
     );
-  } else if (step.repeat === "allowCombinations") {
+  } else if (node.repeat === "allowCombinations") {
     const message = 'A greedy loop takes every event, and "allowCombinations" passes some over.';
     report.key("greedy-with-combinations", greedy, message, 'Remove "greedy" or "repeat".');
   } else if (typeof min === "number" && min === max) {
@@ -31,29 +31,21 @@ function checkGreedy(step: JsonObject, path: Path, report: Report): void {
   }
 }
 
-function withTimesOrWithout(key: string, step: JsonObject): string {
-  return isNegation(step)
-    ? `Remove "${key}".`
-    : `Add "times", as in "times": { "min": 1 }, or remove "${key}".`;
+function withTimesOrWithout(key: string, { negated }: PatternNode): string {
+  return negated ? `Remove "${key}".` : `Add "times", as in "times": { "min": 1 }, or remove "${key}".`;
 }
 
-export function checkLoop(step: JsonObject, path: Path, report: Report): void {
-  if (step.times === undefined) {
-    for (const key of ["repeat", "gap", "until"]) {
-      if (step[key] === undefined) continue;
-      const message = `"${key}" belongs to a loop, and this step has no "times".`;
-      report.key("needs-times", [...path, key], message, withTimesOrWithout(key, step));
-    }
+export function checkLoop(node: PatternNode, report: Report): void {
+  const { written, parts } = node;
+  for (const key of node.loops ? [] : ["repeat", "gap", "until"]) {
+    if (written[key] === undefined) continue;
+    const message = `"${key}" belongs to a loop, and this step has no "times".`;
+    report.key("needs-times", [...parts, key], message, withTimesOrWithout(key, node));
   }
-  const { min, max } = boundsOf(step.times);
+  const { min, max } = boundsOf(written.times);
   if (typeof min === "number" && typeof max === "number" && max < min) {
-    const fix = 'Swap them, or remove "max".';
-    report.value(
-      "max-below-min",
-      [...path, "times", "max"],
-      `"max" is ${max}, below the "min" of ${min}.`,
-      fix,
-    );
+    const message = `"max" is ${max}, below the "min" of ${min}.`;
+    report.value("max-below-min", [...parts, "times", "max"], message, 'Swap them, or remove "max".');
   }
-  if (step.greedy === true && !membersKey(step)) checkGreedy(step, path, report);
+  if (node.greedy && node.kind === "step") checkGreedy(node, report);
 }

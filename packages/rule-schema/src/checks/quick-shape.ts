@@ -39,7 +39,7 @@ function derive(schema: Schema): Test {
     case "unknown":
       return () => true;
     case "object":
-      return objectTest(definition.shape);
+      return objectTest(definition.shape, wordings.get(schema)?.needs);
     case "record":
       return recordTest(definition.valueType);
     case "array":
@@ -87,7 +87,7 @@ function checkTest({ _zod: { def } }: z.core.$ZodChecks): Test | undefined {
 }
 
 /** The tests of properties are derived on demand, since schemas hold themselves and most properties are rare. */
-function objectTest(shape: z.core.$ZodShape): Test {
+function objectTest(shape: z.core.$ZodShape, needs: readonly string[] | undefined): Test {
   const required = requiredKeys(shape);
   const properties = new Map<string, Test>();
   return (value) => {
@@ -103,7 +103,7 @@ function objectTest(shape: z.core.$ZodShape): Test {
     }
     for (let at = 0; at < required.length; at++)
       if (value[required[at] as string] === undefined) return false;
-    return true;
+    return needs === undefined || needs.some((key) => value[key] !== undefined);
   };
 }
 

@@ -2,7 +2,7 @@
 import type { Path } from "../diagnostic.ts";
 import { isObject, itemsOf, type JsonObject, listOf, show } from "../json.ts";
 import { didYouMean } from "../nearest.ts";
-import { namesOf, type PlacedStep } from "../steps.ts";
+import { namesOf, type PatternTree } from "../pattern-tree.ts";
 import type { Report } from "./report.ts";
 
 const MOST_NAMES_LISTED = 8;
@@ -50,12 +50,12 @@ function checkTest(test: JsonObject, path: Path, names: ReadonlySet<string>, rep
   checkPositions(test.late, () => [...path, "late"], test.events, report);
 }
 
-export function checkReferences(document: JsonObject, steps: readonly PlacedStep[], report: Report): void {
+export function checkReferences(document: JsonObject, { nodes }: PatternTree, report: Report): void {
   if (typeof document.from === "string" && document.from === document.id) {
     const fix = 'Name another rule, or remove "from" to read the input.';
     report.value("from-cycle", ["from"], "A rule cannot read its own matches.", fix);
   }
-  const names = new Set(namesOf(steps));
+  const names = new Set(namesOf(nodes));
   // With no step to compare with, every name would only repeat the pattern's fault.
   if (names.size === 0) return;
   const target = isObject(document.afterMatch) ? document.afterMatch.step : undefined;

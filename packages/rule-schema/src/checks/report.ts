@@ -1,14 +1,15 @@
 import type { DiagnosticCode } from "../codes.ts";
 import { type Diagnostic, type Path, pointer } from "../diagnostic.ts";
 import { isObject } from "../json.ts";
-import { nameOf } from "../steps.ts";
+import { COMPOSITE_KINDS, nameOf, patternKey } from "../pattern-tree.ts";
 
-const STEP_ARRAYS = new Set<unknown>(["pattern", "group", "anyOrder"]);
+const STEP_ARRAYS = new Set<unknown>(COMPOSITE_KINDS);
 
 /** The name of the innermost step on the way to `path`. */
 function stepAt(document: unknown, path: Path): string | undefined {
-  let holder = document;
-  for (let at = 0; STEP_ARRAYS.has(path[at]) && typeof path[at + 1] === "number"; at += 2) {
+  if (!isObject(document) || path[0] !== patternKey(document)) return undefined;
+  let holder: unknown = document;
+  for (let at = 0; (at === 0 || STEP_ARRAYS.has(path[at])) && typeof path[at + 1] === "number"; at += 2) {
     holder = (holder as Record<string, unknown[]>)[path[at] as string]?.[path[at + 1] as number];
   }
   return holder === document ? undefined : nameOf(holder);

@@ -1,8 +1,12 @@
 import type { DiagnosticCode } from "../codes.ts";
 import type { Diagnostic } from "../diagnostic.ts";
+import { documentKind } from "../document-kind.ts";
 import { isObject, show } from "../json.ts";
 import { didYouMean } from "../nearest.ts";
 import { idOf, Report } from "./report.ts";
+import { checkSharedReads, type SharedRead } from "./shared-reads.ts";
+
+export type { SharedRead };
 
 /** `index` is the faulty document's place among those checked. */
 export type RuleSetDiagnostic = Diagnostic & { index: number };
@@ -27,8 +31,14 @@ function circlesOf(sources: ReadonlyMap<number, number>): number[][] {
   return circles;
 }
 
-/** The faults that lie between rules. A rule that reads itself is `checkDocument`'s to report. */
-export function checkRuleSet(documents: readonly unknown[]): RuleSetDiagnostic[] {
+/**
+ * The faults that lie between documents. A rule that reads itself is `checkDocument`'s to report.
+ * `readsOf` gives the lists and conditions that a document reads, which only a parser of expressions can tell.
+ */
+export function checkRuleSet(
+  documents: readonly unknown[],
+  readsOf?: (index: number) => readonly SharedRead[],
+): RuleSetDiagnostic[] {
   const found: RuleSetDiagnostic[] = [];
   const add = (index: number, code: DiagnosticCode, key: string, message: string, fix: string): void => {
     found.push({ ...new Report(documents[index]).value(code, [key], message, fix), index });
@@ -44,7 +54,7 @@ export function checkRuleSet(documents: readonly unknown[]): RuleSetDiagnostic[]
         index,
         "duplicate-id",
         "id",
-        `Another rule already has the id ${show(id)}.`,
+        `Another ${documentKind(documents[indexes.get(id) as number])} already has the id ${show(id)}.`,
         "Rename or remove one.",
       );
   });
@@ -55,7 +65,17 @@ export function checkRuleSet(documents: readonly unknown[]): RuleSetDiagnostic[]
     if (!isObject(document) || typeof document.from !== "string" || document.from === document.id) return;
     const source = indexes.get(document.from);
     if (source !== undefined) {
-      sources.set(index, source);
+      const kind = documentKind(documents[source]);
+      const message = `${show(document.from)} is a ${kind}, and has no matches to read.`;
+      if (kind === "rule") sources.set(index, source);
+      else
+        add(
+          index,
+          "unknown-from",
+          "from",
+          message,
+          `Read it in a condition, as ${kind}(${show(document.from)}).`,
+        );
       return;
     }
     const others =
@@ -82,5 +102,6 @@ export function checkRuleSet(documents: readonly unknown[]): RuleSetDiagnostic[]
       );
     });
   }
+  for (const each of readsOf ? checkSharedReads(documents, indexes, readsOf) : []) found.push(each);
   return found.sort((a, b) => a.index - b.index);
 }

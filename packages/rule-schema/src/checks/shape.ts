@@ -7,8 +7,11 @@ import * as z from "zod/mini";
 import type { Path } from "../diagnostic.ts";
 import { type Schema, type Wording, wordings } from "../document/annotations.ts";
 import { rule } from "../document/rule.ts";
+import { sharedCondition, sharedList } from "../document/shared.ts";
+import { documentKind } from "../document-kind.ts";
 import { isObject, type JsonObject, kindOf, listOf, show } from "../json.ts";
 import { nearest } from "../nearest.ts";
+import { patternKey } from "../pattern-tree.ts";
 import { definitionOf, requiredKeys, testOf, unwrap } from "./quick-shape.ts";
 import type { Report } from "./report.ts";
 
@@ -20,7 +23,7 @@ function kindTakenBy(schema: Schema): string {
 
 function branchesOf(schema: Schema): readonly Schema[] {
   const definition = definitionOf(schema);
-  return definition.type === "union" ? definition.options : [schema];
+  return definition.type === "union" ? definition.options.flatMap(branchesOf) : [schema];
 }
 
 function meantBy(word: string, known: readonly string[], wording: Wording | undefined): string | undefined {
@@ -57,6 +60,9 @@ function repair(schema: Schema, value: unknown): string | undefined {
   return wantsArray ? "Put [ and ] around it." : undefined;
 }
 
+/** A list of a million faulty items is refused as quickly as one of a few. */
+const MOST_FAULTS_IN_ARRAY = 1000;
+
 class ShapeCheck {
   readonly #report: Report;
   readonly #path: (string | number)[] = [];
@@ -86,8 +92,12 @@ class ShapeCheck {
       for (const key of Object.keys(value)) this.#child(definition.valueType, key, value[key]);
     } else if (definition.type === "array" && (value as unknown[]).length > 0) {
       // The only check that the schemas put on an array is that it is not empty.
-      for (const [index, item] of (value as unknown[]).entries())
-        this.#child(definition.element, index, item);
+      const isRight = testOf(definition.element);
+      const most = this.#report.diagnostics.length + MOST_FAULTS_IN_ARRAY;
+      for (const [index, item] of (value as unknown[]).entries()) {
+        if (!isRight(item)) this.#child(definition.element, index, item);
+        if (this.#report.diagnostics.length >= most) break;
+      }
     } else {
       return z.safeParse(schema, value).success;
     }
@@ -112,6 +122,10 @@ class ShapeCheck {
       const fix = `Add it, as in "${key}": ${example}.`;
       this.#report.value("missing-property", this.#path, `${wording?.noun} needs "${key}".`, fix);
     }
+    if (wording?.needs?.every((key) => value[key] === undefined && !misspelt.includes(key))) {
+      const message = `${wording.noun} needs ${listOf(wording.needs)}.`;
+      this.#report.value("missing-property", this.#path, message, `Write, for example, ${wording.example}.`);
+    }
   }
 
   /** Returns the property that was meant, so that it is not reported as missing too. */
@@ -129,12 +143,15 @@ class ShapeCheck {
       "meta" in shape ? 'Remove it, or move it into "meta".' : `Remove it, or use ${listOf(known)}.`;
     const fix = meant === undefined ? otherwise : `Did you mean "${meant}"?`;
     this.#report.key("unknown-property", path, `${wording?.noun} has no property ${show(key)}.`, fix);
+    if (meant === "pattern" && key === patternKey(value))
+      this.#child(shape.pattern as Schema, key, value[key]);
     return meant;
   }
 
   #refuse(wrapped: Schema, value: unknown, rightType: boolean): void {
     const schema = unwrap(wrapped);
-    const { expected, example, code, fix } = wordings.get(schema) as Wording;
+    const { example, code, fix, ...wording } = wordings.get(schema) as Wording;
+    const expected = (rightType ? undefined : wording.ofOtherType) ?? wording.expected;
     const given = rightType && isObject(value) ? "" : `, not ${show(value)}`;
     const removable = value === null && definitionOf(wrapped).type === "optional";
     const advice = removable ? "Leave it out." : (fix?.(value) ?? repair(schema, value));
@@ -148,5 +165,6 @@ class ShapeCheck {
 }
 
 export function checkShape(document: unknown, report: Report): void {
-  if (!testOf(rule)(document)) new ShapeCheck(report).check(rule, document);
+  const schema = { rule, list: sharedList, condition: sharedCondition }[documentKind(document)];
+  if (!testOf(schema)(document)) new ShapeCheck(report).check(schema, document);
 }

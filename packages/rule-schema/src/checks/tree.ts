@@ -1,8 +1,10 @@
 /** What a condition tree's shape cannot say: that `values` fit `fieldType` and `operation`. */
-import type { Path } from "../diagnostic.ts";
+
+import { conditionSites } from "../condition-sites.ts";
+import { type Path, partsOf } from "../diagnostic.ts";
 import { FIELD_TYPES, type FieldType, OPERATIONS, type Operation } from "../document/condition.ts";
 import { isObject, itemsOf, type JsonObject, listOf, show } from "../json.ts";
-import type { PlacedStep } from "../steps.ts";
+import type { PatternTree } from "../pattern-tree.ts";
 import type { Report } from "./report.ts";
 
 const LISTS: readonly Operation[] = ["==", "!=", "in", "not in"];
@@ -52,7 +54,17 @@ const TYPES: Record<FieldType, TypeRules> = {
   },
 };
 
-function wrongCount(operation: Operation, count: number): [wanted: string, fix: string] | undefined {
+/** `contains` takes several values only as text. Of other types, the field is an array that holds one. */
+function takesSeveral(operation: Operation, type: FieldType | undefined): boolean {
+  if (operation === "contains") return type !== "number" && type !== "boolean";
+  return LISTS.includes(operation) || TEXT.includes(operation);
+}
+
+function wrongCount(
+  operation: Operation,
+  several: boolean,
+  count: number,
+): [wanted: string, fix: string] | undefined {
   if (operation === "exists") {
     return count === 0
       ? undefined
@@ -60,9 +72,8 @@ function wrongCount(operation: Operation, count: number): [wanted: string, fix: 
   }
   if (operation === "range")
     return count === 2 ? undefined : ["two values", 'Write "values": [lowest, highest].'];
-  if (count === 0)
-    return [LISTS.includes(operation) ? "one or more values" : "one value", 'Add one to "values".'];
-  if (count === 1 || LISTS.includes(operation)) return undefined;
+  if (count === 0) return [several ? "one or more values" : "one value", 'Add one to "values".'];
+  if (count === 1 || several) return undefined;
   return ["one value", 'Write a test for each value and join them with "or", or use "range" or "in".'];
 }
 
@@ -87,6 +98,12 @@ function checkValues(
   }
 }
 
+function listFault(test: JsonObject, takesList: boolean): [message: string, fix: string] | undefined {
+  if (itemsOf(test.values).length > 0) return ['"list" stands in place of "values".', "Remove one of them."];
+  if (takesList && test.fieldType !== "date") return undefined;
+  return [`This "${test.operation}" of the type ${show(test.fieldType)} takes no list.`, 'Write "values".'];
+}
+
 function checkFieldTest(test: JsonObject, path: Path, report: Report): void {
   const type = FIELD_TYPES.find((known) => known === test.fieldType);
   const operation = OPERATIONS.find((known) => known === test.operation);
@@ -100,9 +117,19 @@ function checkFieldTest(test: JsonObject, path: Path, report: Report): void {
       fix,
     );
   }
+  if (test.ignoreCase === true && type && type !== "string" && type !== "enum") {
+    const message = `"ignoreCase" does not apply to the type "${type}".`;
+    report.key("operation-mismatch", [...path, "ignoreCase"], message, 'Remove it, or change "fieldType".');
+  }
+  const several = takesSeveral(operation, type);
+  if (test.list !== undefined) {
+    const fault = listFault(test, several);
+    if (fault) report.key("values-mismatch", [...path, "list"], ...fault);
+    return;
+  }
   const { values = [] } = test;
   if (!Array.isArray(values)) return;
-  const wrong = wrongCount(operation, values.length);
+  const wrong = wrongCount(operation, several, values.length);
   if (wrong) {
     const place = test.values === undefined ? path : [...path, "values"];
     report.value(
@@ -134,11 +161,8 @@ function checkTree(node: unknown, path: Path, report: Report): void {
   for (const [index, member] of members.entries()) checkTree(member, [...path, "expressions", index], report);
 }
 
-export function checkTrees(document: JsonObject, steps: readonly PlacedStep[], report: Report): void {
-  checkTree(document.filter, ["filter"], report);
-  for (const { step, path } of steps) {
-    if (isObject(step.where)) checkTree(step.where, [...path, "where"], report);
-    if (isObject(step.until)) checkTree(step.until, [...path, "until"], report);
+export function checkTrees(document: JsonObject, tree: PatternTree, report: Report): void {
+  for (const { source, path } of conditionSites(document, tree)) {
+    if (isObject(source)) checkTree(source, partsOf(path), report);
   }
-  checkTree(document.having, ["having"], report);
 }

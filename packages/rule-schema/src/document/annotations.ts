@@ -17,6 +17,8 @@ export interface Fault {
 export interface Wording {
   /** Completes `"times" must be …`. */
   expected: string;
+  /** Stands in for `expected` where the value is not even of the right JSON type. */
+  ofOtherType?: string;
   /** Of an object: completes `… has no property "x"`. */
   noun?: string;
   /** A valid value, as JSON. */
@@ -28,11 +30,23 @@ export interface Wording {
   choose?: (value: JsonObject) => Schema | Fault | undefined;
   /** Of an object: why a property that exists elsewhere cannot stand here. */
   misplaced?: (key: string) => Fault | undefined;
+  /** Of an object: it must have at least one of these optional properties. */
+  needs?: readonly string[];
   /** Of an object or enum: other tools' words for its own, too different to be found by spelling. */
   synonyms?: Readonly<Record<string, string>>;
 }
 
-export const documentation = z.registry<{ id?: string; title?: string; description?: string }>();
+/** What is added to a schema's entry in the JSON Schema. */
+interface Keywords {
+  id?: string;
+  title?: string;
+  description?: string;
+  if?: object;
+  else?: false;
+  minItems?: number;
+}
+
+export const documentation = z.registry<Keywords>();
 export const wordings = new WeakMap<Schema, Wording>();
 
 export function worded<T extends Schema>(schema: T, wording: Wording): T {
@@ -54,4 +68,15 @@ export function described<T extends Schema>(description: string, schema: T): T {
 
 export function optional<T extends Schema>(description: string, schema: T): z.ZodMiniOptional<T> {
   return described(description, z.optional(schema));
+}
+
+/** Of an object that is already worded and described. */
+export function needsOneOf(schema: Schema, keys: readonly string[]): void {
+  (wordings.get(schema) as Wording).needs = keys;
+  // ajv's strict mode wants a required property to be named beside `required`.
+  const named = (key: string) => ({
+    properties: { [key]: { description: `"${key}" is given.` } },
+    required: [key],
+  });
+  documentation.add(schema, { ...documentation.get(schema), if: { anyOf: keys.map(named) }, else: false });
 }

@@ -2,7 +2,7 @@ import * as z from "zod/mini";
 import type { JsonObject } from "../json.ts";
 import { nearest } from "../nearest.ts";
 import { defined, described, type Fault, optional, type Schema, worded } from "./annotations.ts";
-import { fieldPath, oneOf, text } from "./values.ts";
+import { fieldPath, flag, oneOf, ruleId, text } from "./values.ts";
 
 export const FIELD_TYPES = ["string", "enum", "number", "boolean", "date"] as const;
 
@@ -39,7 +39,9 @@ export const expression = described(
 // zod writes a union of bare types as a list of types, which ajv's strict mode refuses. A description prevents it.
 const textValue = described("Text, or a date in ISO 8601.", z.string());
 
-const value = worded(z.union([textValue, z.number(), z.boolean()]), {
+export const scalar = () => z.union([textValue, z.number(), z.boolean()]);
+
+const value = worded(scalar(), {
   expected: "text, a number, true or false",
   fix: (given) => (given === null ? 'Test for a missing value with the operation "exists".' : undefined),
 });
@@ -53,9 +55,11 @@ const fieldTest = worded(
       oneOf(OPERATIONS, OPERATION_SYNONYMS),
     ),
     values: optional(
-      "What the field is compared with: two values for `range`, none for `exists`, one or more for `==`, `!=`, `in` and `not in`, otherwise one.",
+      "What the field is compared with: two values for `range`, none for `exists`, and one for `<`, `<=`, `>` and `>=`. The others take one or more, and mean any of them.",
       worded(z.array(value), { expected: "an array of values", example: "[18, 60]" }),
     ),
+    list: optional("The id of a shared list, in place of `values`.", ruleId()),
+    ignoreCase: optional("`true` compares text without regard to capitals.", flag),
   }),
   {
     noun: "A field test",
@@ -67,6 +71,7 @@ const fieldTest = worded(
       type: "fieldType",
       op: "operation",
       operator: "operation",
+      caseinsensitive: "ignoreCase",
     },
   },
 );

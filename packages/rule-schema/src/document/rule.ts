@@ -1,9 +1,20 @@
 import * as z from "zod/mini";
-import { defined, described, type Fault, optional, worded } from "./annotations.ts";
+import {
+  defined,
+  described,
+  type Fault,
+  needsOneOf,
+  optional,
+  type Wording,
+  worded,
+  wordings,
+} from "./annotations.ts";
 import { condition, expression } from "./condition.ts";
-import { fieldPaths, type RuleTest, ruleTest } from "./rule-test.ts";
+import { ruleKey } from "./key.ts";
+import { type RuleTest, ruleTest } from "./rule-test.ts";
 import { steps } from "./step.ts";
 import { anyObject, anyText, duration, fieldPath, flag, oneOf, ruleId, stepName, text } from "./values.ts";
+import { windows } from "./window.ts";
 
 const skipToStep = worded(
   z.strictObject({
@@ -31,6 +42,32 @@ const afterMatch = worded(z.union([oneOf(["noSkip", "skipToNext", "skipPastLastE
     value === "skipToFirst" || value === "skipToLast"
       ? `Name the step: { "strategy": "${value}", "step": "…" }.`
       : undefined,
+});
+
+const recovery = defined(
+  "Recovery",
+  "A silence that ends when an event of the key meets `until`, or when the time is up.",
+  worded(
+    z.strictObject({
+      until: optional(
+        "The condition that ends the silence. It reads the event and windows, and no step.",
+        condition,
+      ),
+      for: optional("The longest that the silence lasts.", duration),
+    }),
+    {
+      noun: '"suppress"',
+      expected: "an object",
+      example: '{ "until": "celsius < 80" }',
+      synonyms: { within: "for", duration: "for", where: "until", reset: "until" },
+    },
+  ),
+);
+needsOneOf(recovery, ["until", "for"]);
+
+const suppress = worded(z.union([duration, recovery]), {
+  ...(wordings.get(duration) as Wording),
+  expected: 'a duration above zero, or an object with "until" or "for"',
 });
 
 const tests: z.ZodMiniType<RuleTest[]> = worded(z.array(ruleTest), { expected: "an array of tests" });
@@ -67,11 +104,15 @@ export const rule = defined(
       enabled: optional("`false` keeps the rule stored and idle.", flag),
       from: optional(
         "The id of another rule. This rule reads that rule's matches instead of the input.",
-        ruleId(),
+        ruleId((value) =>
+          Array.isArray(value)
+            ? "A rule reads one other rule. To join the matches of several, write one rule with an anyOf, and read that."
+            : undefined,
+        ),
       ),
       keyBy: optional(
-        "A field path, or an array of them. Each key is matched apart; keys compare by their text. An event without the key is skipped.",
-        fieldPaths,
+        'A field path, { "expression": … }, or an array of them. Each key is matched apart; keys compare by their text. An event without the key is skipped.',
+        ruleKey,
       ),
       filter: optional(
         "The rule sees only events that meet this, which matters to `next` and `consecutive`.",
@@ -83,6 +124,7 @@ export const rule = defined(
         "Which overlapping matches a reported one drops. `noSkip` (default): none. `skipToNext`: those with the same or an earlier start. `skipPastLastEvent`: those that started at or before its last event. An object skips to a step.",
         afterMatch,
       ),
+      windows: optional("Names, each with a window over recent events that conditions can read.", windows),
       pattern: described("The steps, in order. One step alone is a stateless rule.", steps()),
       having: optional(
         "A condition on the finished match. One that fails is not reported and skips nothing.",
@@ -97,9 +139,10 @@ export const rule = defined(
       ),
       timeouts: optional("`true` also reports partial matches that ran out of time.", flag),
       suppress: optional(
-        "After a reported match, report no other of this rule and key for this long.",
-        duration,
+        "After a reported match, report no other of this rule and key for this long, or until an event meets a condition.",
+        suppress,
       ),
+      report: optional("`false` gives the rule's matches only to the rules that read `from` it.", flag),
       ignoreWarnings: optional(
         "The codes of warnings that this rule does not want.",
         worded(z.array(text("a warning's code", '"greedy-fixed-count"')), {
@@ -120,6 +163,7 @@ export const rule = defined(
   ),
 );
 
+export interface Recovery extends z.infer<typeof recovery> {}
 export type AfterMatch = z.infer<typeof afterMatch>;
 /** A rule, as it is written in JSON. */
 export interface RuleDocument extends z.infer<typeof rule> {}

@@ -1,7 +1,16 @@
 import * as z from "zod/mini";
 import type { JsonObject } from "../json.ts";
 import { nearest } from "../nearest.ts";
-import { defined, described, type Fault, optional, type Schema, worded } from "./annotations.ts";
+import { COMPOSITE_KINDS, compositeKindOf } from "../pattern-tree.ts";
+import {
+  defined,
+  described,
+  documentation,
+  type Fault,
+  optional,
+  type Schema,
+  worded,
+} from "./annotations.ts";
 import { condition } from "./condition.ts";
 import { duration, flag, oneOf, stepName, text, wholeNumber } from "./values.ts";
 
@@ -99,6 +108,8 @@ function misplacedOnSingle(key: string): Fault | undefined {
   return property && misplaced(key, "a step", `Write "${property[0]}": "${key}".`);
 }
 
+const isCompositeKind = (key: string): boolean => COMPOSITE_KINDS.some((kind) => kind === key);
+
 const GREEDY_GROUP: Fault = {
   code: "greedy-on-group",
   message: "A group cannot be greedy.",
@@ -107,21 +118,21 @@ const GREEDY_GROUP: Fault = {
 
 function misplacedOnGroup(key: string): Fault | undefined {
   if (key === "greedy") return GREEDY_GROUP;
-  if (key === "anyOrder") return misplaced(key, "a group", "Make it one of the group's steps.");
+  if (isCompositeKind(key)) return misplaced(key, "a group", "Make it one of the group's steps.");
   if (Object.hasOwn(eventTest, key)) return misplaced(key, "a group", "Put it on a step inside the group.");
   return misplacedOnSingle(key);
 }
 
-function misplacedOnAnyOrder(key: string): Fault | undefined {
-  if (key === "greedy") return GREEDY_GROUP;
-  if (Object.hasOwn(eventTest, key))
-    return misplaced(key, "an anyOrder", "Put it on one of the steps inside.");
+function misplacedOnUnrepeated(kind: "anyOrder" | "anyOf", key: string): Fault | undefined {
+  if (key === "greedy" && kind === "anyOrder") return GREEDY_GROUP;
+  if (key === "greedy" || Object.hasOwn(eventTest, key))
+    return misplaced(key, `an ${kind}`, "Put it on one of the steps inside.");
   if (!Object.hasOwn(quantifier, key)) return undefined;
-  return misplaced(key, "an anyOrder", `Wrap the anyOrder in a "group", and give that the "${key}".`);
+  return misplaced(key, `an ${kind}`, `Wrap the ${kind} in a "group", and give that the "${key}".`);
 }
 
 function misplacedOnMember(key: string): Fault | undefined {
-  if (!Object.hasOwn(singleStep.shape, key) && key !== "group" && key !== "anyOrder") return undefined;
+  if (!Object.hasOwn(singleStep.shape, key) && !isCompositeKind(key)) return undefined;
   return misplaced(
     key,
     "a step of an anyOrder",
@@ -184,23 +195,45 @@ const anyOrderStep = defined(
       ),
       ...join,
     }),
-    { noun: "An anyOrder", expected: "an anyOrder", misplaced: misplacedOnAnyOrder },
+    {
+      noun: "An anyOrder",
+      expected: "an anyOrder",
+      misplaced: (key) => misplacedOnUnrepeated("anyOrder", key),
+    },
   ),
 );
 
+const alternatives = steps();
+documentation.add(alternatives, {
+  description: "Two or more steps, groups or anyOrders. None is optional, and none has a `contiguity`.",
+  minItems: 2,
+});
+
+const anyOfStep = defined(
+  "AnyOfStep",
+  "Alternatives, of which one must occur.",
+  worded(z.strictObject({ anyOf: alternatives, ...join }), {
+    noun: "An anyOf",
+    expected: "an anyOf",
+    misplaced: (key) => misplacedOnUnrepeated("anyOf", key),
+  }),
+);
+
 function chooseStep(given: JsonObject): Schema {
-  if (given.group !== undefined) return groupStep;
-  if (given.anyOrder !== undefined) return anyOrderStep;
+  const composites = { group: groupStep, anyOrder: anyOrderStep, anyOf: anyOfStep };
+  const kind = compositeKindOf(given);
+  if (kind) return composites[kind];
   const unknown = Object.keys(given).filter((key) => !Object.hasOwn(singleStep.shape, key));
   if (unknown.length === 0) return singleStep;
-  const meant = unknown.map((key) => nearest(key, ["group", "anyOrder"]));
-  return meant.includes("group") ? groupStep : meant.includes("anyOrder") ? anyOrderStep : singleStep;
+  const meant = unknown.map((key) => nearest(key, COMPOSITE_KINDS));
+  const misspelt = COMPOSITE_KINDS.find((each) => meant.includes(each));
+  return misspelt ? composites[misspelt] : singleStep;
 }
 
 const step: z.ZodMiniType<Step> = defined(
   "Step",
-  "A single step, a group or an anyOrder.",
-  worded(z.union([singleStep, groupStep, anyOrderStep]), {
+  "A single step, a group, an anyOrder or an anyOf.",
+  worded(z.union([singleStep, groupStep, anyOrderStep, anyOfStep]), {
     expected: "a step",
     example: STEP_EXAMPLE,
     choose: chooseStep,
@@ -215,4 +248,5 @@ export interface SingleStep extends z.infer<typeof singleStep> {}
 export interface GroupStep extends z.infer<typeof groupStep> {}
 export interface AnyOrderMember extends z.infer<typeof anyOrderMember> {}
 export interface AnyOrderStep extends z.infer<typeof anyOrderStep> {}
-export type Step = SingleStep | GroupStep | AnyOrderStep;
+export interface AnyOfStep extends z.infer<typeof anyOfStep> {}
+export type Step = SingleStep | GroupStep | AnyOrderStep | AnyOfStep;

@@ -9,11 +9,13 @@ export const MAX_ID_LENGTH = 200;
 // With the `u` flag, the range of surrogates matches only those that stand alone.
 const ID = new RegExp(String.raw`^[^\u0000-\u001f\u007f-\u009f\ud800-\udfff]{1,${MAX_ID_LENGTH}}$`, "u");
 
-export const ruleId = (): z.ZodMiniString<string> =>
+export const ruleId = (fix?: Wording["fix"]): z.ZodMiniString<string> =>
   worded(z.string().check(z.regex(ID)), {
     expected: `text of 1 to ${MAX_ID_LENGTH} characters, with no control character or lone surrogate`,
     example: '"unpaid-orders"',
     code: "invalid-id",
+    ofOtherType: "one id, as text",
+    fix,
   });
 
 export const stepName = (): z.ZodMiniString<string> =>
