@@ -10,7 +10,11 @@ import { requireOrSkip } from "./availability.ts";
 const SERVERS = {
   postgres: process.env.WEIR_TEST_POSTGRES ?? `postgres://${userInfo().username}@127.0.0.1:5432/postgres`,
   mysql: process.env.WEIR_TEST_MYSQL ?? "mysql://root@127.0.0.1:3306/mysql",
+  mysql8: process.env.WEIR_TEST_MYSQL8 ?? "mysql://root:weir@127.0.0.1:3308/mysql",
 };
+
+/** Stands before the `postgres` server, and gives the users weir_session and weir_transaction those modes. */
+const PGBOUNCER = process.env.WEIR_TEST_PGBOUNCER ?? "postgres://weir_session@127.0.0.1:6438/postgres";
 
 /** Runs statements one after another on a connection of its own, as another program would. Gives the last one's rows. */
 export async function runSql(url, ...statements) {
@@ -30,8 +34,8 @@ export async function runSql(url, ...statements) {
   }
 }
 
-/** An empty database, as `{ url, drop }`. `dialect` is `sqlite`, `postgres` or `mysql`. */
-export async function createDatabase(dialect) {
+/** An empty database, as `{ url, drop }`. `dialect` is `sqlite`, `postgres`, `mysql` (MariaDB) or `mysql8`. */
+export async function createDatabase(dialect, clauses = "") {
   if (dialect === "sqlite") {
     const folder = mkdtempSync(join(tmpdir(), "weir-db-"));
     return {
@@ -42,20 +46,26 @@ export async function createDatabase(dialect) {
   const name = `weir_test_${randomBytes(6).toString("hex")}`;
   const url = new URL(SERVERS[dialect]);
   url.pathname = `/${name}`;
-  await runSql(SERVERS[dialect], `create database ${name}`);
+  await runSql(SERVERS[dialect], `create database ${name} ${clauses}`);
   const force = dialect === "postgres" ? " with (force)" : "";
   return { url: url.href, drop: () => runSql(SERVERS[dialect], `drop database if exists ${name}${force}`) };
 }
 
 /** The URL of an empty database that is dropped when the test ends, after what the test opened later is closed. */
-export async function scratchDatabase(dialect) {
-  const { url, drop } = await createDatabase(dialect);
+export async function scratchDatabase(dialect, clauses = "") {
+  const { url, drop } = await createDatabase(dialect, clauses);
   onTestFinished(async () => void (await drop()));
   return url;
 }
 
-async function availability(dialect, variable) {
-  const answers = await runSql(SERVERS[dialect], "select 1").then(
+/** As `scratchDatabase`, through PgBouncer. `mode` is `session` or `transaction`. */
+export async function pooledDatabase(mode) {
+  const { pathname } = new URL(await scratchDatabase("postgres", `owner weir_${mode}`));
+  return Object.assign(new URL(PGBOUNCER), { username: `weir_${mode}`, pathname }).href;
+}
+
+async function availability(dialect, variable, url = SERVERS[dialect]) {
+  const answers = await runSql(url, "select 1").then(
     () => true,
     () => false,
   );
@@ -68,3 +78,9 @@ export const DATABASES = [
   await availability("postgres", "WEIR_TEST_POSTGRES"),
   await availability("mysql", "WEIR_TEST_MYSQL"),
 ];
+
+export const MYSQL8 = await availability("mysql8", "WEIR_TEST_MYSQL8");
+export const POOLER = await availability("PgBouncer", "WEIR_TEST_PGBOUNCER", PGBOUNCER);
+
+/** For the tests that reach every kind of statement. MySQL 8 is too slow at making tables to run them all. */
+export const ALL_DATABASES = [...DATABASES, MYSQL8];

@@ -7,8 +7,8 @@ import { loadRuleFiles } from "@weir/authoring/node";
 import { CONDITION_CODES } from "@weir/conditions";
 import { DIAGNOSTIC_CODES } from "@weir/rule-schema";
 import { openStore, STORE_DIAGNOSTIC_CODES } from "@weir/store";
-import Database from "libsql";
 import { expect, test } from "vitest";
+import { runSql } from "../../../test/support/databases.ts";
 import { ROOT, scratch } from "../../../test/support/weir.ts";
 import { readRuleBody } from "../../server/src/http/rule-body.ts";
 
@@ -60,9 +60,7 @@ const RAISE = {
     const path = join(scratch(), "weir.db");
     const store = await openStore(path);
     try {
-      const database = new Database(path);
-      database.exec(`insert into weir_rules (id, version, document) values ('r', 1, ${example})`);
-      database.close();
+      await runSql(path, `insert into weir_rules (id, version, document) values ('r', 1, ${example})`);
       return (await store.get("r")).diagnostics;
     } finally {
       await store.close();

@@ -34,6 +34,7 @@ export async function startService(options: ServiceOptions = {}): Promise<Servic
     const database = await connect<Tables>(settings.stateDb);
     closers.push(database.close);
     await migrateState(database);
+    if (database.warning) log("warn", database.warning);
     const checks = { functions: settings.functions, limits: settings.engine.limits };
     const store = await (settings.db === settings.stateDb
       ? openStoreOn(database, checks)
@@ -48,7 +49,7 @@ export async function startService(options: ServiceOptions = {}): Promise<Servic
     await supervisor.start();
 
     const stopping = new AbortController();
-    const app = createApp({ ...context, supervisor, stopping: stopping.signal });
+    const app = createApp({ ...context, supervisor, database, stopping: stopping.signal });
     closers.push(async () => {
       supervisor.beginStopping();
       stopping.abort();

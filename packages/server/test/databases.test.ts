@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { describe, expect, test } from "vitest";
-import { DATABASES, runSql, scratchDatabase } from "../../../test/support/databases.ts";
+import { ALL_DATABASES, runSql, scratchDatabase } from "../../../test/support/databases.ts";
 import { proxyFor } from "../../store/test/support/proxy.ts";
 import { EVERY, eventually, numbered, numbersOf, order, PAID, pay, serve } from "./support/serve.ts";
 
@@ -8,7 +8,7 @@ const count = async (db, table) => Number((await runSql(db, `select count(*) as 
 const inPhase = (service, phase) =>
   eventually(async () => (await service.get("/healthz")).body.status === phase);
 
-for (const { dialect, skip } of DATABASES) {
+for (const { dialect, skip } of ALL_DATABASES) {
   describe.skipIf(skip)(dialect, () => {
     test("a second service refuses to start, and a standby takes over", async () => {
       const db = await scratchDatabase(dialect);

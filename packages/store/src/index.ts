@@ -1,5 +1,6 @@
 export { InvalidRulesError } from "@weir/rule-schema";
 export type * from "./contract.ts";
+export { asciiJson } from "./database/ascii-json.ts";
 export type { ColumnTypes } from "./database/column-types.ts";
 export type { Database, DatabaseOptions } from "./database/connect.ts";
 export { BadUrlError, DatabaseError, NewerDatabaseError } from "./database/errors.ts";

@@ -1,6 +1,7 @@
 /** Kysely and the drivers load with the first database that needs them, and never for a folder. */
 import type { CheckOptions, RuleStore, StoreOptions } from "./contract.ts";
 import type { Database, DatabaseOptions } from "./database/connect.ts";
+import { warn } from "./watch/poller.ts";
 
 export async function connect<Tables>(url?: string, options?: DatabaseOptions): Promise<Database<Tables>> {
   return (await import("./database/connect.ts")).connect(url, options);
@@ -13,7 +14,9 @@ export async function openStore(url?: string, options: StoreOptions = {}): Promi
   const { SqlRuleStore } = await import("./rules/store.ts");
   const database = await connect(url, options);
   try {
-    return await SqlRuleStore.open(database, options, database.close);
+    const store = await SqlRuleStore.open(database, options, database.close);
+    if (database.warning) warn(database.warning);
+    return store;
   } catch (error) {
     await database.close();
     throw error;

@@ -67,7 +67,7 @@ test("a folder loads no database driver, and SQLite only its own", () => {
     import { createRequire } from "node:module";
     const { openStore, watchFolder } = await import(${JSON.stringify(pathToFileURL(join(ROOT, "dist/store.js")).href)});
     const loaded = () => Object.keys(createRequire(import.meta.url).cache).join().replaceAll("\\\\", "/");
-    const drivers = () => ["libsql", "pg", "mysql2"].filter((name) => loaded().includes("node_modules/" + name + "/"));
+    const drivers = () => ["@photostructure/sqlite", "pg", "mysql2"].filter((name) => loaded().includes("node_modules/" + name + "/"));
     await (await watchFolder(".", { onChange() {} })).close();
     console.log(drivers());
     await (await openStore()).close();
@@ -78,7 +78,7 @@ test("a folder loads no database driver, and SQLite only its own", () => {
     encoding: "utf8",
     env: { NO_COLOR: "1" },
   });
-  expect(stderr + stdout).toBe("[]\n[ 'libsql' ]\n");
+  expect(stderr + stdout).toBe("[]\n[ '@photostructure/sqlite' ]\n");
 });
 
 test("an argument of the wrong kind is refused with what is wanted", async () => {

@@ -1,15 +1,20 @@
-import { readFileSync } from "node:fs";
+import { fdatasync, fstatSync, readFileSync, statfsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { inspect } from "node:util";
-import { describe, expect, test } from "vitest";
-import { DATABASES, runSql, scratchDatabase } from "../../../test/support/databases.ts";
+import { describe, expect, test, vi } from "vitest";
+import { ALL_DATABASES, runSql, scratchDatabase } from "../../../test/support/databases.ts";
 import { scratch } from "../../../test/support/weir.ts";
 import { connect } from "../src/database/connect.ts";
 import { DatabaseError, NewerDatabaseError } from "../src/database/errors.ts";
 import { locate } from "../src/database/location.ts";
 import { proxyFor } from "./support/proxy.ts";
 import { closing } from "./support/rules.ts";
+
+vi.mock("node:fs", async (original) => {
+  const fs = await original();
+  return { ...fs, fdatasync: vi.fn(fs.fdatasync), statfsSync: vi.fn(fs.statfsSync) };
+});
 
 const THINGS = {
   name: "things",
@@ -26,7 +31,7 @@ async function withThings(url, options) {
   return { ...database, insert, all };
 }
 
-for (const { dialect, skip } of DATABASES) {
+for (const { dialect, skip } of ALL_DATABASES) {
   describe.skipIf(skip)(dialect, () => {
     test("values come back as they went in", async () => {
       const { insert, all } = await withThings(await scratchDatabase(dialect));
@@ -152,14 +157,44 @@ for (const { dialect, skip } of DATABASES) {
   });
 }
 
-describe("libsql", () => {
-  test("the journal is a write-ahead log, synced at each commit", async () => {
-    const { db, sql } = await withThings(await scratchDatabase("sqlite"));
-    expect((await sql`pragma journal_mode`.execute(db)).rows).toEqual([{ journal_mode: "wal" }]);
-    expect((await sql`pragma synchronous`.execute(db)).rows).toEqual([{ synchronous: 2 }]);
+describe("SQLite", () => {
+  test("it is 3.51.3 or later, before which two writers of one file could lose commits", async () => {
+    const [{ version }] = await runSql(":memory:", "select sqlite_version() as version");
+    expect(version.localeCompare("3.51.3", "en", { numeric: true })).toBeGreaterThanOrEqual(0);
   });
 
-  test("a value that would abort the process is converted or refused", async () => {
+  test("a write is answered only once the write-ahead log is synced", async () => {
+    const url = await scratchDatabase("sqlite");
+    const { insert, all } = await withThings(url);
+    const synced = [];
+    vi.mocked(fdatasync).mockImplementationOnce((descriptor, done) =>
+      setTimeout(() => done(null, synced.push(fstatSync(descriptor).ino)), 20),
+    );
+    await insert({ id: "a" });
+    expect(synced).toEqual([statSync(`${url}-wal`).ino]);
+
+    vi.mocked(fdatasync).mockImplementationOnce((_, done) => done(new Error("EIO: i/o error")));
+    await expect(insert({ id: "b" })).rejects.toThrow(/EIO/);
+    const doubtful = statSync(`${url}-wal`).size;
+    await insert({ id: "c" });
+    expect(statSync(`${url}-wal`).size).toBeLessThan(doubtful);
+    expect((await all()).at(-1).id).toBe("c");
+  });
+
+  test("on a disk that is nearly full the file stops growing, and deleting makes room", async () => {
+    const { db, insert, all } = await withThings(await scratchDatabase("sqlite"));
+    const body = "x".repeat(500_000);
+    await insert({ id: "old", body });
+    vi.mocked(statfsSync).mockReturnValue({ bsize: 4096, blocks: 1e6, bavail: 1000 });
+    await expect(insert({ id: "refused", body })).rejects.toMatchObject({ code: "SQLITE_FULL" });
+    await db.deleteFrom("things").execute();
+    await insert({ id: "reusing", body });
+    vi.mocked(statfsSync).mockReset();
+    await insert({ id: "with room", body });
+    expect((await all()).map(({ id }) => id)).toEqual(["reusing", "with room"]);
+  });
+
+  test("a value of another type is converted or refused", async () => {
     const { db, sql, insert, all } = await withThings(await scratchDatabase("sqlite"));
     await insert({ id: "a", n: true, body: 5 });
     expect(await all()).toMatchObject([{ n: 1, body: "5" }]);
@@ -236,6 +271,7 @@ describe("URLs", () => {
     "jdbc:mysql://host/db?password=hunter",
     "me:hunter@host/db",
     "host=db password=hunter",
+    "db.example.com/weir?sslmode=require",
   ])("%j is refused without being quoted", (url) => {
     expect(() => locate(url)).toThrow(/^(?!.*hunter).*URL/);
   });

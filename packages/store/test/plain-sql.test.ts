@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
-import { DATABASES, runSql, scratchDatabase } from "../../../test/support/databases.ts";
+import { ALL_DATABASES, runSql, scratchDatabase } from "../../../test/support/databases.ts";
 import { connect, DatabaseError, VersionConflictError } from "../src/index.ts";
 import { closing, deleteRow, insertRow, open, recordStore, rule, updateRow } from "./support/rules.ts";
 
@@ -13,7 +13,7 @@ async function uncommitted(url, statement, meanwhile) {
   });
 }
 
-for (const { dialect, skip } of DATABASES) {
+for (const { dialect, skip } of ALL_DATABASES) {
   describe.skipIf(skip)(dialect, () => {
     async function watched(documents = []) {
       const url = await scratchDatabase(dialect);

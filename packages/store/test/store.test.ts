@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { DATABASES, runSql, scratchDatabase } from "../../../test/support/databases.ts";
+import { ALL_DATABASES, runSql, scratchDatabase } from "../../../test/support/databases.ts";
 import {
   FailedTestsError,
   InvalidRulesError,
@@ -15,7 +15,7 @@ import { open, rule, storedIds } from "./support/rules.ts";
 const tested = (matches) =>
   rule("r", "kind == a", { tests: [{ name: "one", events: [{ kind: "a", timestamp: 1 }], matches }] });
 
-for (const { dialect, skip } of DATABASES) {
+for (const { dialect, skip } of ALL_DATABASES) {
   describe.skipIf(skip)(dialect, () => {
     async function fresh(options) {
       const url = await scratchDatabase(dialect);

@@ -3,12 +3,15 @@ import type { z } from "zod";
 import type { Supervisor } from "../owner/supervisor.ts";
 import type { Context } from "../owner/term.ts";
 import { badRequest } from "../refusal.ts";
+import type { StateDatabase } from "../state/tables.ts";
 import type { Body } from "./bodies.ts";
 import type { Role } from "./schemas/status.ts";
 
 /** What routes work with. */
 export interface RouteContext extends Context {
   supervisor: Supervisor;
+  /** The one that holds the state. */
+  database: StateDatabase;
   /** Aborts when the service begins to stop. */
   stopping: AbortSignal;
 }

@@ -1,3 +1,4 @@
+import { asciiJson } from "@weir/store";
 import { Records, SQLITE_PART_BYTES, type StoredRecord } from "./records.ts";
 import type { BatchRow, Connection, ServiceRow, StateDatabase } from "./tables.ts";
 
@@ -112,7 +113,7 @@ export class Ledger {
       for (const group of groups.filter(({ length }) => length > 0)) {
         await db
           .insertInto("weir_batches")
-          .values(group.map((batch) => ({ ...stamp, ...batch })))
+          .values(group.map((batch) => ({ ...stamp, ...batch, receipt: asciiJson(batch.receipt) })))
           .execute();
       }
       return {

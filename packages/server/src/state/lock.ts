@@ -6,10 +6,12 @@
 import { realpathSync } from "node:fs";
 import { connect, DatabaseError } from "@weir/store";
 import { sql } from "kysely";
+import { refuseTransactionPooler } from "./pooler.ts";
 import type { Connection, StateDatabase, Tables } from "./tables.ts";
+import { watchServer } from "./watchdog.ts";
 
 /** After this many seconds without a statement, a server takes the owner's machine for gone. */
-const SILENCE_SECONDS = 60;
+export const SILENCE_SECONDS = 60;
 
 export interface Lock {
   /** For the owner's reads and writes. */
@@ -18,8 +20,15 @@ export interface Lock {
   close(): Promise<void>;
 }
 
-export function openLock(database: StateDatabase, url: string, name: string): Promise<Lock> {
-  return database.dialect === "sqlite" ? fileLock(database, name) : serverLock(url, name);
+export function openLock(
+  database: StateDatabase,
+  url: string,
+  name: string,
+  silenceSeconds = SILENCE_SECONDS,
+): Promise<Lock> {
+  return database.dialect === "sqlite"
+    ? fileLock(database, name)
+    : serverLock(database, url, name, silenceSeconds);
 }
 
 /** Node has no `flock`, but an exclusive transaction on an empty SQLite file is one. */
@@ -48,11 +57,22 @@ async function fileLock(database: StateDatabase, name: string): Promise<Lock> {
   };
 }
 
-async function serverLock(url: string, name: string): Promise<Lock> {
-  const own = await connect<Tables>(url);
-  const statements = own.dialect === "postgres" ? postgresStatements(name) : mysqlStatements(name);
+async function serverLock(
+  database: StateDatabase,
+  url: string,
+  name: string,
+  silenceSeconds: number,
+): Promise<Lock> {
+  const lost = new AbortController();
+  const own = await connect<Tables>(url, { signal: lost.signal });
+  const statements = (own.dialect === "postgres" ? postgresStatements : mysqlStatements)(
+    name,
+    Math.ceil(silenceSeconds),
+  );
+  const watchdog = watchServer(database, (reason) => lost.abort(reason));
   let unpin = () => {};
   const close = () => {
+    watchdog.stop();
     unpin();
     return own.close();
   };
@@ -61,10 +81,11 @@ async function serverLock(url: string, name: string): Promise<Lock> {
       const pin = (pinned: Connection) =>
         new Promise<void>((done) => {
           unpin = done;
-          resolve(pinned);
+          resolve(pinned.withPlugin(watchdog.listener));
         });
       own.db.connection().execute(pin).catch(reject);
     });
+    if (own.dialect === "postgres") await refuseTransactionPooler(connection, database);
     await statements.prepare.execute(connection);
     const tryAcquire = async () => Boolean((await statements.acquire.execute(connection)).rows[0]?.held);
     return { connection, tryAcquire, close };
@@ -74,20 +95,20 @@ async function serverLock(url: string, name: string): Promise<Lock> {
   }
 }
 
-function postgresStatements(name: string) {
+function postgresStatements(name: string, silenceSeconds: number) {
   return {
     // Through pg_settings, since older servers lack the first of these.
     prepare: sql`
-      select set_config(name, ${String(SILENCE_SECONDS * 1000)}, false) from pg_settings
+      select set_config(name, ${String(silenceSeconds * 1000)}, false) from pg_settings
       where name in ('idle_session_timeout', 'idle_in_transaction_session_timeout')`,
     acquire: sql<{ held: boolean }>`
       select pg_try_advisory_lock(hashtextextended('weir_services'::regclass::oid || ${`/${name}`}::text, 0)) as held`,
   };
 }
 
-function mysqlStatements(name: string) {
+function mysqlStatements(name: string, silenceSeconds: number) {
   return {
-    prepare: sql`set session wait_timeout = ${sql.lit(SILENCE_SECONDS)}`,
+    prepare: sql`set session wait_timeout = ${sql.lit(silenceSeconds)}`,
     // These locks span the server, and their names have at most 64 characters.
     acquire: sql<{
       held: number;

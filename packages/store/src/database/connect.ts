@@ -1,6 +1,7 @@
 import * as kysely from "kysely";
 import { type ColumnTypes, columnTypes } from "./column-types.ts";
 import { createDriver, type SessionPool } from "./driver.ts";
+import { encodingWarning, foreignEncoding } from "./encoding.ts";
 import { DEFAULT_DATABASE, type Dialect, failureAt, type Location, locate } from "./location.ts";
 import { type Migration, migrate } from "./migrate.ts";
 import { upsert } from "./statements.ts";
@@ -10,6 +11,8 @@ const DEFAULT_TIMEOUT_MS = 30_000;
 export interface DatabaseOptions {
   /** How long a statement may wait for an answer or a lock, in milliseconds. Default 30,000. */
   timeout?: number;
+  /** When it aborts, a server's connections are cut, and their statements fail with its reason. */
+  signal?: AbortSignal;
 }
 
 /**
@@ -22,6 +25,10 @@ export interface Database<Tables = unknown> {
   /** The URL without its password, or the file's path. */
   readonly label: string;
   readonly types: ColumnTypes;
+  /** Set where the encoding is not UTF-8. Such a database is refused unless it holds Weir's tables already. */
+  readonly foreignEncoding: string | undefined;
+  /** What its operator should know, once `migrate` has accepted it. */
+  readonly warning: string | undefined;
   readonly db: kysely.Kysely<Tables>;
   /** Kysely's template tag. */
   readonly sql: kysely.Sql;
@@ -39,10 +46,10 @@ const SYNTAX = {
 
 export async function connect<Tables>(
   url: string = DEFAULT_DATABASE,
-  { timeout = DEFAULT_TIMEOUT_MS }: DatabaseOptions = {},
+  { timeout = DEFAULT_TIMEOUT_MS, signal }: DatabaseOptions = {},
 ): Promise<Database<Tables>> {
   const location = locate(url);
-  const pool = await openPool(location, timeout).catch((error) => {
+  const pool = await openPool(location, timeout, signal).catch((error) => {
     throw failureAt(location, error);
   });
   const [Adapter, Compiler, Introspector] = SYNTAX[location.dialect];
@@ -56,10 +63,13 @@ export async function connect<Tables>(
   });
   try {
     const types = await columnTypes(db, location.dialect);
+    const encoding = await foreignEncoding(db, location.dialect);
     const database: Database<Tables> = {
       dialect: location.dialect,
       label: location.label,
       types,
+      foreignEncoding: encoding,
+      warning: encoding && encodingWarning(location.label, encoding),
       db,
       sql: kysely.sql,
       upsert: (table, key, rows) => upsert(location.dialect, table, key, rows),
@@ -73,8 +83,12 @@ export async function connect<Tables>(
   }
 }
 
-async function openPool({ dialect, address }: Location, timeout: number): Promise<SessionPool> {
-  if (dialect === "postgres") return (await import("./postgres.ts")).openPostgres(address, timeout);
-  if (dialect === "mysql") return (await import("./mysql.ts")).openMysql(address, timeout);
+async function openPool(
+  { dialect, address }: Location,
+  timeout: number,
+  signal?: AbortSignal,
+): Promise<SessionPool> {
+  if (dialect === "postgres") return (await import("./postgres.ts")).openPostgres(address, timeout, signal);
+  if (dialect === "mysql") return (await import("./mysql.ts")).openMysql(address, timeout, signal);
   return (await import("./sqlite.ts")).openSqlite(address, timeout);
 }

@@ -23,6 +23,6 @@ export function messageOf(error: unknown): string {
 }
 
 export function codeOf(error: unknown): string | undefined {
-  const code = (error as { code?: unknown } | null)?.code;
+  const { code: general, sqliteCodeName: code = general } = Object(error);
   return typeof code === "string" ? code : undefined;
 }

@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { BadUrlError, codeOf, DatabaseError, messageOf } from "./errors.ts";
+import { asksForTls } from "./tls.ts";
 
 export type Dialect = "sqlite" | "postgres" | "mysql";
 
@@ -38,6 +39,8 @@ export function locate(url: string): Location {
   const path = url.replace(/^(sqlite|file):(\/\/)?/i, "");
   if (path.trim() === "") throw new BadUrlError(`The database URL is empty. ${FORMS}`);
   if (MISTYPED_URL.test(path.trim())) throw new BadUrlError(`The database URL is of no known kind. ${FORMS}`);
+  if ([...new URLSearchParams(/\?(.*=.*)/.exec(path)?.[1])].some(asksForTls))
+    throw new BadUrlError(`The database URL asks for TLS, but names a SQLite file. ${FORMS}`);
   const address = scheme === "file" ? fileURLToPath(url) : path;
   return { dialect: "sqlite", address, label: address, secrets: [] };
 }

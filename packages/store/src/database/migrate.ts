@@ -1,6 +1,7 @@
 import { type Kysely, sql } from "kysely";
 import type { ColumnTypes } from "./column-types.ts";
 import type { Database } from "./connect.ts";
+import { encodingRefusal } from "./encoding.ts";
 import { codeOf, DatabaseError, NewerDatabaseError } from "./errors.ts";
 import type { Dialect } from "./location.ts";
 
@@ -36,10 +37,13 @@ export async function migrate<Tables>(
   component: string,
   migrations: readonly Migration[],
 ): Promise<void> {
-  const { dialect, types, label } = database;
+  const { dialect, types, label, foreignEncoding } = database;
 
   async function countApplied(db: Kysely<Tables>): Promise<number> {
-    if ((await LEDGER_EXISTS[dialect].execute(db)).rows.length === 0) return 0;
+    if ((await LEDGER_EXISTS[dialect].execute(db)).rows.length === 0) {
+      if (foreignEncoding) throw new DatabaseError(encodingRefusal(label, dialect, foreignEncoding));
+      return 0;
+    }
     const { rows } = await sql<{ version: number | null }>`
       select max(version) as version from weir_migrations where component = ${component}`.execute(db);
     const version = rows[0]?.version ?? 0;

@@ -1,6 +1,8 @@
-import mysql from "mysql2/promise";
+import mysql, { type SslOptions } from "mysql2/promise";
 import type { SessionPool } from "./driver.ts";
+import { codeOf } from "./errors.ts";
 import { CONNECT_TIMEOUT_MS, IDLE_TRANSACTION_S, POOL_SIZE, remoteSession } from "./remote-session.ts";
+import { mysqlTls } from "./tls.ts";
 
 /**
  * The server's defaults are not trusted: a lax mode cuts text short in silence, and NO_BACKSLASH_ESCAPES
@@ -14,19 +16,39 @@ const sessionSettings = (timeoutMs: number) => [
     /*M!, session idle_transaction_timeout = ${IDLE_TRANSACTION_S} */`,
 ];
 
-export function openMysql(url: string, timeoutMs: number): SessionPool {
-  const pool = mysql.createPool({
-    uri: url,
-    connectionLimit: POOL_SIZE,
-    connectTimeout: Math.min(CONNECT_TIMEOUT_MS, timeoutMs),
-    enableKeepAlive: true,
-    jsonStrings: true,
-  });
+const NO_TLS = new Set(["HANDSHAKE_NO_SSL_SUPPORT", "HANDSHAKE_SSL_ERROR"]);
+
+export function openMysql(url: string, timeoutMs: number, signal?: AbortSignal): SessionPool {
+  const tls = mysqlTls(url);
+  const createPool = (ssl: SslOptions | undefined) =>
+    mysql.createPool({
+      uri: tls.uri,
+      ssl,
+      connectionLimit: POOL_SIZE,
+      connectTimeout: Math.min(CONNECT_TIMEOUT_MS, timeoutMs),
+      enableKeepAlive: true,
+      jsonStrings: true,
+      // Without TLS, MySQL 8 takes a password only encrypted with its key, unless it has seen it since its start.
+      ...(!tls.uri.includes("allowPublicKeyRetrieval=") && { allowPublicKeyRetrieval: true }),
+    });
+  const pool = createPool(tls.ssl);
+  let plainPool: mysql.Pool | undefined;
   const prepared = new WeakSet<object>();
+
+  async function getConnection(): Promise<mysql.PoolConnection> {
+    if (plainPool) return plainPool.getConnection();
+    try {
+      return await pool.getConnection();
+    } catch (error) {
+      if (!tls.optional || !NO_TLS.has(codeOf(error) ?? "")) throw error;
+      plainPool ??= createPool(undefined);
+      return plainPool.getConnection();
+    }
+  }
 
   return {
     async acquire() {
-      const connection = await pool.getConnection();
+      const connection = await getConnection();
       const session = remoteSession(
         {
           async query(text, parameters) {
@@ -40,6 +62,7 @@ export function openMysql(url: string, timeoutMs: number): SessionPool {
         },
         "begin",
         timeoutMs,
+        signal,
       );
       if (!prepared.has(connection.connection)) {
         try {
@@ -52,7 +75,9 @@ export function openMysql(url: string, timeoutMs: number): SessionPool {
       }
       return session;
     },
-    // Fails only for a connection that is lost already.
-    close: () => pool.end().catch(() => {}),
+    async close() {
+      // Fails only for a connection that is lost already.
+      await Promise.allSettled([pool.end(), plainPool?.end()]);
+    },
   };
 }

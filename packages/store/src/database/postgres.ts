@@ -7,8 +7,10 @@ import {
   POOL_SIZE,
   remoteSession,
 } from "./remote-session.ts";
+import { checkPostgresTls } from "./tls.ts";
 
-export function openPostgres(url: string, timeoutMs: number): SessionPool {
+export function openPostgres(url: string, timeoutMs: number, signal?: AbortSignal): SessionPool {
+  checkPostgresTls(url);
   // For this pool alone: the global parsers belong to the host program.
   const types = new pg.TypeOverrides();
   types.setTypeParser(pg.types.builtins.INT8, Number);
@@ -45,6 +47,7 @@ export function openPostgres(url: string, timeoutMs: number): SessionPool {
         },
         begin,
         timeoutMs,
+        signal,
       );
     },
     close: () => pool.end(),

@@ -11,8 +11,17 @@ export interface RemoteConnection extends Pick<Session, "query" | "release"> {
   destroy(): void;
 }
 
+function noAnswer(timeoutMs: number): Error {
+  return Object.assign(new Error(`no answer within ${timeoutMs} ms.`), { code: "ETIMEDOUT" });
+}
+
 /** A network that drops packets gives no error for minutes, so each statement has a deadline of its own. */
-export function remoteSession(connection: RemoteConnection, begin: string, timeoutMs: number): Session {
+export function remoteSession(
+  connection: RemoteConnection,
+  begin: string,
+  timeoutMs: number,
+  signal: AbortSignal | undefined,
+): Session {
   let destroyed = false;
   const destroy = () => {
     if (!destroyed) connection.destroy();
@@ -21,15 +30,20 @@ export function remoteSession(connection: RemoteConnection, begin: string, timeo
 
   const query: Session["query"] = (text, parameters) =>
     new Promise((resolve, reject) => {
-      if (destroyed) throw new Error("the connection was lost.");
-      const timer = setTimeout(() => {
-        reject(Object.assign(new Error(`no answer within ${timeoutMs} ms.`), { code: "ETIMEDOUT" }));
+      if (signal?.aborted) destroy();
+      if (destroyed) throw signal?.reason ?? new Error("the connection was lost.");
+      const settle = () => {
+        clearTimeout(timer);
+        signal?.removeEventListener("abort", giveUp);
+      };
+      const giveUp = () => {
+        settle();
+        reject(signal?.reason ?? noAnswer(timeoutMs));
         destroy();
-      }, timeoutMs);
-      connection
-        .query(text, parameters)
-        .then(resolve, reject)
-        .finally(() => clearTimeout(timer));
+      };
+      const timer = setTimeout(giveUp, timeoutMs);
+      signal?.addEventListener("abort", giveUp);
+      connection.query(text, parameters).then(resolve, reject).finally(settle);
     });
 
   return {
@@ -38,6 +52,7 @@ export function remoteSession(connection: RemoteConnection, begin: string, timeo
     commit: () => query("commit", []),
     rollback: () => query("rollback", []).catch(destroy),
     release() {
+      if (signal?.aborted) destroy();
       if (!destroyed) connection.release();
     },
   };

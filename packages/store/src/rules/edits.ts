@@ -54,7 +54,7 @@ export async function findEdits(database: RuleDatabase): Promise<Edit[]> {
 
 /** One statement, so that another program's transaction is seen whole. */
 async function differingRows({ db, dialect }: RuleDatabase): Promise<Iterable<Edit>> {
-  // SQLite takes any value in any column, and libsql aborts on text that is not UTF-8, so it is read as bytes.
+  // SQLite takes any value in any column, also text that holds a NUL, so it is read as bytes.
   const loose = dialect === "sqlite";
   const read = (column: string) => sql.raw(loose ? `cast(${column} as blob)` : column);
   const version = sql.raw(loose ? "cast(r.version as integer)" : "r.version");

@@ -34,7 +34,7 @@ export interface RuleTables {
 }
 
 /** Within a transaction, `db` is that transaction. */
-export type RuleDatabase = Pick<Database<RuleTables>, "db" | "dialect" | "upsert">;
+export type RuleDatabase = Pick<Database<RuleTables>, "db" | "dialect" | "upsert" | "foreignEncoding">;
 
 export const TRIGGERED_BY = ["insert", "update", "delete"];
 

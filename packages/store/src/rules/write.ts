@@ -1,5 +1,6 @@
 import { checkRuleSet, InvalidRulesError } from "@weir/rule-schema";
 import type { ChangeNote, WriteResult } from "../contract.ts";
+import { asciiJson } from "../database/ascii-json.ts";
 import { inChunks } from "../database/statements.ts";
 import { differences } from "../differences.ts";
 import { RuleInUseError, RuleNotFoundError, VersionConflictError } from "../errors.ts";
@@ -71,8 +72,8 @@ export async function applyWrite(
   write: Write,
   plan: readonly WriteResult[],
 ): Promise<void> {
-  const { db, upsert } = transaction;
-  const documents = new Map(write.set.map(({ id, json }) => [id, json]));
+  const { db, upsert, foreignEncoding } = transaction;
+  const documents = new Map(write.set.map(({ id, json }) => [id, foreignEncoding ? asciiJson(json) : json]));
   const rows = (wanted: WriteResult["outcome"]) =>
     plan
       .filter(({ outcome }) => outcome === wanted)

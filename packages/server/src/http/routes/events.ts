@@ -3,7 +3,10 @@ import { Refusal } from "../../refusal.ts";
 import { type Route, type RouteContext, route } from "../route.ts";
 import { eventsBody, eventsHeaders, receipt, recentEvents, recentEventsQuery } from "../schemas/events.ts";
 
-export function eventRoutes({ supervisor }: RouteContext): Route[] {
+export function eventRoutes({ supervisor, database }: RouteContext): Route[] {
+  /** A database that is not UTF-8 refuses even to look for some characters. */
+  const storable = (key: string) => (database.foreignEncoding && /\P{ASCII}/u.test(key) ? digest(key) : key);
+
   return [
     route({
       method: "POST",
@@ -16,7 +19,8 @@ export function eventRoutes({ supervisor }: RouteContext): Route[] {
       responses: { 200: receipt },
       async handle({ headers, body, reply }) {
         const key = headers["idempotency-key"];
-        const idempotency = key === undefined ? undefined : { key, fingerprint: digest(body.bytes) };
+        const idempotency =
+          key === undefined ? undefined : { key: storable(key), fingerprint: digest(body.bytes) };
         const { receipt, replayed } = await supervisor.require().sequencer.takeEvents({ body, idempotency });
         if (replayed) reply.header("idempotency-replayed", "true");
         const [first] = receipt.rejected;
