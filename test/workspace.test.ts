@@ -10,6 +10,7 @@ const LAYERS = [
   "conditions",
   "engine",
   "events",
+  "runtime",
   "authoring",
   "store",
   "server",
@@ -17,6 +18,9 @@ const LAYERS = [
   "console",
   "cli",
 ];
+
+/** Listed only to keep a dependency of fastify at a version that still runs on Node 20. */
+const PINNED = ["light-my-request"];
 
 const manifestOf = (folder) => JSON.parse(readFileSync(join(ROOT, folder, "package.json"), "utf8"));
 
@@ -56,7 +60,7 @@ describe.each(LAYERS)("%s", (layer) => {
       imports.filter(({ from }) => !/^(\.|node:)/.test(from)).map(({ from }) => packageOf(from)),
     );
     expect([...used].filter((name) => !(name in dependencies || name in devDependencies))).toEqual([]);
-    expect(Object.keys(dependencies).filter((name) => !used.has(name))).toEqual([]);
+    expect(Object.keys(dependencies).filter((name) => !used.has(name) && !PINNED.includes(name))).toEqual([]);
   });
 
   if (LAYERS.indexOf(layer) <= LAYERS.indexOf("authoring"))

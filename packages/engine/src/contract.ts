@@ -7,6 +7,18 @@ export interface Limits extends RuleLimits {
   partialMatchesPerKey: number;
   /** Partial and held matches in all. */
   partialMatches: number;
+  /** Events that the partial and held matches of one rule and key hold. */
+  heldEventsPerKey: number;
+  /** The same in all. */
+  heldEvents: number;
+  /** Events in one window of one key. */
+  windowEventsPerKey: number;
+  /** Events in all windows. */
+  windowEvents: number;
+  /** Steps of work for one rule and key at one event or deadline. */
+  workPerEvent: number;
+  /** Events in the results of one rule and key at one event or deadline. */
+  outputPerEvent: number;
   /** Events that wait for `lateness` to pass. */
   bufferedEvents: number;
 }
@@ -27,7 +39,14 @@ export interface EngineOptions<Event = EventData> extends EventTimeOptions {
   tieBreaker?: string | ((a: Event, b: Event) => number);
   functions?: HostFunctions;
   limits?: Partial<Limits>;
-  snapshot?: Snapshot;
+  /** A late event still reaches the rules that need no time, and is reported only if another rule needed it. */
+  matchLateEvents?: boolean;
+  /** Refuses a lone event that is dated more than a day past `Date.now`, or past the clock given. */
+  guardFuture?: boolean | (() => number);
+  /** Also returns the results of rules with `report: false`. */
+  reportAll?: boolean;
+  /** What `snapshot` returned, or all lines of `snapshotPieces`. */
+  snapshot?: Snapshot | Iterable<string>;
 }
 
 /** Survives `JSON.stringify`. All but `format` and `version` is private to the engine. */
@@ -64,6 +83,15 @@ export interface RuleCounters {
   partialMatches: number;
 }
 
+export interface RuleCost {
+  /** Steps of work so far. */
+  work: number;
+  /** Events that its partial matches and its windows hold now. */
+  held: number;
+  /** How often a key has passed a budget. */
+  overBudget: number;
+}
+
 export interface EngineCounters {
   events: number;
   late: number;
@@ -79,10 +107,16 @@ export type Input<Event> = EventData extends Event ? unknown : Event;
 export interface Engine<Event = EventData, Step extends string = string> {
   /** Never throws on an event, and never changes it. */
   push(event: Input<Event>): Result<Event, Step>[];
-  /** As `push`, for a caller that has read the event's time itself. */
-  pushAt(event: Input<Event>, time: number): Result<Event, Step>[];
+  /** As `push`, for a caller that has read the time itself. `fraction` orders events within one millisecond. */
+  pushAt(event: Input<Event>, time: number, fraction?: number): Result<Event, Step>[];
   /** Declares that no event before `time` is to come: releases what waited and fires deadlines. */
   advanceTo(time: number): Result<Event, Step>[];
+  /** As `advanceTo`, but it leaves the watermark alone, so that it makes no event late. */
+  idleTo(time: number): Result<Event, Step>[];
+  /** Moves a watermark that is past `time` back there. Deadlines that have fired stay fired. */
+  rewindTo(time: number): void;
+  /** Never after the next deadline or waiting event, so that a host can advance in short steps. */
+  readonly nextDeadline: number;
   /** Runs time to infinity. The engine takes no event afterwards. */
   end(): Result<Event, Step>[];
 
@@ -95,6 +129,8 @@ export interface Engine<Event = EventData, Step extends string = string> {
   ruleIds(): string[];
 
   snapshot(): Snapshot;
+  /** The state as of this call, as lines of JSON. The engine may go on between them. */
+  snapshotPieces(): IterableIterator<string>;
   /** What opening `snapshot` did to each rule that it held. */
   readonly restored: readonly RuleChange[];
 
@@ -102,6 +138,9 @@ export interface Engine<Event = EventData, Step extends string = string> {
   readonly watermark: number;
   counters(): EngineCounters;
   ruleCounters(id: string): RuleCounters | undefined;
+  ruleCost(id: string): RuleCost | undefined;
+  /** How many of a rule's partial matches have all their events and wait only for time to pass. It reads them all. */
+  waitingMatches(id: string): number;
 
   /** Pushes each event as results are asked for, and ends the input unless `keepOpen`. */
   results(

@@ -6,6 +6,7 @@ import type {
   EngineCounters,
   EngineOptions,
   RuleChange,
+  RuleCost,
   RuleCounters,
   Snapshot,
 } from "./contract.ts";
@@ -14,7 +15,7 @@ import { faultResult, notAnObject, unreadableTime } from "./matching/faults.ts";
 import { checkOptions, latenessOf, limitsOf } from "./options.ts";
 import type { EventData, Result } from "./results.ts";
 import { compact } from "./snapshot/compact.ts";
-import { restoreEngine } from "./snapshot/restore.ts";
+import { restoreEngine as restoreState } from "./snapshot/restore.ts";
 import { saveEngine } from "./snapshot/save.ts";
 import { resultsOf, type StreamOptions, transformStreamOf } from "./streams.ts";
 import { EventTime } from "./time/event-time.ts";
@@ -32,6 +33,20 @@ export function createEngine<Event = EventData, Rule = unknown>(
 export function createTracedEngine(options: EngineOptions, trace: Tracer | undefined): Engine {
   return new RunningEngine(options, trace) as Engine;
 }
+
+export async function restoreEngine<Event = EventData>(
+  options: Omit<EngineOptions<Event>, "snapshot">,
+  pieces: AsyncIterable<string> | Iterable<string>,
+): Promise<Engine<Event>> {
+  const snapshot: string[] = [];
+  for await (const piece of pieces) snapshot.push(piece);
+  return createEngine({ ...options, snapshot });
+}
+
+const whole = (snapshot: Snapshot | Iterable<string>): Snapshot =>
+  typeof snapshot === "object" && snapshot && Symbol.iterator in snapshot
+    ? JSON.parse([...snapshot].join(""))
+    : snapshot;
 
 class RunningEngine implements Engine<unknown> {
   readonly restored: readonly RuleChange[];
@@ -53,6 +68,7 @@ class RunningEngine implements Engine<unknown> {
     this.core = new Core({
       functions,
       trace,
+      matchLateEvents: options.matchLateEvents === true,
       limits: limitsOf(options.limits),
       timeFields: this.eventTime.fields,
     });
@@ -63,7 +79,7 @@ class RunningEngine implements Engine<unknown> {
     const { rules } = this.core;
     const definitions = new Map(rules.check(options.rules ?? [], []).map((it) => [it.document.id, it]));
     const restored =
-      snapshot === undefined ? null : restoreEngine(snapshot, this.core, this.order, definitions);
+      snapshot === undefined ? null : restoreState(whole(snapshot), this.core, this.order, definitions);
     this.restored = restored?.changes ?? [];
     this.events = restored?.events ?? 0;
     this.ended = restored?.ended ?? false;
@@ -80,16 +96,22 @@ class RunningEngine implements Engine<unknown> {
       if (!this.receive(event)) return this.collect();
       const value = clock === null ? eventTime.valueIn(event) : clock();
       if (value === undefined) core.acceptUntimed(event);
-      else this.admit(event, clock === null ? eventTime.read(value) : (value as number), value);
+      else
+        this.admit(
+          event,
+          clock === null ? eventTime.read(value) : (value as number),
+          value,
+          eventTime.fractionOf(value),
+        );
     } catch (fault) {
       core.outbox.add(faultResult(fault, event));
     }
     return this.collect();
   }
 
-  pushAt(event: unknown, time: number): Result<unknown>[] {
+  pushAt(event: unknown, time: number, fraction = 0): Result<unknown>[] {
     try {
-      if (this.receive(event)) this.admit(event, time, time);
+      if (this.receive(event)) this.admit(event, time, time, fraction);
     } catch (fault) {
       this.core.outbox.add(faultResult(fault, event));
     }
@@ -102,6 +124,32 @@ class RunningEngine implements Engine<unknown> {
     }
     this.order.advanceTo(time);
     return this.collect();
+  }
+
+  idleTo(time: number): Result<unknown>[] {
+    this.order.idleTo(time);
+    return this.collect();
+  }
+
+  rewindTo(time: number): void {
+    this.order.rewindTo(time);
+  }
+
+  get nextDeadline(): number {
+    return this.order.nextDeadline;
+  }
+
+  snapshotPieces(): IterableIterator<string> {
+    return [JSON.stringify(this.snapshot())].values();
+  }
+
+  ruleCost(id: string): RuleCost | undefined {
+    const counters = this.ruleCounters(id);
+    return counters && { work: counters.events, held: counters.partialMatches, overBudget: 0 };
+  }
+
+  waitingMatches(id: string): number {
+    return this.ruleCounters(id)?.partialMatches ?? 0;
   }
 
   end(): Result<unknown>[] {
@@ -185,9 +233,9 @@ class RunningEngine implements Engine<unknown> {
     return false;
   }
 
-  private admit(event: object, time: number, written: unknown): void {
+  private admit(event: object, time: number, written: unknown, fraction: number): void {
     if (!Number.isFinite(time)) this.core.outbox.add(unreadableTime(event, written, this.eventTime.format));
     // A clock can be set back, and an event that it stamps is never late.
-    else this.order.admit(event, this.clock === null ? time : Math.max(time, this.order.watermark));
+    else this.order.admit(event, this.clock === null ? time : Math.max(time, this.order.watermark), fraction);
   }
 }

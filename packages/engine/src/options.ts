@@ -6,6 +6,12 @@ export const DEFAULT_LIMITS: Readonly<Limits> = Object.freeze({
   ...DEFAULT_RULE_LIMITS,
   partialMatchesPerKey: 100_000,
   partialMatches: 3_000_000,
+  heldEventsPerKey: 1_000_000,
+  heldEvents: 10_000_000,
+  windowEventsPerKey: 1_000_000,
+  windowEvents: 5_000_000,
+  workPerEvent: 10_000_000,
+  outputPerEvent: 2_000_000,
   bufferedEvents: 1_000_000,
 });
 
@@ -21,6 +27,9 @@ const OPTION_NAMES = Object.keys({
   tieBreaker: true,
   functions: true,
   limits: true,
+  matchLateEvents: true,
+  guardFuture: true,
+  reportAll: true,
   snapshot: true,
 } satisfies Record<keyof EngineOptions, true>);
 

@@ -44,6 +44,10 @@ export type ErrorCode =
   | "function-failed"
   | "skip-step-missing"
   | "partial-match-limit"
+  | "window-limit"
+  | "budget-exceeded"
+  | "future-event"
+  | "reentrant-call"
   | "buffer-limit"
   | "input-ended";
 
@@ -54,7 +58,7 @@ export interface ErrorResult {
   rule?: string;
   key?: unknown;
   event?: unknown;
-  /** How many partial matches a limit dropped. */
+  /** How many partial matches or events a limit or budget dropped. */
   count?: number;
 }
 

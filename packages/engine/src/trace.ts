@@ -14,6 +14,7 @@ export type EndReason =
   | "having"
   | "suppress"
   | "limit"
+  | "budget"
   | "endOfInput";
 
 /** A partial match as a trace shows it. Forks that hold the same events share an `id`. */

@@ -24,6 +24,7 @@ export interface CoreOptions {
   readonly limits: Limits;
   readonly timeFields: readonly string[];
   readonly trace: Tracer | undefined;
+  readonly matchLateEvents: boolean;
 }
 
 export class Core {
@@ -66,6 +67,27 @@ export class Core {
     this.offer(this.rules.input, event, time);
     if (this.outbox.derived !== null) this.passOn(time);
   }
+
+  get nextDeadline(): number {
+    return this.deadlines.soonest;
+  }
+
+  /** Returns whether a rule that needs a time has missed the event. */
+  acceptLate(event: object, _time: number): boolean {
+    this.offer(this.rules.input, event, Number.NaN);
+    this.passOn(Number.NaN);
+    return this.rules.input.timedRules.size > 0;
+  }
+
+  keepUpWith(time: number): void {
+    this.advanceTo(time);
+  }
+
+  idleTo(time: number): void {
+    this.advanceTo(time);
+  }
+
+  rewindTo(_time: number): void {}
 
   acceptUntimed(event: object): void {
     this.offerUntimed(this.rules.input, event);

@@ -64,7 +64,7 @@ function restore(
   order.watermark = numberOf(saved.watermark);
   order.highest = numberOf(saved.highest);
   for (let at = arrivals.length; at < saved.times.length; at++)
-    order.buffer.add(need(events[at]), numberOf(saved.times[at]));
+    order.buffer.add(need(events[at]), numberOf(saved.times[at]), 0);
 
   const reader = new LaneReader(core.store, core.settlement, arrivals);
   const changes = saved.rules.map((rule) => restoreRule(rule, definitions.get(rule.id), core, reader));

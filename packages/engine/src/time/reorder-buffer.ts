@@ -3,6 +3,8 @@ import { Heap } from "../state/heap.ts";
 export interface Waiting {
   readonly event: object;
   readonly time: number;
+  /** What the time holds below the millisecond. */
+  readonly fraction: number;
   readonly arrival: number;
 }
 
@@ -20,9 +22,9 @@ export class ReorderBuffer {
     this.stragglers = new Heap((a, b) => this.precedes(a, b));
   }
 
-  add(event: object, time: number): void {
+  add(event: object, time: number, fraction: number): void {
     const { inOrder } = this;
-    const waiting = { event, time, arrival: this.arrivals++ };
+    const waiting = { event, time, fraction, arrival: this.arrivals++ };
     this.size++;
     if (this.head < inOrder.length && this.precedes(waiting, inOrder[inOrder.length - 1] as Waiting))
       this.stragglers.push(waiting);
@@ -59,6 +61,7 @@ export class ReorderBuffer {
 
   private precedes(a: Waiting, b: Waiting): boolean {
     if (a.time !== b.time) return a.time < b.time;
+    if (a.fraction !== b.fraction) return a.fraction < b.fraction;
     return (this.compareTied?.(a.event, b.event) || a.arrival - b.arrival) < 0;
   }
 }

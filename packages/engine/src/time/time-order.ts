@@ -33,39 +33,69 @@ export class TimeOrder {
     this.buffer = new ReorderBuffer(compare ? safely : null);
   }
 
-  admit(event: object, time: number): void {
+  /** Whether an event may have to wait, so that the digits below its millisecond matter. */
+  get reorders(): boolean {
+    return this.lateness !== 0 || this.breaksTies || this.buffer.size > 0;
+  }
+
+  /** Never after the next moment at which a waiting event or a deadline is due. */
+  get nextDeadline(): number {
+    const waiting = this.buffer.size > 0 ? this.buffer.first().time + Number(this.breaksTies) : Infinity;
+    return Math.min(waiting, this.core.nextDeadline);
+  }
+
+  admit(event: object, time: number, fraction: number): void {
     if (time < this.watermark) {
-      this.late++;
-      const lateBy = this.watermark - time;
-      this.core.outbox.add({ type: "late", event: event as EventData, time, lateBy });
+      this.turnAway(event, time);
       return;
     }
     if (time > this.highest) this.highest = time;
-    if (this.lateness === 0 && !this.breaksTies && this.buffer.size === 0) {
+    if (!this.reorders) {
       this.watermark = time;
       this.core.accept(event, time);
       return;
     }
-    this.buffer.add(event, time);
-    this.releaseUpTo(Math.max(this.watermark, this.highest - this.lateness));
+    this.buffer.add(event, time, fraction);
+    this.watermark = Math.max(this.watermark, this.highest - this.lateness);
+    this.releaseUpTo(this.watermark);
+    this.core.keepUpWith(this.watermark);
     if (this.buffer.size > this.core.options.limits.bufferedEvents) this.overflow();
   }
 
   advanceTo(time: number): void {
-    if (time >= this.watermark) this.releaseUpTo(time);
+    if (time < this.watermark) return;
+    this.watermark = time;
+    this.releaseUpTo(time);
+    this.core.advanceTo(time);
   }
 
-  private releaseUpTo(watermark: number): void {
+  idleTo(time: number): void {
+    this.releaseUpTo(time);
+    this.core.idleTo(time);
+  }
+
+  rewindTo(time: number): void {
+    this.watermark = Math.min(this.watermark, time);
+    this.highest = Math.min(this.highest, time);
+    this.core.rewindTo(time);
+  }
+
+  private turnAway(event: object, time: number): void {
+    const { core } = this;
+    if (core.options.matchLateEvents && !core.acceptLate(event, time)) return;
+    this.late++;
+    core.outbox.add({ type: "late", event: event as EventData, time, lateBy: this.watermark - time });
+  }
+
+  private releaseUpTo(limit: number): void {
     const { buffer, core } = this;
-    this.watermark = watermark;
     while (buffer.size > 0) {
       const first = buffer.first();
       const { event, time } = first;
-      if (this.breaksTies ? time >= watermark : time > watermark) break;
+      if (this.breaksTies ? time >= limit : time > limit) break;
       buffer.remove(first);
       core.accept(event, time);
     }
-    if (watermark >= core.deadlines.soonest) core.advanceTo(watermark);
   }
 
   /** No event is lost: the oldest are matched early, and one that comes before them after all is late. */
