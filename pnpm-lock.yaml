@@ -78,6 +78,9 @@ importers:
       '@types/node':
         specifier: ^20.19.0
         version: 20.19.43
+      crawler-user-agents:
+        specifier: 1.60.0
+        version: 1.60.0
       csv-parse:
         specifier: ^7.0.3
         version: 7.0.3
@@ -96,6 +99,9 @@ importers:
       typescript:
         specifier: ~5.9.3
         version: 5.9.3
+      uap-core:
+        specifier: 0.18.0
+        version: 0.18.0
       vitest:
         specifier: ~4.1.0
         version: 4.1.12(@opentelemetry/api@1.10.0)(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(yaml@2.9.1))
@@ -989,6 +995,9 @@ packages:
     resolution: {integrity: sha512-ei8Aos7ja0weRpFzJnEA9UHJ/7XQmqglbRwnf2ATjcB9Wq874VKH9kfjjirM6UhU2/E5fFYadylyhFldcqSidQ==}
     engines: {node: '>=18'}
 
+  crawler-user-agents@1.60.0:
+    resolution: {integrity: sha512-p8hKVsnZl3msolBhGW8s86V0tmmcuBSwhTXkzkegGQzTt0A/ysKDHKzek9fichfqL5qBEgDrR9CuGBU0Y7bDrg==}
+
   crelt@1.0.7:
     resolution: {integrity: sha512-aK6BbWfhf4U/wCcLHKPJl/xa6VkVstRaPywWtMKGwuOLc/wZTyQYuoxgvZnNsBvv7Kg3YTBQYYBCggcviQczuA==}
 
@@ -1619,6 +1628,9 @@ packages:
     engines: {node: '>=14.17'}
     hasBin: true
 
+  uap-core@0.18.0:
+    resolution: {integrity: sha512-Eh5pSzisem1e0wyG7b6qggehroFJNw+H6RdBkCX+4DjTfP9IbAw/zMiDfMZnCghyyRk1lkQZF8e6BRnRAQRr0w==}
+
   unconfig-core@7.5.0:
     resolution: {integrity: sha512-Su3FauozOGP44ZmKdHy2oE6LPjk51M/TRRjHv2HNCWiDvfvCoxC2lno6jevMA91MYAdCdwP05QnWdWpSbncX/w==}
 
@@ -2248,6 +2260,8 @@ snapshots:
 
   cookie@1.1.1: {}
 
+  crawler-user-agents@1.60.0: {}
+
   crelt@1.0.7: {}
 
   csstype@3.2.4: {}
@@ -2789,6 +2803,8 @@ snapshots:
     optional: true
 
   typescript@5.9.3: {}
+
+  uap-core@0.18.0: {}
 
   unconfig-core@7.5.0:
     dependencies:
