@@ -31,12 +31,22 @@ export function heldBytes() {
  * Calls the export `name` of the module at `url` in a new process, so that no other workload has shaped its
  * compiled code or its heap. Arguments and the returned value pass as JSON.
  */
-export function inFreshProcess(url, name, ...args) {
+export const inFreshProcess = (url, name, ...args) => callInChild([], url, name, args);
+
+/** As `inFreshProcess`, with a heap of this many megabytes. */
+export const inLimitedHeap = (megabytes, url, name, ...args) =>
+  callInChild([`--max-old-space-size=${megabytes}`], url, name, args);
+
+function callInChild(flags, url, name, args) {
   const script = fileURLToPath(new URL("runner/call.mjs", import.meta.url));
-  const child = spawnSync(process.execPath, ["--expose-gc", script, url, name, JSON.stringify(args)], {
-    // What the call prints goes to standard error, since the report owns standard output.
-    stdio: ["ignore", 2, 2, "pipe"],
-  });
+  const child = spawnSync(
+    process.execPath,
+    ["--expose-gc", ...flags, script, url, name, JSON.stringify(args)],
+    {
+      // What the call prints goes to standard error, since the report owns standard output.
+      stdio: ["ignore", 2, 2, "pipe"],
+    },
+  );
   if (child.status !== 0) throw new Error(`${name} in ${url} failed (${child.signal ?? child.status}).`);
   return JSON.parse(child.output[3]);
 }

@@ -34,9 +34,12 @@ function readArguments() {
 }
 
 function runSuite(suite, scale) {
+  const start = performance.now();
   try {
     const rows = inFreshProcess(new URL(`${suite}.mjs`, SUITES).href, "run", { scale });
     keepRows(suite, scale, rows);
+    if (rows.some((row) => row.failed)) process.exitCode = 1;
+    console.log(`Measured in ${Math.round((performance.now() - start) / 1000)} s.\n`);
     return rows;
   } catch {
     // The suite's own process has printed the cause.

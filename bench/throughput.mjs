@@ -1,22 +1,21 @@
-/** Times Weir on one workload. */
-import { createEngine } from "weir-cep";
-import { inFreshProcess, median, milliseconds, scaled } from "./measure.mjs";
-import { WORKLOADS } from "./workloads/index.mjs";
+/** Times one workload in this process: on a build of Weir, or on the plain loop that it is compared with. */
+import { importWeir } from "./first-release.mjs";
+import { median, milliseconds } from "./measure.mjs";
+import { loadWorkload } from "./workloads/index.mjs";
 
 export const WARM_UP_ROUNDS = 2;
-
-export const eventCount = (scale) => scaled(500_000, scale, 1000);
 
 /** Reads results as a user would, so that nothing about them can be left unbuilt. */
 export class ResultReader {
   matches = 0;
-  /** Over the times of all matched events. Flink's harness computes the same. */
+  /** Over the times of all matched events. The Java harnesses compute the same. */
   checksum = 0;
   idBits = 0;
 
   read(results) {
     for (const result of results) {
-      if (result.type !== "match") throw new Error(`Unexpected result: ${JSON.stringify(result)}`);
+      if (result.type !== "match")
+        throw new Error(`Unexpected result: ${JSON.stringify(result).slice(0, 500)}`);
       this.matches++;
       // Reading a character makes the runtime join an id that was concatenated.
       this.idBits ^= result.id.charCodeAt(result.id.length - 1);
@@ -34,44 +33,67 @@ export class ResultReader {
   }
 }
 
-/** A round can be so short that several pass before the compiler is done, so rounds also fill a time. */
-const MEASURED_MS = 3000;
+const parse = (lines) => Array.from(lines, (line) => JSON.parse(line));
 
-/** Each round has a new engine, and ends the input. */
-export function runRounds(name, count, leastRounds, leastMs = 0) {
-  const { options, before = [], lines } = WORKLOADS[name](count);
-  const [earlier, events] = [before, lines].map((texts) => Array.from(texts, (line) => JSON.parse(line)));
+/** A round can be so short that several pass before the compiler is done, so rounds also fill a time. */
+function repeat(round, { rounds: least, milliseconds: leastMs }) {
   const rounds = [];
-  for (let spent = 0; rounds.length < leastRounds || spent < leastMs; ) {
-    const engine = createEngine(options);
-    const reader = new ResultReader();
-    reader.pushAll(engine, earlier);
-    globalThis.gc?.();
-    const elapsed = milliseconds(() => {
-      reader.pushAll(engine, events);
-      reader.read(engine.end());
-    });
-    rounds.push({ milliseconds: elapsed, matches: reader.matches, checksum: reader.checksum });
-    spent += elapsed;
-  }
+  const start = performance.now();
+  while (rounds.length < least || performance.now() - start < leastMs) rounds.push(round());
   return rounds;
 }
 
+/** The profiler picks the samples under this function. */
+export function timedPart(engine, reader, events, ends) {
+  reader.pushAll(engine, events);
+  if (ends) reader.read(engine.end());
+}
+
+/**
+ * Each round has a new engine. The end of the input is timed too, unless events came before the clock started:
+ * the timed events would then pay for clearing those away. `root` is another build's folder.
+ */
+export async function timeWeir(name, scale, least, root) {
+  const { createEngine } = await importWeir(root);
+  const { options, before = [], lines } = loadWorkload(name, scale);
+  const [earlier, events] = [before, lines].map(parse);
+  return repeat(() => {
+    const engine = createEngine(options);
+    new ResultReader().pushAll(engine, earlier);
+    const reader = new ResultReader();
+    globalThis.gc?.();
+    const elapsed = milliseconds(() => timedPart(engine, reader, events, earlier.length === 0));
+    return {
+      milliseconds: elapsed,
+      events: events.length,
+      matches: reader.matches,
+      checksum: reader.checksum,
+    };
+  }, least);
+}
+
+export function timeLoop(name, scale, least) {
+  const { countMatches, lines } = loadWorkload(name, scale);
+  const events = parse(lines);
+  return repeat(() => {
+    const round = { events: events.length, matches: 0, checksum: 0 };
+    round.milliseconds = milliseconds(() => {
+      for (const event of events) {
+        const matches = countMatches(event);
+        round.matches += matches;
+        round.checksum += matches * (event.timestamp % 1_000_003);
+      }
+    });
+    return round;
+  }, least);
+}
+
 /** The median speed of the later half of the rounds, in events a second, and what the rounds found. */
-export function summarize(rounds, count) {
-  const { matches, checksum } = rounds[0];
+export function summarize(rounds) {
+  const { events, matches, checksum } = rounds[0];
   if (rounds.some((round) => round.matches !== matches || round.checksum !== checksum)) {
     throw new Error(`Rounds over the same events disagree: ${JSON.stringify(rounds)}`);
   }
   const elapsed = median(rounds.slice(rounds.length >> 1).map((round) => round.milliseconds));
-  return { speed: (count / elapsed) * 1000, matches, checksum };
-}
-
-export function measureWeir(name, scale) {
-  const count = eventCount(scale);
-  const rounds = WARM_UP_ROUNDS + scaled(3, scale);
-  return summarize(
-    inFreshProcess(import.meta.url, "runRounds", name, count, rounds, MEASURED_MS * scale),
-    count,
-  );
+  return { speed: (events / elapsed) * 1000, matches, checksum };
 }

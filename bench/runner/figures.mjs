@@ -32,9 +32,12 @@ export function writeFigures(rowsBySuite) {
     const opening = `<!-- figures:${suite} -->`;
     const start = page.indexOf(opening);
     const end = page.indexOf("<!-- /figures -->", start);
-    if (start < 0 || end < 0) problems.push(`docs/performance.md has no ${opening} … <!-- /figures -->.`);
+    if (rows.some((row) => row.failed))
+      problems.push(`The figures of ${suite} were not written, since it failed.`);
+    else if (start < 0 || end < 0)
+      problems.push(`docs/performance.md has no ${opening} … <!-- /figures -->.`);
     else
-      page = `${page.slice(0, start)}${opening}\n\n${formatTable(rows, { judged: true })}\n\n${page.slice(end)}`;
+      page = `${page.slice(0, start)}${opening}\n\n${formatTable(rows, { targets: false })}\n\n${page.slice(end)}`;
   }
   writeFileSync(PAGE, page);
   return problems;

@@ -23,18 +23,18 @@ function describeTarget(row, judged) {
     row.atLeast !== undefined && `at least ${withUnit(row.atLeast, row.unit)}`,
     row.atMost !== undefined && `at most ${withUnit(row.atMost, row.unit)}`,
   ];
-  const verdict = meetsTarget(row) ? ": met" : ": **missed**";
+  const verdict = row.value === null ? "" : meetsTarget(row) ? ": met" : ": **missed**";
   return bounds.filter(Boolean).join(", ") + (judged ? verdict : "");
 }
 
-/** Targets hold at full size only, so a smaller run is not `judged`. */
-export function formatTable(rows, { judged }) {
+/** Targets hold at full size only, so a smaller run is not `judged`. The manual shows no `targets`. */
+export function formatTable(rows, { judged, targets = true }) {
   const lines = [
     ["Measure", "Result", "Target", "Detail"],
     ...rows.map((row) => [
       row.measure,
       withUnit(row.value, row.unit),
-      describeTarget(row, judged),
+      targets ? describeTarget(row, judged) : "",
       row.detail ?? "",
     ]),
   ].map((cells) => cells.map((cell) => String(cell).replaceAll("|", "\\|")));

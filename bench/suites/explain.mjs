@@ -46,7 +46,7 @@ export function runExplain(count) {
 }
 
 export async function run({ scale }) {
-  const count = scaled(500_000, scale);
+  const count = scaled(250_000, scale);
   const stripped = copyWithoutHooks();
   let ratios;
   try {
@@ -58,12 +58,12 @@ export async function run({ scale }) {
         count,
         scaled(7, scale),
       );
-    ratios = Array.from({ length: scaled(5, scale) }, () => time(join(ROOT, "dist")) / time(stripped));
+    ratios = Array.from({ length: scaled(3, scale) }, () => time(join(ROOT, "dist")) / time(stripped));
   } finally {
     rmSync(stripped, { recursive: true });
   }
   // Both runs span several of the rule's windows, so that the engine's own state has stopped growing.
-  const [short, long] = [count * 0.8, count * 3.2].map((events) =>
+  const [short, long] = [count, count * 4].map((events) =>
     inFreshProcess(import.meta.url, "runExplain", events),
   );
   const megabytes = ({ bytes }) => `${(bytes / 2 ** 20).toFixed(0)} MB`;

@@ -1,7 +1,9 @@
 /** Memory follows what is alive, and not what has passed. */
 import { createEngine } from "weir-cep";
+import { runCount } from "../compare.mjs";
 import { eventLines, FIRST_TIME } from "../events.mjs";
-import { heldBytes, inFreshProcess, milliseconds, scaled } from "../measure.mjs";
+import { firstRelease, importWeir, withoutFirstRelease } from "../first-release.mjs";
+import { heldBytes, inFreshProcess, median, milliseconds, scaled } from "../measure.mjs";
 import { RULES } from "../patterns.mjs";
 import { formatNumber } from "../runner/table.mjs";
 import { ResultReader } from "../throughput.mjs";
@@ -9,7 +11,8 @@ import { shopFields, variedRules } from "../workloads/varied.mjs";
 import { expectWaiting, startingLines, WAITING_OPTIONS } from "../workloads/waiting.mjs";
 
 const MB = 1e6;
-const DAY = 86_400_000;
+const HOUR = 3_600_000;
+const DAY = 24 * HOUR;
 
 /** Parses and pushes in batches, so that the input is never held. Returns the engine's share of the time. */
 function stream(engine, lines) {
@@ -50,6 +53,48 @@ export function oneOffKeys(count) {
   // Also keeps the engine alive through the last measurement.
   expectWaiting(engine, 0);
   return { before, most, after };
+}
+
+/** The keys start in one hour and time out in the next, while as many events of no interest pass. */
+export async function longestPause(count, root) {
+  const weir = await importWeir(root);
+  const engine = weir.createEngine(WAITING_OPTIONS);
+  stream(engine, startingLines(count, count));
+  expectWaiting(engine, count);
+  globalThis.gc();
+  let longest = 0;
+  for (let index = 0; index <= count; index++) {
+    const event = { timestamp: FIRST_TIME + HOUR + index, key: "k", kind: "j", v: 1 };
+    const start = performance.now();
+    engine.push(event);
+    longest = Math.max(longest, performance.now() - start);
+  }
+  expectWaiting(engine, 0);
+  return longest;
+}
+
+function pauseRows(count, scale) {
+  const measure = "The longest pause while a million keys expire";
+  const pause = (root) =>
+    median(
+      Array.from({ length: runCount(scale) }, () =>
+        inFreshProcess(import.meta.url, "longestPause", count, root),
+      ),
+    );
+  const own = pause();
+  const root = firstRelease(scale);
+  const compared = ["That pause, over the first release's", { unit: "×", atMost: 0.1 }];
+  if (!root) return [{ measure, value: own, unit: "ms" }, withoutFirstRelease(...compared)];
+  const first = pause(root);
+  return [
+    { measure, value: own, unit: "ms" },
+    {
+      measure: compared[0],
+      value: own / first,
+      ...compared[1],
+      detail: `the first release: ${formatNumber(first)} ms`,
+    },
+  ];
 }
 
 export function passingRules(count) {
@@ -114,5 +159,6 @@ export async function run({ scale }) {
     ),
     bytes("A waiting partial match, alone in its key", million),
     bytes("A waiting partial match, among 100 of its key", Math.ceil(million / 100)),
+    ...pauseRows(million, scale),
   ];
 }

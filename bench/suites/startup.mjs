@@ -12,7 +12,7 @@ export async function run({ scale }) {
     [WEIR, "validate", RULE_FILE],
     [WEIR, "test", RULE_FILE],
   ];
-  const [node, version, validate, test] = timeProcesses(commands, scaled(21, scale, 3));
+  const [node, version, validate, test] = timeProcesses(commands, scaled(11, scale, 3));
   const row = (measure, time, atMost) => ({
     measure: `\`${measure}\` ÷ \`node -e 0\``,
     value: time / node,

@@ -1,11 +1,13 @@
 /** Weir beside two JavaScript rule engines, on 1,000 rules that one event decides. */
 import { LogicEngine } from "json-logic-engine";
 import { Engine } from "json-rules-engine";
-import { inFreshProcess, scaled } from "../measure.mjs";
+import { createEngine } from "weir-cep";
+import { runCount, speedRows } from "../compare.mjs";
+import { inFreshProcess, median, scaled } from "../measure.mjs";
 import { formatNumber } from "../runner/table.mjs";
-import { measureWeir, runRounds, summarize, WARM_UP_ROUNDS } from "../throughput.mjs";
+import { ResultReader, summarize, WARM_UP_ROUNDS } from "../throughput.mjs";
 import { WORKLOADS } from "../workloads/index.mjs";
-import { statelessTests } from "../workloads/stateless.mjs";
+import { statelessRules, statelessTests } from "../workloads/stateless.mjs";
 
 function compiledLogic(tests) {
   const engine = new LogicEngine();
@@ -41,33 +43,39 @@ function rulesEngine(tests) {
 
 /** A peer tries every rule on every event, so it gets only the first of the events. */
 const PEERS = {
-  "json-logic-engine": { prepare: compiledLogic, events: 20_000, atLeast: 100 },
-  "json-rules-engine": { prepare: rulesEngine, events: 100 },
+  "json-logic-engine": { prepare: compiledLogic, events: 4000, atLeast: 100 },
+  "json-rules-engine": { prepare: rulesEngine, events: 25 },
 };
+
+const firstEvents = (count) => Array.from(WORKLOADS.stateless(count).lines, (line) => JSON.parse(line));
 
 export async function runPeer(name, count) {
   const countMatches = PEERS[name].prepare(statelessTests());
-  const events = Array.from(WORKLOADS.stateless(count).lines, (line) => JSON.parse(line));
+  const events = firstEvents(count);
   const rounds = [];
-  while (rounds.length < WARM_UP_ROUNDS + 3) {
+  while (rounds.length < WARM_UP_ROUNDS + 2) {
     const start = performance.now();
     const matches = await countMatches(events);
-    rounds.push({ milliseconds: performance.now() - start, matches });
+    rounds.push({ milliseconds: performance.now() - start, events: count, matches });
   }
-  return summarize(rounds, count);
+  return summarize(rounds);
 }
 
 export async function run({ scale }) {
-  const weir = measureWeir("stateless", scale);
+  const [weir] = speedRows("1,000 stateless rules", "stateless", scale);
   const comparisons = Object.entries(PEERS).map(([name, { events, atLeast }]) => {
     const count = scaled(events, scale, 5);
-    const peer = inFreshProcess(import.meta.url, "runPeer", name, count);
-    const [{ matches }] = runRounds("stateless", count, 1);
-    if (matches !== peer.matches)
-      throw new Error(`${name} found ${peer.matches} matches, and Weir ${matches}.`);
-    const detail = `${name} ${formatNumber(peer.speed)} events/s`;
-    return { measure: `The same, over ${name}`, value: weir.speed / peer.speed, unit: "×", atLeast, detail };
+    const runs = Array.from({ length: runCount(scale) }, () =>
+      inFreshProcess(import.meta.url, "runPeer", name, count),
+    );
+    const reader = new ResultReader();
+    reader.pushAll(createEngine({ rules: statelessRules() }), firstEvents(count));
+    if (reader.matches !== runs[0].matches) {
+      throw new Error(`${name} found ${runs[0].matches} matches, and Weir ${reader.matches}.`);
+    }
+    const speed = median(runs.map((peer) => peer.speed));
+    const detail = `${name}: ${formatNumber(speed)} events/s`;
+    return { measure: `The same, over ${name}`, value: weir.value / speed, unit: "×", atLeast, detail };
   });
-  const detail = `${formatNumber(weir.matches)} matches`;
-  return [{ measure: "1,000 stateless rules", value: weir.speed, unit: "events/s", detail }, ...comparisons];
+  return [weir, ...comparisons];
 }

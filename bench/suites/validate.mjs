@@ -12,8 +12,12 @@ export async function run({ scale }) {
   const rules = readdirSync(SCENARIOS)
     .flatMap((name) => parseRuleText(readFileSync(new URL(name, SCENARIOS), "utf8")).rules)
     .map(({ document }) => document)
+    // A rule that reads another document cannot stand alone in a file.
+    .filter(
+      (rule) => rule.pattern && !rule.from && !/\b(?:list|condition)\(|"list":/.test(JSON.stringify(rule)),
+    )
     // One scenario's test has a thousand events, and would be two thirds of all the bytes.
-    .filter((rule) => rule.from === undefined && JSON.stringify(rule).length < 20_000);
+    .filter((rule) => JSON.stringify(rule).length < 20_000);
   const count = scaled(1000, scale);
   const folder = mkdtempSync(join(tmpdir(), "weir-bench-"));
   try {
@@ -22,7 +26,7 @@ export async function run({ scale }) {
       writeFileSync(join(folder, `${index}.json`), JSON.stringify(rule, null, 2));
     }
     const commands = [join(folder, "0.json"), folder].map((path) => [WEIR, "validate", "--strict", path]);
-    const [one, all] = timeProcesses(commands, scaled(15, scale));
+    const [one, all] = timeProcesses(commands, scaled(7, scale));
     const detail = `${all.toFixed(0)} ms and ${one.toFixed(0)} ms`;
     return [
       {

@@ -19,11 +19,14 @@ import org.apache.flink.util.Collector;
 /**
  * Times Flink's CEP operator alone: no job, network, checkpoint or parsing.
  *
- * <p>Arguments: a workload, an NDJSON file, the number of rounds, and the events between two watermarks.
- * Prints one JSON object with every round.
+ * <p>Arguments: a workload, the folder of events.ndjson, and the least rounds and milliseconds to run.
+ * Prints every round as JSON.
  */
 public final class Main {
-  public record Round(double milliseconds, long matches, long checksum) {}
+  /** A watermark every 1, 10,000 or 50,000 events is slower. Flink's default of 200 ms gives this too. */
+  private static final int EVENTS_PER_WATERMARK = 200;
+
+  public record Round(double milliseconds, int events, long matches, long checksum) {}
 
   /** Reads each match and emits nothing, which spares Flink the copy that its output would make. */
   private static final class Reader extends PatternProcessFunction<Event, Void> {
@@ -41,16 +44,18 @@ public final class Main {
 
   public static void main(String[] args) throws Exception {
     var json = new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
-    List<Event> events = json.readerFor(Event.class).<Event>readValues(new File(args[1])).readAll();
+    var file = new File(args[1], "events.ndjson");
+    List<Event> events = json.readerFor(Event.class).<Event>readValues(file).readAll();
     var rounds = new ArrayList<Round>();
-    while (rounds.size() < Integer.parseInt(args[2])) {
-      rounds.add(run(Workload.named(args[0]), events, Integer.parseInt(args[3])));
+    double until = System.nanoTime() + 1e6 * Double.parseDouble(args[3]);
+    while (rounds.size() < Integer.parseInt(args[2]) || System.nanoTime() < until) {
+      rounds.add(run(Workload.named(args[0]), events));
     }
-    System.out.println(json.writeValueAsString(Map.of("java", Runtime.version().feature(), "rounds", rounds)));
+    System.out.println(json.writeValueAsString(rounds));
     System.exit(0);
   }
 
-  private static Round run(Workload workload, List<Event> events, int watermarkInterval) throws Exception {
+  private static Round run(Workload workload, List<Event> events) throws Exception {
     var reader = new Reader();
     var operator =
         new CepOperator<Event, String, Void>(
@@ -68,7 +73,7 @@ public final class Main {
       harness.open();
       var record = new StreamRecord<Event>(null);
       long highestTime = Long.MIN_VALUE;
-      int untilWatermark = watermarkInterval;
+      int untilWatermark = EVENTS_PER_WATERMARK;
       System.gc();
 
       long start = System.nanoTime();
@@ -76,11 +81,11 @@ public final class Main {
         harness.processElement(record.replace(event, event.timestamp));
         highestTime = Math.max(highestTime, event.timestamp);
         if (--untilWatermark > 0) continue;
-        untilWatermark = watermarkInterval;
+        untilWatermark = EVENTS_PER_WATERMARK;
         harness.processWatermark(highestTime - workload.lateness() - 1);
       }
       harness.processWatermark(Long.MAX_VALUE);
-      return new Round((System.nanoTime() - start) / 1e6, reader.matches, reader.checksum);
+      return new Round((System.nanoTime() - start) / 1e6, events.size(), reader.matches, reader.checksum);
     }
   }
 }
