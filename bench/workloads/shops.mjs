@@ -40,7 +40,7 @@ export const sharedFirstStep = (count) => ({
     (_, shop) => `select a, b from pattern [every a=Event(kind = 'a') ->
       b=Event(kind = 'b', shop = 's${shop}', key = a.key) where timer:within(5 sec)]`,
   ),
-  lines: eventLines(count / 10, { keys: 1000, fields: (random) => ({ shop: `s${random(SHARING_RULES)}` }) }),
+  lines: eventLines(count / 20, { keys: 1000, fields: (random) => ({ shop: `s${random(SHARING_RULES)}` }) }),
 });
 
 export const onlyStarts = (rules) => (count) => ({

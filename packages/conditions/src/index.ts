@@ -11,6 +11,7 @@ export { type CompileOptions, compileCondition, compileValue } from "./compile/c
 export { explainFailure } from "./explain.ts";
 export type * from "./expression.ts";
 export { FUNCTION_NAMES } from "./functions/catalogue.ts";
+export { type AddressRange, parseAddress, rangeOf as addressRange } from "./functions/cidr.ts";
 export { comparison, join, literal } from "./normalise.ts";
 export { printExpression } from "./print.ts";
 export { type CheckOptions, type Position, spanOf } from "./resolve/site.ts";

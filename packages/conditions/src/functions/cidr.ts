@@ -1,6 +1,6 @@
 /** An address is eight 16-bit groups. IPv4 takes its mapped form, so `::ffff:10.0.0.1` lies in `10.0.0.0/8`. */
 
-interface AddressRange {
+export interface AddressRange {
   groups: number[];
   bits: number;
 }
@@ -34,7 +34,7 @@ function parseGroups(text: string, endsAddress: boolean): number[] {
   });
 }
 
-function parseAddress(text: string): number[] | undefined {
+export function parseAddress(text: string): number[] | undefined {
   if (text.length > LONGEST_ADDRESS) return undefined;
   if (!text.includes(":")) return parseIpv4(text);
   const [head = "", tail, extra] = text.replace(/%.+$/, "").split("::");
@@ -53,7 +53,7 @@ function parseRange(text: string): AddressRange | null {
   return groups === undefined || bits > 128 ? null : { groups, bits };
 }
 
-function rangeOf(text: unknown): AddressRange | null {
+export function rangeOf(text: unknown): AddressRange | null {
   if (typeof text !== "string" || text.length > LONGEST_ADDRESS) return null;
   let range = ranges.get(text);
   if (range === undefined) {

@@ -1,107 +1,102 @@
-import { fieldReader, intern, type Scalar, toNumber } from "@weir/conditions";
-import type { IndexNode } from "./event-index.ts";
-import { Interval, withInterval, withoutInterval } from "./intervals.ts";
-import { type Constraint, valueId } from "./plan.ts";
-import { type TextPosition, TextTrie } from "./text-trie.ts";
+import type { Scalar } from "@weir/conditions";
+import { Equalities } from "./equalities.ts";
+import { type Range, Ranges, widthClass } from "./ranges.ts";
+import { removeFrom } from "./shared.ts";
+import type { Test } from "./test.ts";
+import type { LiteralSet, Value } from "./value.ts";
 
-const FEW = 4;
+/** What leads from a branch to a node. */
+export type Edge =
+  | { readonly kind: "equals"; readonly literal: Scalar }
+  | ({ readonly kind: "range" } & Range)
+  | { readonly kind: "set"; readonly set: LiteralSet };
 
-/** The ways out of one index node that test one field. */
-export class Branch {
-  readonly read: (event: object) => unknown;
-  /** The same node's branch for another field. */
-  next: Branch | null;
-  /** The entries of `equal`, flat, while they are a few texts: comparing is then quicker than hashing. */
-  private few: (string | IndexNode)[] | null = null;
-  equal: Map<Scalar, IndexNode> | null = null;
-  /** How many keys of `equal` are numbers, which a text may spell. */
-  numbers = 0;
-  /** The nodes of `equal` whose text spells a number, by that number. */
-  spelled: Map<number, IndexNode[]> | null = null;
-  ranges: Interval<IndexNode> | null = null;
-  texts: TextTrie<IndexNode>[] | null = null;
-  private intervals: Map<string, Interval<IndexNode>> | null = null;
-  readonly fieldId: string;
+/** Among many rules each object is a likely cache miss, so the usual one test and one branch need no list. */
+export class IndexNode {
+  test: Test<unknown> | null = null;
+  moreTests: Test<unknown>[] | null = null;
+  branch: Branch | null = null;
+  /** The way here. The root has none. */
+  readonly from: Branch | null;
+  readonly edge: Edge | null;
 
-  constructor({ field, fieldId }: Constraint, next: Branch | null) {
-    this.read = fieldReader(field);
-    this.next = next;
-    this.fieldId = fieldId;
+  constructor(from: Branch | null, edge: Edge | null) {
+    this.from = from;
+    this.edge = edge;
   }
 
-  equalTo(value: unknown): IndexNode | undefined {
-    const { few } = this;
-    if (few === null || typeof value !== "string") return this.equal?.get(value as Scalar);
-    for (let at = 0; at < few.length; at += 2) if (few[at] === value) return few[at + 1] as IndexNode;
-    return undefined;
+  addTest(test: Test<unknown>): void {
+    if (this.test === null) this.test = test;
+    else if (this.moreTests === null) this.moreTests = [test];
+    else this.moreTests.push(test);
+  }
+
+  removeTest(test: Test<unknown>): void {
+    if (this.test === test) this.test = this.moreTests?.pop() ?? null;
+    else removeFrom(this.moreTests as Test<unknown>[], test);
+    if (this.moreTests?.length === 0) this.moreTests = null;
+  }
+}
+
+/** Takes a link out of a chain, and returns the chain. */
+export function without<Link extends { next: Link | null }>(first: Link | null, link: Link): Link | null {
+  for (let before = first; before !== null; before = before.next)
+    if (before.next === link) before.next = link.next;
+  return first === link ? link.next : first;
+}
+
+/** The edges out of one node that test one value. */
+export class Branch extends Equalities<IndexNode> {
+  readonly value: Value;
+  ranges: Ranges<IndexNode> | null = null;
+  sets: Map<LiteralSet, IndexNode> | null = null;
+  /** The same node's branch for another value. */
+  next: Branch | null;
+  readonly from: IndexNode;
+
+  constructor(from: IndexNode, value: Value) {
+    super();
+    this.value = value;
+    this.next = from.branch;
+    this.from = from;
   }
 
   get empty(): boolean {
-    return this.equal === null && this.ranges === null && this.texts === null;
+    return this.items === null && this.ranges === null && this.sets === null;
   }
 
-  find(constraint: Constraint): IndexNode | undefined {
-    if (constraint.kind === "equals") return this.equal?.get(constraint.value);
-    if (constraint.kind === "range") return this.intervals?.get(valueId(constraint))?.value;
-    return this.textsAt(constraint.kind)?.values.get(constraint.value);
+  find(edge: Edge): IndexNode | undefined {
+    if (edge.kind === "equals") return this.get(edge.literal);
+    return edge.kind === "set" ? this.sets?.get(edge.set) : this.rangesLike(edge)?.get(edge);
   }
 
-  add(constraint: Constraint, node: IndexNode): void {
-    const { kind, value } = constraint;
-    if (kind === "equals") {
-      this.equal ??= new Map();
-      this.equal.set(typeof value === "string" ? intern(value) : value, node);
-      this.listFew();
-      if (typeof value === "number") this.numbers++;
-      this.respell(value, (nodes) => [...nodes, node]);
-    } else if (kind === "range") {
-      const interval = new Interval(valueId(constraint), value, node);
-      this.intervals ??= new Map();
-      this.intervals.set(interval.id, interval);
-      this.ranges = withInterval(this.ranges, interval);
+  add(edge: Edge): IndexNode {
+    const node = new IndexNode(this, edge);
+    if (edge.kind === "equals") this.set(edge.literal, node);
+    else if (edge.kind === "set") this.sets = (this.sets ?? new Map()).set(edge.set, node);
+    else {
+      if (!this.rangesLike(edge)) this.ranges = new Ranges(widthClass(edge), this.ranges);
+      this.rangesLike(edge)?.set(edge, node);
+    }
+    return node;
+  }
+
+  remove(edge: Edge): void {
+    if (edge.kind === "equals") this.delete(edge.literal);
+    else if (edge.kind === "set") {
+      this.sets?.delete(edge.set);
+      if (this.sets?.size === 0) this.sets = null;
     } else {
-      if (!this.textsAt(kind)) this.texts = [...(this.texts ?? []), new TextTrie(kind)];
-      this.textsAt(kind)?.add(value, node);
+      const ranges = this.rangesLike(edge) as Ranges<IndexNode>;
+      ranges.delete(edge);
+      if (ranges.items.length === 0) this.ranges = without(this.ranges, ranges);
     }
   }
 
-  remove(constraint: Constraint, node: IndexNode): void {
-    const { kind, value } = constraint;
-    if (kind === "equals") {
-      this.equal?.delete(value);
-      if (this.equal?.size === 0) this.equal = null;
-      this.listFew();
-      if (typeof value === "number") this.numbers--;
-      this.respell(value, (nodes) => nodes.filter((other) => other !== node));
-    } else if (kind === "range") {
-      const interval = this.intervals?.get(valueId(constraint)) as Interval<IndexNode>;
-      this.intervals?.delete(interval.id);
-      this.ranges = withoutInterval(this.ranges, interval);
-    } else {
-      this.textsAt(kind)?.remove(value);
-      const used = this.texts?.filter(({ values }) => values.size > 0);
-      this.texts = used?.length ? used : null;
-    }
-  }
-
-  private listFew(): void {
-    const entries = this.equal !== null && this.equal.size <= FEW ? [...this.equal] : null;
-    this.few = entries?.every(([value]) => typeof value === "string")
-      ? (entries.flat() as (string | IndexNode)[])
-      : null;
-  }
-
-  private textsAt(position: TextPosition): TextTrie<IndexNode> | undefined {
-    return this.texts?.find((texts) => texts.position === position);
-  }
-
-  private respell(value: Scalar, change: (nodes: IndexNode[]) => IndexNode[]): void {
-    const number = typeof value === "string" ? toNumber(value) : undefined;
-    if (number === undefined) return;
-    const spelled = this.spelled ?? new Map<number, IndexNode[]>();
-    const nodes = change(spelled.get(number) ?? []);
-    if (nodes.length > 0) spelled.set(number, nodes);
-    else spelled.delete(number);
-    this.spelled = spelled.size > 0 ? spelled : null;
+  private rangesLike(range: Range): Ranges<IndexNode> | null {
+    const width = widthClass(range);
+    let { ranges } = this;
+    while (ranges !== null && ranges.sign * ranges.width !== width) ranges = ranges.next;
+    return ranges;
   }
 }

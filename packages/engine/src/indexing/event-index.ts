@@ -1,209 +1,154 @@
 /**
- * One index over the tests of all rules that read only the current event: a trie whose edges are hash
- * lookups, text searches and range searches. An event walks only the paths that hold for it, so its cost
- * follows the tests that it passes and not the number of rules. A change touches its own paths alone.
+ * One index over all tests that read only the current event. It is a trie whose edges are constraints: an
+ * equality, a range of numbers, or a set of literals. An event walks only the edges that hold for it, so its
+ * cost follows the tests that it nearly passes and not their number. A change touches its own paths alone.
  */
-import { type Expression, equals, printExpression, toNumber } from "@weir/conditions";
-import { Branch } from "./branch.ts";
-import type { Interval } from "./intervals.ts";
-import { type Constraint, conjunctsOf, type Path, planConjuncts } from "./plan.ts";
-import { type Compiled, type Probe, Residual, Test } from "./test.ts";
-import type { TextTrie } from "./text-trie.ts";
+import { type Expression, printExpression, toNumber } from "@weir/conditions";
+import { Branch, type Edge, IndexNode, without } from "./branch.ts";
+import { type Constraint, conjunctsOf, planConjuncts } from "./plan.ts";
+import type { Ranges } from "./ranges.ts";
+import { Shared } from "./shared.ts";
+import { type Compile, type Probe, Residual, Test } from "./test.ts";
+import { type LiteralSet, Value } from "./value.ts";
 
-export { type Probe, Test };
-
-type Trigger = Test<unknown>;
-
-export interface Compile {
-  value(expression: Expression): Compiled;
-  condition(expression: Expression): Compiled<boolean>;
-}
-
-/** Among many rules each node is a likely cache miss, so the usual one trigger and one branch need no list. */
-export class IndexNode {
-  trigger: Trigger | null = null;
-  branch: Branch | null = null;
-  moreTriggers: Trigger[] | null = null;
-
-  addTrigger(trigger: Trigger): void {
-    if (this.trigger === null) this.trigger = trigger;
-    else if (this.moreTriggers === null) this.moreTriggers = [trigger];
-    else this.moreTriggers.push(trigger);
-  }
-
-  removeTrigger(trigger: Trigger): void {
-    if (this.trigger === trigger) this.trigger = this.moreTriggers?.pop() ?? null;
-    else removeFrom(this.moreTriggers as Trigger[], trigger);
-    if (this.moreTriggers?.length === 0) this.moreTriggers = null;
-  }
-
-  branchFor({ fieldId }: Constraint): Branch | null {
-    let { branch } = this;
-    while (branch !== null && branch.fieldId !== fieldId) branch = branch.next;
-    return branch;
-  }
-
-  removeBranch(branch: Branch): void {
-    if (this.branch === branch) this.branch = branch.next;
-    for (let before = this.branch; before !== null; before = before.next) {
-      if (before.next === branch) before.next = branch.next;
-    }
-  }
-}
-
-export function removeFrom<Item>(list: Item[], item: Item): void {
-  list.splice(list.lastIndexOf(item), 1);
-}
+export { type Compile, type Probe, Test };
 
 export class EventIndex<Audience> {
-  /** The first `hitCount` entries are the tests that may pass for the event last looked up. */
+  /** The first `hitCount` are the tests that may pass for the event last looked up, each once, in no set order. */
   readonly hits: Test<Audience>[] = [];
   hitCount = 0;
-  private readonly root = new IndexNode();
-  private readonly tests = new Map<string, Test<Audience>>();
-  private readonly entries = new Map<Trigger, { id: string; users: number; paths: readonly Path[] }>();
-  private readonly residuals = new Map<string, Residual>();
+  private readonly root = new IndexNode(null, null);
+  private readonly tests = new Shared<Test<Audience>>();
+  /** Where each test's paths end, by its number. */
+  private readonly leaves: IndexNode[][] = [];
   private readonly freeNumbers: number[] = [];
+  private readonly values = new Shared<Value>();
+  private readonly residuals = new Shared<Residual>();
   private readonly compile: Compile;
-  private serial = 0;
 
   constructor(compile: Compile) {
     this.compile = compile;
   }
 
+  /** Equal lists give the same test. No conjunct may read a step, and an empty list always passes. */
   acquire(conjuncts: readonly Expression[]): Test<Audience> {
     const id = conjuncts.map((conjunct) => printExpression(conjunct)).join("\n");
-    let test = this.tests.get(id);
-    if (!test) {
+    return this.tests.acquire(id, () => {
       const { paths, rest } = planConjuncts(conjuncts.flatMap(conjunctsOf));
-      const residuals = rest.map((condition) => this.residualOf(condition));
-      test = new Test(this.freeNumbers.pop() ?? this.tests.size, residuals);
-      this.tests.set(id, test);
-      this.entries.set(test, { id, users: 0, paths });
-      for (const path of paths) this.nodeAt(path).addTrigger(test);
-    }
-    (this.entries.get(test) as { users: number }).users++;
-    return test;
+      const residuals = rest.map((condition) => this.acquireResidual(condition));
+      const leaves = paths.map((path) => path.reduce((node, next) => this.follow(node, next), this.root));
+      const test = new Test<Audience>(id, this.freeNumbers.pop() ?? this.tests.size, residuals);
+      for (const leaf of leaves) leaf.addTest(test);
+      this.leaves[test.number] = leaves;
+      return test;
+    });
   }
 
   release(test: Test<Audience>): void {
-    const entry = this.entries.get(test);
-    if (!entry || --entry.users > 0) return;
-    this.tests.delete(entry.id);
-    this.entries.delete(test);
+    if (!this.tests.release(test)) return;
+    for (const leaf of this.leaves[test.number]?.splice(0) ?? []) {
+      leaf.removeTest(test);
+      this.prune(leaf);
+    }
+    for (const residual of test.residuals) this.residuals.release(residual);
     this.freeNumbers.push(test.number);
     this.hits.length = this.hitCount = 0;
-    for (const path of entry.paths) this.prune(this.root, path, 0, test);
-    for (const residual of test.residuals) if (--residual.users === 0) this.residuals.delete(residual.id);
   }
 
-  lookUp({ event, serial }: Probe): void {
-    this.serial = serial;
+  /** A getter of the event may throw. */
+  lookUp(probe: Probe): void {
     this.hitCount = 0;
-    this.visit(this.root, event);
+    this.visit(this.root, probe);
   }
 
-  private residualOf(condition: Expression): Residual {
-    const id = printExpression(condition);
-    const residual = this.residuals.get(id) ?? new Residual(id, this.compile.condition(condition));
-    this.residuals.set(id, residual);
-    residual.users++;
-    return residual;
-  }
-
-  private visit(node: IndexNode, event: object): void {
-    if (node.trigger !== null) {
-      this.hit(node.trigger);
-      if (node.moreTriggers !== null) for (const trigger of node.moreTriggers) this.hit(trigger);
+  /** Most edges lead to a node without branches, which this small function spares a call. */
+  private visit(node: IndexNode, probe: Probe): void {
+    if (node.test !== null) {
+      this.hit(node.test, probe.serial);
+      const more = node.moreTests;
+      if (more !== null)
+        for (let at = 0; at < more.length; at++) this.hit(more[at] as Test<unknown>, probe.serial);
     }
-    for (let { branch } = node; branch !== null; branch = branch.next) {
-      const value = branch.read(event);
+    if (node.branch !== null) this.visitBranches(node.branch, probe);
+  }
+
+  private hit(test: Test<unknown>, serial: number): void {
+    if (test.heldAt === serial) return;
+    test.heldAt = serial;
+    this.hits[this.hitCount++] = test as Test<Audience>;
+  }
+
+  private visitBranches(first: Branch, probe: Probe): void {
+    for (let branch: Branch | null = first; branch !== null; branch = branch.next) {
+      const value = branch.value.read(probe);
       if (value === null || value === undefined) continue;
-      if (branch.equal !== null) {
-        const next = branch.equalTo(value);
-        if (next !== undefined) this.visit(next, event);
-        const exact =
-          typeof value === "string"
-            ? branch.numbers === 0
-            : typeof value === "number" && branch.spelled === null;
-        if (!exact) this.visitConverted(branch, value, event);
-      }
-      if (branch.ranges !== null) {
-        const number = typeof value === "number" ? value : toNumber(value);
-        if (number !== undefined) this.visitRanges(branch.ranges, number, event);
-      }
-      if (branch.texts !== null) this.visitTexts(branch.texts, value, event);
+      const equal = branch.get(value);
+      if (equal !== undefined) this.visit(equal, probe);
+      if (branch.mayConvert(value)) for (const node of branch.converted(value)) this.visit(node, probe);
+      if (branch.ranges !== null) this.visitRanges(branch.ranges, value, probe);
+      if (branch.sets !== null) this.visitSets(branch.sets, branch.value, value, probe);
     }
   }
 
-  private hit(trigger: Trigger): void {
-    if (trigger.heldAt === this.serial) return;
-    trigger.heldAt = this.serial;
-    this.hits[this.hitCount++] = trigger as Test<Audience>;
-  }
-
-  /** Text that spells a number equals that number. */
-  private visitConverted(branch: Branch, value: unknown, event: object): void {
-    if (typeof value === "string") {
-      const next = branch.equal?.get(toNumber(value) ?? null);
-      if (next !== undefined) this.visit(next, event);
-    } else if (typeof value === "number" && Math.abs(value) <= Number.MAX_SAFE_INTEGER) {
-      for (const next of branch.spelled?.get(value) ?? []) this.visit(next, event);
-    } else if (typeof value !== "boolean") {
-      for (const [literal, next] of branch.equal ?? []) if (equals(value, literal)) this.visit(next, event);
-    }
-  }
-
-  private visitRanges(root: Interval<IndexNode>, number: number, event: object): void {
-    for (
-      let tree: Interval<IndexNode> | null = root;
-      tree !== null && tree.highest >= number;
-      tree = tree.right
-    ) {
-      if (tree.left !== null) this.visitRanges(tree.left, number, event);
-      if (tree.low > number) return;
-      if (tree.holds(number)) this.visit(tree.value, event);
-    }
-  }
-
-  private visitTexts(tries: readonly TextTrie<IndexNode>[], value: unknown, event: object): void {
-    const visit = (node: IndexNode | undefined): void => node && this.visit(node, event);
-    for (const trie of tries) {
-      if (typeof value === "string") trie.search(value, visit);
-      else if (Array.isArray(value) && trie.position === "contains") {
-        for (const item of new Set(value)) visit(trie.values.get(item));
+  private visitRanges(first: Ranges<IndexNode>, value: unknown, probe: Probe): void {
+    const given = typeof value === "number" ? value : (toNumber(value) ?? Number.NaN);
+    for (let ranges: Ranges<IndexNode> | null = first; ranges !== null; ranges = ranges.next) {
+      const { ends, items, width } = ranges;
+      const number = given * ranges.sign;
+      if (!(number >= (ends[0] as number) && number <= ranges.highest)) continue;
+      for (let at = ranges.countUpTo(number, Infinity) - 1; at >= 0; at--) {
+        if (number <= (ends[2 * at + 1] as number)) this.visit(items[at] as IndexNode, probe);
+        else if ((ends[2 * at] as number) + width < number) break;
       }
     }
   }
 
-  private nodeAt(path: Path): IndexNode {
-    let node = this.root;
-    for (const constraint of path) {
-      let branch = node.branchFor(constraint);
-      if (!branch) {
-        branch = new Branch(constraint, node.branch);
-        node.branch = branch;
-      }
-      let next = branch.find(constraint);
-      if (!next) {
-        next = new IndexNode();
-        branch.add(constraint, next);
-      }
-      node = next;
-    }
-    return node;
-  }
-
-  private prune(node: IndexNode, path: Path, depth: number, trigger: Trigger): void {
-    const constraint = path[depth];
-    if (!constraint) {
-      node.removeTrigger(trigger);
+  /** Goes through the branch's sets or through those that the value meets, whichever are fewer. */
+  private visitSets(sets: Map<LiteralSet, IndexNode>, of: Value, value: unknown, probe: Probe): void {
+    of.findSets(value, probe.serial);
+    const { met, metCount } = of;
+    if (sets.size < metCount) {
+      for (const set of sets.keys())
+        if (set.metAt === probe.serial) this.visit(sets.get(set) as IndexNode, probe);
       return;
     }
-    const branch = node.branchFor(constraint) as Branch;
-    const next = branch.find(constraint) as IndexNode;
-    this.prune(next, path, depth + 1, trigger);
-    if (next.trigger === null && next.branch === null) branch.remove(constraint, next);
-    if (branch.empty) node.removeBranch(branch);
+    for (let at = 0; at < metCount; at++) {
+      const node = sets.get(met[at] as LiteralSet);
+      if (node !== undefined) this.visit(node, probe);
+    }
+  }
+
+  private acquireResidual(condition: Expression): Residual {
+    const id = printExpression(condition);
+    return this.residuals.acquire(id, () => new Residual(id, this.compile.condition(condition)));
+  }
+
+  /** The node that a constraint leads to, made if need be. Each branch holds its value, and each edge its set. */
+  private follow(from: IndexNode, constraint: Constraint): IndexNode {
+    const { valueId } = constraint;
+    let { branch } = from;
+    while (branch !== null && branch.value.id !== valueId) branch = branch.next;
+    if (branch === null) {
+      const value = this.values.acquire(valueId, () => new Value(valueId, constraint.value, this.compile));
+      branch = new Branch(from, value);
+      from.branch = branch;
+    }
+    const edge: Edge =
+      constraint.kind === "set"
+        ? { kind: "set", set: branch.value.acquireSet(constraint.members) }
+        : constraint;
+    const known = branch.find(edge);
+    if (known && edge.kind === "set") branch.value.releaseSet(edge.set);
+    return known ?? branch.add(edge);
+  }
+
+  private prune({ test, branch, from, edge }: IndexNode): void {
+    if (test !== null || branch !== null || from === null || edge === null) return;
+    from.remove(edge);
+    if (edge.kind === "set") from.value.releaseSet(edge.set);
+    if (!from.empty) return;
+    this.values.release(from.value);
+    from.from.branch = without(from.from.branch, from);
+    this.prune(from.from);
   }
 }

@@ -1,21 +1,31 @@
-/** Splits a condition into what the index can answer, and the rest. */
-import { type Expression, printExpression, type Scalar, toNumber } from "@weir/conditions";
-import type { TextPosition } from "./text-trie.ts";
+/** Splits a condition into the constraints that the index can answer, and the rest. */
+import {
+  addressRange,
+  children,
+  type Expression,
+  FUNCTION_NAMES,
+  keyText,
+  printExpression,
+  type Scalar,
+  toNumber,
+} from "@weir/conditions";
+import { justAbove, type Range } from "./ranges.ts";
+import { bestChoices, type Choice, requiredLiterals } from "./required-literals.ts";
+import type { TextKind } from "./text-search.ts";
 
-export type Field = Extract<Expression, { kind: "field" }>;
+/**
+ * One way for a value to meet a set. `item` is an item of a list, since a list `contains` its items, and
+ * `sublist` is an item that is itself a list, given by its `keyText`.
+ */
+export type Member = readonly [kind: "equals" | "item" | "sublist" | "inCidr" | TextKind, literal: Scalar];
 
-export interface Range {
-  readonly low: number;
-  readonly high: number;
-  readonly lowOpen: boolean;
-  readonly highOpen: boolean;
-}
+type Demand =
+  | { readonly kind: "equals"; readonly literal: Scalar }
+  | { readonly kind: "set"; readonly members: readonly Member[] }
+  | ({ readonly kind: "range" } & Range);
 
-export type Constraint = { readonly field: Field; readonly fieldId: string } & (
-  | { readonly kind: "equals"; readonly value: Scalar }
-  | { readonly kind: TextPosition; readonly value: string }
-  | { readonly kind: "range"; readonly value: Range }
-);
+/** What is asked of one value. */
+export type Constraint = Demand & { readonly value: Expression; readonly valueId: string };
 
 /** Constraints that must all hold. */
 export type Path = readonly Constraint[];
@@ -27,98 +37,177 @@ export interface Plan {
   readonly rest: readonly Expression[];
 }
 
-/** Lists multiply each other's paths. Past this, a further list is tested afterwards instead. */
-const MAX_PATHS = 128;
-const KIND_ORDER = { equals: 0, startsWith: 1, endsWith: 2, contains: 3, range: 4 };
+/** Each `or` between different values multiplies the paths. Past this, a further one is tested afterwards. */
+const MOST_PATHS = 16;
+const LONGEST_PATH = 8;
 
-export function conjunctsOf(condition: Expression | undefined): Expression[] {
-  if (!condition) return [];
+export function conjunctsOf(condition: Expression): Expression[] {
   return condition.kind === "and" ? condition.operands.flatMap(conjunctsOf) : [condition];
 }
 
 export function planConjuncts(conjuncts: readonly Expression[]): Plan {
   const plans = conjuncts.map(planOne);
-  const tooMany = new Set<Plan>();
+  const leftOut = new Set<Plan>();
   let paths: readonly Path[] = [[]];
+  let length = 0;
   for (const plan of plans.toSorted((a, b) => a.paths.length - b.paths.length)) {
-    if (paths.length > 1 && paths.length * plan.paths.length > MAX_PATHS) tooMany.add(plan);
-    else paths = paths.flatMap((path) => plan.paths.map((more) => [...path, ...more]));
+    const longest = plan.paths.reduce((most, path) => Math.max(most, path.length), 0);
+    const tooMany = paths.length > 1 && paths.length * plan.paths.length > MOST_PATHS;
+    if (tooMany || length + longest > LONGEST_PATH) leftOut.add(plan);
+    else {
+      paths = paths.flatMap((path) => plan.paths.map((more) => [...path, ...more]));
+      length += longest;
+    }
   }
   return {
-    paths: paths.map(canonical),
-    rest: plans.flatMap((plan, at) => (tooMany.has(plan) ? [conjuncts[at] as Expression] : plan.rest)),
+    paths: paths.map(ordered),
+    rest: plans.flatMap((plan, at) => (leftOut.has(plan) ? [conjuncts[at] as Expression] : plan.rest)),
   };
 }
 
 function planOne(condition: Expression): Plan {
-  const unindexed: Plan = { paths: [[]], rest: [condition] };
+  const plan = (paths: readonly Path[] | undefined, exact: boolean): Plan =>
+    paths?.every((path) => path.length > 0)
+      ? { paths: united(paths), rest: exact ? [] : [condition] }
+      : { paths: [[]], rest: [condition] };
+
   if (condition.kind === "or") {
     const plans = condition.operands.map((operand) => planConjuncts(conjunctsOf(operand)));
-    const paths = plans.flatMap((plan) => plan.paths);
-    if (paths.some((path) => path.length === 0)) return unindexed;
-    return { paths, rest: plans.some((plan) => plan.rest.length > 0) ? [condition] : [] };
+    return plan(
+      plans.flatMap(({ paths }) => paths),
+      plans.every(({ rest }) => rest.length === 0),
+    );
   }
-  const alternatives = alternativesOf(condition);
-  return alternatives ? { paths: alternatives.map((constraint) => [constraint]), rest: [] } : unindexed;
+  const [value, operator, operand] = comparisonOf(condition);
+  const literals = operand && literalsOf(operand);
+  if (!literals || !isIndexable(value)) return plan(undefined, false);
+  const valueId = printExpression(value);
+  const paths = demandsOf(operator, literals, operand.kind === "list");
+  // Integers beyond 2^53 are found by the nearest number, which other integers share.
+  const exact =
+    operator !== "matches" &&
+    operator !== "wildcard" &&
+    literals.every((literal) => Math.abs(toNumber(literal) ?? 0) <= Number.MAX_SAFE_INTEGER);
+  return plan(
+    paths?.map((path) => path.map((demand) => ({ ...demand, value, valueId }))),
+    exact,
+  );
 }
 
-function alternativesOf(condition: Expression): Constraint[] | undefined {
-  if (condition.kind !== "compare") return undefined;
-  const { operator, left: field, right } = condition;
-  if (field.kind !== "field" || field.path.length === 0) return undefined;
-  const values = (operator === "in" && right.kind === "list" ? right.items : [right]).map(indexableValue);
-  if (values.includes(undefined)) return undefined;
-  const on = { field, fieldId: printExpression(field) };
-  const [value] = values;
-  if (operator === "==" || (operator === "in" && right.kind === "list")) {
-    return (values as Scalar[]).map((each) => ({ ...on, kind: "equals", value: each }));
-  }
-  if (operator === "startsWith" || operator === "endsWith" || operator === "contains") {
-    // A list `contains` the number that a text spells, too.
-    const plain =
-      typeof value === "string" && value !== "" && (operator !== "contains" || toNumber(value) === undefined);
-    return plain ? [{ ...on, kind: operator, value }] : undefined;
-  }
-  if (typeof value !== "number" || (operator[0] !== "<" && operator[0] !== ">")) return undefined;
-  const open = operator.length === 1;
-  const range =
-    operator[0] === "<"
-      ? { low: -Infinity, lowOpen: false, high: value, highOpen: open }
-      : { low: value, lowOpen: open, high: Infinity, highOpen: false };
-  return [{ ...on, kind: "range", value: range }];
+/** A field that stands alone is compared with `true`. */
+function comparisonOf(condition: Expression): [value: Expression, operator: string, operand?: Expression] {
+  if (condition.kind === "compare") return [condition.left, condition.operator, condition.right];
+  if (condition.kind === "field") return [condition, "==", { kind: "literal", value: true }];
+  const isTest =
+    condition.kind === "call" && /^(?:inCidr|wildcard)$/.test(condition.name) && !isOpaque(condition);
+  return isTest ? [condition.args[0] as Expression, condition.name, condition.args[1]] : [condition, ""];
 }
 
-/** Null and numbers too large to be exact have rules of their own, which the evaluator knows. */
-function indexableValue(expression: Expression): Scalar | undefined {
-  if (expression.kind !== "literal" || expression.value === null) return undefined;
-  return Math.abs(toNumber(expression.value) ?? 0) <= Number.MAX_SAFE_INTEGER ? expression.value : undefined;
+/** Undefined with null among them, which has rules of its own. */
+function literalsOf(operand: Expression): Scalar[] | undefined {
+  const literals = (operand.kind === "list" ? operand.items : [operand]).map((item) =>
+    item.kind === "literal" ? item.value : null,
+  );
+  return literals.includes(null) ? undefined : literals;
 }
 
-/** One order for all rules, so that their paths share beginnings; a field's ranges become one. */
-function canonical(path: Path): Path {
-  if (path.length < 2) return path;
+/** A host's function may be costly, and a shared list or condition changes while the index stands. */
+function isOpaque(node: Expression): boolean {
+  return (
+    node.kind === "call" && (!FUNCTION_NAMES.includes(node.name) || /^(?:list|condition)$/.test(node.name))
+  );
+}
+
+function isIndexable(value: Expression): boolean {
+  return !isOpaque(value) && children(value).every(isIndexable);
+}
+
+const setOf = (kind: Member[0], literals: readonly Scalar[], more: Member[] = []): Demand => ({
+  kind: "set",
+  members: [...literals.map((literal): Member => [kind, literal]), ...more],
+});
+
+/** Alternatives, each of demands that must all hold. Undefined where the index cannot help. */
+function demandsOf(operator: string, literals: Scalar[], listed: boolean): Demand[][] | undefined {
+  const [literal = null] = literals;
+  if (operator === (listed ? "in" : "==")) {
+    return [[literals.length === 1 ? { kind: "equals", literal } : setOf("equals", literals)]];
+  }
+  if (/^[<>]/.test(operator)) {
+    if (listed || typeof literal !== "number" || Math.abs(literal) > Number.MAX_SAFE_INTEGER)
+      return undefined;
+    const end = (number: number): number => (operator.length === 1 ? justAbove(number) : number);
+    const [low, high] = operator[0] === ">" ? [end(literal), Infinity] : [-Infinity, -end(-literal)];
+    return [[{ kind: "range", low, high }]];
+  }
+  if (!literals.every((text) => typeof text === "string" && text !== "")) return undefined;
+  const texts = literals as string[];
+  const needing = (choices: Choice[], anyCase = false): Demand[] =>
+    choices.map((choice) => setOf(anyCase ? "anyCase" : "contains", choice));
+  switch (operator) {
+    case "contains":
+      return [[setOf(operator, texts, [listed ? ["sublist", keyText(texts) as string] : ["item", literal]])]];
+    case "startsWith":
+    case "endsWith":
+      return [[setOf(operator, texts)]];
+    case "inCidr":
+      return [[setOf(operator, texts.filter(addressRange))]];
+    case "matches":
+      return texts.map(requiredLiterals).map(({ choices, anyCase }) => needing(choices, anyCase));
+    case "wildcard":
+      return texts.map((text) => needing(bestChoices(text.split(/[*?]/).map((piece) => [piece]))));
+    default:
+      return undefined;
+  }
+}
+
+/** Alternatives that ask one thing each of the same value become one set. */
+function united(paths: readonly Path[]): readonly Path[] {
+  const others: Path[] = [];
+  const byValue = new Map<string, Constraint[]>();
+  for (const path of paths) {
+    const only = path[0] as Constraint;
+    if (path.length > 1 || only.kind === "range") others.push(path);
+    else if (!byValue.get(only.valueId)?.push(only)) byValue.set(only.valueId, [only]);
+  }
+  for (const alike of byValue.values()) {
+    const { value, valueId } = alike[0] as Constraint;
+    const members = alike.flatMap((each): readonly Member[] =>
+      each.kind === "set" ? each.members : each.kind === "equals" ? [["equals", each.literal]] : [],
+    );
+    others.push(alike.length === 1 ? alike : [{ kind: "set", members, value, valueId }]);
+  }
+  return others;
+}
+
+/** A field comes before a computed value, which is then seldom needed, and the more selective kinds come first. */
+function rank(constraint: Constraint): number {
+  const kind =
+    constraint.kind === "set"
+      ? constraint.members[0]?.[0] === "equals"
+        ? 2
+        : 1
+      : constraint.kind === "range"
+        ? 3
+        : 0;
+  return kind + (constraint.value.kind === "field" ? 0 : 4);
+}
+
+/** One order for all conditions, so that their paths share beginnings. The ranges of one value become one. */
+function ordered(path: Path): Path {
   const sorted = path.toSorted(
-    (a, b) =>
-      KIND_ORDER[a.kind] - KIND_ORDER[b.kind] || (a.fieldId < b.fieldId ? -1 : a.fieldId > b.fieldId ? 1 : 0),
+    (a, b) => rank(a) - rank(b) || (a.valueId < b.valueId ? -1 : a.valueId > b.valueId ? 1 : 0),
   );
   const merged: Constraint[] = [];
-  for (const constraint of sorted) {
+  for (const next of sorted) {
     const last = merged.at(-1);
-    if (last?.kind === "range" && constraint.kind === "range" && last.fieldId === constraint.fieldId) {
-      merged[merged.length - 1] = { ...last, value: intersection(last.value, constraint.value) };
-    } else merged.push(constraint);
+    if (last?.kind === "range" && next.kind === "range" && last.valueId === next.valueId) {
+      merged[merged.length - 1] = {
+        ...last,
+        low: Math.max(last.low, next.low),
+        high: Math.min(last.high, next.high),
+      };
+    } else merged.push(next);
   }
   return merged;
-}
-
-function intersection(a: Range, b: Range): Range {
-  const { low, lowOpen } = a.low > b.low || (a.low === b.low && a.lowOpen) ? a : b;
-  const { high, highOpen } = a.high < b.high || (a.high === b.high && a.highOpen) ? a : b;
-  return { low, lowOpen, high, highOpen };
-}
-
-/** Equal for equal constraints of one field and kind. */
-export function valueId({ kind, value }: Constraint): string {
-  if (kind !== "range") return JSON.stringify(value);
-  return `${value.lowOpen ? "(" : "["}${value.low},${value.high}${value.highOpen ? ")" : "]"}`;
 }

@@ -1,5 +1,12 @@
+import type { Expression } from "@weir/conditions";
+
 /** A compiled expression. Its scope is the probe, whose other parts only the compiler knows. */
 export type Compiled<Value = unknown> = (scope: never) => Value;
+
+export interface Compile {
+  value(expression: Expression): Compiled;
+  condition(expression: Expression): Compiled<boolean>;
+}
 
 /** The event being looked up. */
 export interface Probe {
@@ -15,7 +22,6 @@ export interface Probe {
 /** A part of a condition that the index cannot answer. Tests share it, and it runs once an event at most. */
 export class Residual {
   readonly id: string;
-  users = 0;
   private readonly evaluate: Compiled<boolean>;
   private ranAt = -1;
   private passed = false;
@@ -45,11 +51,13 @@ export class Test<Audience> {
   /** Small, and reused after release. */
   readonly number: number;
   readonly residuals: readonly Residual[];
+  readonly id: string;
 
-  constructor(number: number, residuals: readonly Residual[]) {
+  constructor(id: string, number: number, residuals: readonly Residual[]) {
     this.exact = residuals.length === 0;
     this.number = number;
     this.residuals = residuals;
+    this.id = id;
   }
 
   passes(probe: Probe): boolean {
