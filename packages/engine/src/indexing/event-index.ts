@@ -5,7 +5,7 @@
  */
 import { type Expression, printExpression, toNumber } from "@weir/conditions";
 import { Branch, type Edge, IndexNode, without } from "./branch.ts";
-import { type Constraint, conjunctsOf, planConjuncts } from "./plan.ts";
+import { type Constraint, planTest } from "./plan.ts";
 import type { Ranges } from "./ranges.ts";
 import { Shared } from "./shared.ts";
 import { type Compile, type Probe, Residual, Test } from "./test.ts";
@@ -34,7 +34,7 @@ export class EventIndex<Audience> {
   acquire(conjuncts: readonly Expression[]): Test<Audience> {
     const id = conjuncts.map((conjunct) => printExpression(conjunct)).join("\n");
     return this.tests.acquire(id, () => {
-      const { paths, rest } = planConjuncts(conjuncts.flatMap(conjunctsOf));
+      const { paths, rest } = planTest(conjuncts);
       const residuals = rest.map((condition) => this.acquireResidual(condition));
       const leaves = paths.map((path) => path.reduce((node, next) => this.follow(node, next), this.root));
       const test = new Test<Audience>(id, this.freeNumbers.pop() ?? this.tests.size, residuals);

@@ -40,12 +40,40 @@ export interface Plan {
 /** Each `or` between different values multiplies the paths. Past this, a further one is tested afterwards. */
 const MOST_PATHS = 16;
 const LONGEST_PATH = 8;
+const SHORT_LIST = 4;
 
-export function conjunctsOf(condition: Expression): Expression[] {
+function conjunctsOf(condition: Expression): Expression[] {
   return condition.kind === "and" ? condition.operands.flatMap(conjunctsOf) : [condition];
 }
 
-export function planConjuncts(conjuncts: readonly Expression[]): Plan {
+export function planTest(conjuncts: readonly Expression[]): Plan {
+  const { paths, rest } = planConjuncts(conjuncts.flatMap(conjunctsOf));
+  return {
+    paths: paths.flatMap((path) => spreadShortLists(path, MOST_PATHS / paths.length)).map(ordered),
+    rest,
+  };
+}
+
+/**
+ * A short list becomes one path for each item, as far as `most` paths allow. All tests that list an item then
+ * share one node for it, where as sets each different list would have a node of its own to visit.
+ */
+function spreadShortLists(path: Path, most: number): Path[] {
+  let paths: Path[] = [[]];
+  for (const constraint of path) {
+    const { value, valueId } = constraint;
+    const members = constraint.kind === "set" ? constraint.members : [];
+    const short = members.length > 0 && members.length <= Math.min(SHORT_LIST, most / paths.length);
+    const choices: Constraint[] =
+      short && members.every(([kind]) => kind === "equals")
+        ? members.map(([, literal]) => ({ kind: "equals", literal, value, valueId }))
+        : [constraint];
+    paths = paths.flatMap((start) => choices.map((choice) => [...start, choice]));
+  }
+  return paths;
+}
+
+function planConjuncts(conjuncts: readonly Expression[]): Plan {
   const plans = conjuncts.map(planOne);
   const leftOut = new Set<Plan>();
   let paths: readonly Path[] = [[]];
@@ -60,7 +88,7 @@ export function planConjuncts(conjuncts: readonly Expression[]): Plan {
     }
   }
   return {
-    paths: paths.map(ordered),
+    paths,
     rest: plans.flatMap((plan, at) => (leftOut.has(plan) ? [conjuncts[at] as Expression] : plan.rest)),
   };
 }
