@@ -336,6 +336,18 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
 
+  packages/runtime:
+    dependencies:
+      '@weir/engine':
+        specifier: workspace:*
+        version: link:../engine
+      '@weir/events':
+        specifier: workspace:*
+        version: link:../events
+      '@weir/rule-schema':
+        specifier: workspace:*
+        version: link:../rule-schema
+
   packages/server:
     dependencies:
       '@weir/authoring':
