@@ -3,6 +3,6 @@ export {
   type LogLevel,
   type ServiceOptions,
   ServiceOptionsError,
-  type WebhookOptions,
 } from "./options.ts";
 export { type Service, startService } from "./service.ts";
+export type { WebhookOptions } from "./webhooks/options.ts";

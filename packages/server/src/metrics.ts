@@ -1,6 +1,7 @@
 import type { RuleCounters } from "@weir/engine";
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
 import type { Term } from "./owner/term.ts";
+import type { Delivery } from "./webhooks/delivery.ts";
 
 type Sample = [labels: Record<string, string>, value: number];
 
@@ -64,13 +65,13 @@ export function createMetrics(currentTerm: () => Term | undefined) {
     ...ofRules(term, "matches", { type: "match" }),
     ...ofRules(term, "timeouts", { type: "timeout" }),
   ]);
-  read(
-    "weir_webhook_backlog",
-    "Results that a webhook has yet to pass.",
-    ["webhook"],
-    ({ webhooks, ledger }) =>
-      [...webhooks.delivered].map(([webhook, cursor]) => [{ webhook }, ledger.row.last_result - cursor]),
-  );
+  const byWebhook = (name: string, help: string, value: (status: Delivery["status"]) => number) =>
+    read(name, help, ["webhook"], ({ webhooks }) =>
+      webhooks.statuses().map((status) => [{ webhook: status.name }, value(status)]),
+    );
+  byWebhook("weir_webhook_backlog", "Results that a webhook has yet to pass.", ({ backlog }) => backlog);
+  byWebhook("weir_webhook_set_aside_total", "Results that a receiver refused.", ({ setAside }) => setAside);
+  byWebhook("weir_webhook_paused", "1 while a webhook is paused.", ({ state }) => Number(state === "paused"));
   new Gauge({
     name: "weir_owner",
     help: "1 while this process takes events.",

@@ -1,21 +1,8 @@
 import type { HostFunctions } from "@weir/conditions";
-import type { EventTimeOptions, Limits, Result } from "@weir/engine";
+import type { EventTimeOptions, Limits } from "@weir/engine";
 import type { ReadLimits } from "@weir/events";
 import type { Duration } from "@weir/rule-schema";
-
-export interface WebhookOptions {
-  url: string;
-  /** Signs each request. */
-  secret: string;
-  /** Progress is kept under this name, and logs show it. By default it is made from the URL. */
-  name?: string;
-  /** Only results of these rules, and of these types. */
-  rules?: readonly string[];
-  types?: readonly Result["type"][];
-  /** Results in one request. Default 100. */
-  batchSize?: number;
-  headers?: Readonly<Record<string, string>>;
-}
+import type { WebhookOptions } from "./webhooks/options.ts";
 
 export type LogLevel = "debug" | "info" | "warn" | "error";
 

@@ -113,6 +113,18 @@ describe("as server-sent events", () => {
     expect([streamed(live), streamed(resumed)]).toEqual([range(2, 3), range(4, 5)]);
   });
 
+  test("an EventSource that meets a standby is asked to reconnect, and keeps its last id", async () => {
+    const db = newDatabase();
+    await serve({ db });
+    const standby = await serve({ db, standby: true });
+    const { status, headers, body } = await standby.get("/v1/results/stream", {
+      accept: "text/event-stream",
+    });
+    expect([status, headers.get("content-type")]).toEqual([200, "text/event-stream"]);
+    expect(body).toMatch(/^: .*standby.*\nretry: 1000\n$/);
+    expect((await standby.get("/v1/results/stream")).status).toBe(503);
+  });
+
   test("a filtered stream moves its cursor past what it leaves out", async () => {
     const service = await serveEvery();
     const stream = await subscribe(`${service.url}/v1/results/stream?type=late`);

@@ -39,6 +39,7 @@ export function define(command: Command): void {
     .optionsGroup("Results and storage:")
     .option("--webhook <url>", "post every result to this URL, repeatable", collect)
     .option("--webhook-secret <secret>", "signs the requests of webhooks")
+    .option("--webhook-previous-secret <secret>", "signs them too, while receivers change over from it")
     .option("--webhooks <file>", "a JSON file of webhooks, each with its own secret and filters")
     .option("--retention <duration>", "how long results are kept (default: 7d)", duration)
     .option("--retention-size <size>", "how much of them is kept (default: 1GB)", size)

@@ -24,6 +24,7 @@ export type ServeFlags = Omit<ServiceOptions, keyof TimeFlags | "functions" | "w
     allowOrigin?: string[];
     webhook?: string[];
     webhookSecret?: string;
+    webhookPreviousSecret?: string;
     webhooks?: string;
     logLevel?: LogLevel;
     logFormat?: "text" | "json";
@@ -58,9 +59,17 @@ export async function runService(flags: ServeFlags): Promise<void> {
 }
 
 /** The service checks their shape. */
-function webhooksFrom({ webhook = [], webhooks: file, webhookSecret: secret }: ServeFlags): WebhookOptions[] {
+function webhooksFrom(flags: ServeFlags): WebhookOptions[] {
+  const {
+    webhook = [],
+    webhooks: file,
+    webhookSecret: secret,
+    webhookPreviousSecret: previousSecret,
+  } = flags;
   const listed = [...(file === undefined ? [] : readWebhooks(file)), ...webhook.map((url) => ({ url }))];
-  return listed.map((entry) => ({ secret, ...entry }) as WebhookOptions);
+  return listed.map(
+    (entry) => ("secret" in entry ? entry : { secret, previousSecret, ...entry }) as WebhookOptions,
+  );
 }
 
 function readWebhooks(file: string): object[] {

@@ -6,6 +6,7 @@ import { badRequest, notFound, Refusal, unavailable } from "../refusal.ts";
 import { requireKnownHost, requireKnownOrigin, requireRole } from "./access.ts";
 import { Bodies, type Body } from "./bodies.ts";
 import { serveConsole } from "./console-files.ts";
+import { askToReconnect } from "./event-source.ts";
 import { openApiRoute } from "./openapi.ts";
 import { checked, type Route, type RouteContext } from "./route.ts";
 import { eventRoutes } from "./routes/events.ts";
@@ -13,6 +14,7 @@ import { resultRoutes } from "./routes/results.ts";
 import { ruleChangeRoutes } from "./routes/rule-changes.ts";
 import { ruleRoutes } from "./routes/rules.ts";
 import { statusRoutes } from "./routes/status.ts";
+import { webhookRoutes } from "./routes/webhooks.ts";
 
 export const REQUEST_TIMEOUT_MS = 60_000;
 export const MAX_CONNECTIONS = 10_000;
@@ -62,7 +64,7 @@ export function createApp(context: RouteContext): FastifyInstance {
     refuse(reply, notFound("No such route. /openapi.json lists them.")),
   );
 
-  const groups = [eventRoutes, resultRoutes, ruleRoutes, ruleChangeRoutes, statusRoutes];
+  const groups = [eventRoutes, resultRoutes, ruleRoutes, ruleChangeRoutes, webhookRoutes, statusRoutes];
   const routes = groups.flatMap((group) => group(context));
   const bodies = new Bodies(settings.maxBodySize);
   for (const route of [...routes, openApiRoute(routes)]) {
@@ -112,7 +114,10 @@ function refusalFor(error: unknown, log: Log): Refusal {
 }
 
 function refuse(reply: FastifyReply, { status, code, message, details }: Refusal): void {
-  if (status === 429 || status === 503) reply.header("retry-after", "1");
+  if (status === 429 || status === 503) {
+    reply.header("retry-after", "1");
+    if (askToReconnect(reply, message)) return;
+  }
   if (status === 401) reply.header("www-authenticate", 'Bearer realm="weir"');
   reply
     .code(status)

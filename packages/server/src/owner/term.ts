@@ -9,6 +9,7 @@ import { restore } from "../matching/restore.ts";
 import { TICK_MS, Ticker } from "../matching/ticker.ts";
 import type { Metrics } from "../metrics.ts";
 import type { ResultFeed } from "../results/feed.ts";
+import { summariseResults } from "../results/summaries.ts";
 import type { Settings } from "../settings.ts";
 import { Ledger } from "../state/ledger.ts";
 import { trimBatches, trimResults } from "../state/retention.ts";
@@ -151,6 +152,7 @@ export class Term {
         await trimResults(this.ledger, settings);
         feed.trimmed = this.ledger.row.trimmed_result;
         await this.webhooks.saveProgress();
+        await summariseResults(this.ledger);
         if (round % ROUNDS_BETWEEN_KEY_TRIMS === 0) await trimBatches(this.ledger, settings);
       } catch (error) {
         this.#warn(error);

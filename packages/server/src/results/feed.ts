@@ -3,11 +3,10 @@ import { Records, type StoredRecord } from "../state/records.ts";
 import type { Connection } from "../state/tables.ts";
 import { type NumberedResult, resultsIn } from "./blocks.ts";
 import { passes, type ResultFilter } from "./filter.ts";
+import { PAGE_CHARACTERS, ResultSearch } from "./search.ts";
 
 const CACHED_BYTES = 2 ** 22;
 const CACHED_BLOCKS = 256;
-/** How much one page reads at most, beyond its first result. */
-const PAGE_CHARACTERS = 2 ** 22;
 
 export interface Page {
   results: NumberedResult[];
@@ -21,6 +20,7 @@ export class ResultFeed {
   /** The number of the newest result, and of the newest that was trimmed. */
   head = 0;
   trimmed = 0;
+  readonly search: ResultSearch;
   readonly #db: Connection;
   readonly #records: Records;
   readonly #changes = new EventEmitter().setMaxListeners(0);
@@ -31,6 +31,7 @@ export class ResultFeed {
 
   constructor(db: Connection, service: string) {
     this.#db = db;
+    this.search = new ResultSearch(db, service);
     this.#records = new Records("weir_results", service);
   }
 
@@ -63,8 +64,15 @@ export class ResultFeed {
     while (this.head <= cursor) await once(this.#changes, "change", { signal });
   }
 
-  async after(cursor: number, limit: number, filter: ResultFilter): Promise<Page> {
-    const head = this.head;
+  /** The page ends at the result `upTo`, and before a second or later result that would take it past `maxSize`. */
+  async after(
+    cursor: number,
+    limit: number,
+    filter: ResultFilter,
+    { upTo = this.head, maxSize = Number.POSITIVE_INFINITY } = {},
+  ): Promise<Page> {
+    const head = Math.min(upTo, this.head);
+    let size = 0;
     const start = Math.max(cursor, this.trimmed);
     const page: Page = { results: [], next: start, missed: start - cursor };
     for (let read = 0; page.next < head; ) {
@@ -78,7 +86,11 @@ export class ResultFeed {
             if (read > 0) return page;
             page.missed += result.cursor - page.next - 1;
           }
-          if (passes(filter, result.json)) page.results.push(result);
+          if (passes(filter, result.json)) {
+            size += result.json.length;
+            if (size > maxSize && page.results.length > 0) return page;
+            page.results.push(result);
+          }
           page.next = result.cursor;
           read += result.json.length;
         }
@@ -88,23 +100,11 @@ export class ResultFeed {
     return page;
   }
 
-  /** The newest results that pass the filter, as far back as one page reads. */
+  /** The newest results that pass the filter, as far back as one search reads. */
   async last(count: number, filter: ResultFilter): Promise<Page> {
-    const page: Page = { results: [], next: this.head, missed: 0 };
-    let read = 0;
-    const done = () => page.results.length === count || read > PAGE_CHARACTERS;
-    for (let upTo = page.next; upTo > this.trimmed && !done(); ) {
-      const blocks = await this.#records.read(this.#db, "<=", upTo);
-      upTo = 0;
-      for (const result of blocks.flatMap(resultsIn).reverse()) {
-        if (done()) break;
-        if (passes(filter, result.json)) page.results.push(result);
-        upTo = result.cursor - 1;
-        read += result.json.length;
-      }
-    }
-    page.results.reverse();
-    return page;
+    const next = this.head;
+    const { results } = await this.search.find({ ...filter, upTo: next, limit: count });
+    return { results: results.reverse(), next, missed: 0 };
   }
 
   async #blocksAfter(cursor: number): Promise<StoredRecord[]> {

@@ -12,6 +12,10 @@ export interface StoredRecord {
   data: Buffer;
 }
 
+export interface ReadRecord extends StoredRecord {
+  writtenAt: number;
+}
+
 export interface RecordSize {
   seq: number;
   bytes: number;
@@ -64,7 +68,7 @@ export class Records {
   }
 
   /** About a megabyte of whole records from one side of `seq`, in rising order. Empty if there are none. */
-  async read(db: Connection, side: ">" | "<=", seq: number): Promise<StoredRecord[]> {
+  async read(db: Connection, side: ">" | "<=", seq: number): Promise<ReadRecord[]> {
     const wanted: number[] = [];
     let total = 0;
     for (const size of await this.sizes(db, side, seq)) {
@@ -72,19 +76,28 @@ export class Records {
       wanted.push(size.seq);
       total += size.bytes;
     }
-    if (wanted.length === 0) return [];
+    return wanted.length === 0 ? [] : this.between(db, Math.min(...wanted), Math.max(...wanted));
+  }
+
+  /** The records from `first` to `last` that exist, in rising order. */
+  async between(db: Connection, first: number, last: number): Promise<ReadRecord[]> {
     const rows = await db
       .selectFrom(this.#table)
-      .select(["seq", "data"])
+      .select(["seq", "written_at", "data"])
       .where("service", "=", this.#service)
-      .where("seq", ">=", Math.min(...wanted))
-      .where("seq", "<=", Math.max(...wanted))
+      .where("seq", ">=", first)
+      .where("seq", "<=", last)
       .orderBy("seq")
       .orderBy("part")
       .execute();
     const parts = new Map<number, Buffer[]>();
     for (const row of rows) if (!parts.get(row.seq)?.push(row.data)) parts.set(row.seq, [row.data]);
-    return [...parts].map(([number, pieces]) => ({ seq: number, data: Buffer.concat(pieces) }));
+    const times = new Map(rows.map((row) => [row.seq, row.written_at]));
+    return [...parts].map(([seq, pieces]) => ({
+      seq,
+      writtenAt: times.get(seq) ?? 0,
+      data: Buffer.concat(pieces),
+    }));
   }
 
   /** Every record from `first` to `last`. Throws if one is missing. */

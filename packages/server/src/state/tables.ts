@@ -1,4 +1,4 @@
-import type { Database, Migration } from "@weir/store";
+import type { ColumnTypes, Database, Migration } from "@weir/store";
 import type { Kysely } from "kysely";
 
 /** Where one service stands. Every transaction of its owner updates this row. */
@@ -37,26 +37,59 @@ export interface BatchRow {
   receipt: string;
 }
 
+export interface SummaryRow {
+  service: string;
+  first_result: number;
+  last_result: number;
+  /** The span of its results' times. */
+  earliest: number;
+  latest: number;
+  terms: Buffer;
+}
+
+export interface WebhookRow {
+  service: string;
+  name: string;
+  /** The last result that was delivered, set aside or filtered out. */
+  delivered: number;
+  /** Where the batch that is being sent ends, if that is beyond `delivered`. */
+  sending: number;
+  paused: number;
+  /** The time before which the receiver asked for no request. */
+  retry_at: number;
+  /** How often a result was set aside. */
+  set_aside: number;
+}
+
 export interface Tables {
   weir_services: ServiceRow;
   weir_log: RecordRow;
   weir_checkpoints: RecordRow;
   weir_results: RecordRow;
   weir_batches: BatchRow;
-  weir_webhooks: { service: string; name: string; delivered: number };
+  weir_result_summaries: SummaryRow;
+  weir_webhooks: WebhookRow;
+  weir_set_aside: { service: string; name: string; result: number; status: number; written_at: number };
 }
 
 export type StateDatabase = Database<Tables>;
 export type Connection = Kysely<Tables>;
 
+function columnsFor({ id, integer, tableOptions }: ColumnTypes) {
+  return {
+    table: (name: string, columns: string, key: string) =>
+      `create table if not exists ${name} (${columns}, primary key (${key})) ${tableOptions}`,
+    numbers: (...names: string[]) => names.map((name) => `${name} ${integer} not null default 0`),
+    service: `service ${id} not null`,
+  };
+}
+
 const MIGRATIONS: Migration[] = [
   {
     name: "log, checkpoints, results, batches and webhooks",
-    statements({ id, text, integer, bytes, tableOptions }) {
-      const table = (name: string, columns: string, key: string) =>
-        `create table if not exists ${name} (${columns}, primary key (${key})) ${tableOptions}`;
-      const numbers = (...names: string[]) => names.map((name) => `${name} ${integer} not null default 0`);
-      const service = `service ${id} not null`;
+    statements(types) {
+      const { id, text, bytes } = types;
+      const { table, numbers, service } = columnsFor(types);
       // The data comes last, so that SQLite reaches the other columns without reading it.
       const record = `${service}, ${numbers("seq", "part", "written_at", "bytes")}, data ${bytes} not null`;
       const progress = numbers(
@@ -81,6 +114,25 @@ const MIGRATIONS: Migration[] = [
         ),
         "create index weir_batches_by_age on weir_batches (service, written_at)",
         table("weir_webhooks", `${service}, name ${id} not null, ${numbers("delivered")}`, "service, name"),
+      ];
+    },
+  },
+  {
+    name: "summaries of results, and webhooks that pause and set results aside",
+    statements(types) {
+      const { table, numbers, service } = columnsFor(types);
+      const summary = numbers("first_result", "last_result", "earliest", "latest");
+      const refusal = numbers("result", "status", "written_at");
+      return [
+        table(
+          "weir_result_summaries",
+          `${service}, ${summary}, terms ${types.bytes} not null`,
+          "service, last_result",
+        ),
+        table("weir_set_aside", `${service}, name ${types.id} not null, ${refusal}`, "service, name, result"),
+        ...numbers("sending", "paused", "retry_at", "set_aside").map(
+          (column) => `alter table weir_webhooks add column ${column}`,
+        ),
       ];
     },
   },

@@ -1,11 +1,11 @@
 import { createHmac } from "node:crypto";
-import http from "node:http";
+import http, { type IncomingHttpHeaders } from "node:http";
 import https from "node:https";
-import { digest } from "../digest.ts";
-import type { Page } from "../results/feed.ts";
+import type { Message } from "./message.ts";
 import type { WebhookTarget } from "./targets.ts";
 
 export const WEBHOOK_TIMEOUT_MS = 15_000;
+const LONGEST_ASKED_WAIT_MS = 24 * 3_600_000;
 
 export interface Answer {
   status: number;
@@ -13,20 +13,11 @@ export interface Answer {
   retryAfter: number;
 }
 
-/** Sends one signed page. Follows no redirect, and reads nothing of the answer's body. */
-export function postPage(
-  target: WebhookTarget,
-  after: number,
-  page: Page,
-  signal: AbortSignal,
-): Promise<Answer> {
-  const body = bodyOf(after, page);
-  const id = `msg_${digest(body).slice(0, 32)}`;
+/** Sends one signed message. Follows no redirect, and reads nothing of the answer's body. */
+export function post(target: WebhookTarget, { id, body }: Message, signal: AbortSignal): Promise<Answer> {
   const timestamp = String(Math.floor(Date.now() / 1000));
-  const signature = createHmac("sha256", target.key)
-    .update(`${id}.${timestamp}.`)
-    .update(body)
-    .digest("base64");
+  const sign = (key: Buffer) =>
+    createHmac("sha256", key).update(`${id}.${timestamp}.`).update(body).digest("base64");
   const headers = {
     "user-agent": "weir",
     ...target.headers,
@@ -34,15 +25,14 @@ export function postPage(
     "content-length": body.length,
     "webhook-id": id,
     "webhook-timestamp": timestamp,
-    "webhook-signature": `v1,${signature}`,
+    "webhook-signature": target.keys.map((key) => `v1,${sign(key)}`).join(" "),
   };
 
   return new Promise((resolve, reject) => {
     const client = target.url.protocol === "https:" ? https : http;
     const request = client.request(target.url, { method: "POST", headers, signal }, (response) => {
       response.on("error", () => {}).resume();
-      const retryAfter = 1000 * (Number(response.headers["retry-after"]) || 0);
-      resolve({ status: response.statusCode ?? 0, retryAfter });
+      resolve({ status: response.statusCode ?? 0, retryAfter: askedWait(response.headers, Date.now()) });
     });
     const timer = setTimeout(() => request.destroy(new Error("no answer in time")), WEBHOOK_TIMEOUT_MS);
     request.on("close", () => clearTimeout(timer));
@@ -51,11 +41,17 @@ export function postPage(
   });
 }
 
-function bodyOf(after: number, { results, next, missed }: Page): Buffer {
-  const rest = JSON.stringify({
-    cursors: results.map(({ cursor }) => String(cursor)),
-    next: String(next),
-    gap: missed > 0 ? { missed, next: String(after + missed) } : undefined,
-  });
-  return Buffer.from(`{"results":[${results.map(({ json }) => json).join(",")}],${rest.slice(1)}`);
+/** Reads `Retry-After`. A date counts from the receiver's own `Date`, since its clock may differ from ours. */
+export function askedWait(
+  { "retry-after": asked = "", date = "" }: IncomingHttpHeaders,
+  now: number,
+): number {
+  const seconds = Number(asked);
+  const wait = Number.isNaN(seconds) ? httpDate(asked) - (httpDate(date) || now) : 1000 * seconds;
+  return wait > 0 ? Math.min(Math.ceil(wait), LONGEST_ASKED_WAIT_MS) : 0;
+}
+
+/** The oldest of HTTP's three forms names no zone, and means GMT. */
+function httpDate(text: string): number {
+  return Date.parse(/:\d\d \d{4}$/.test(text) ? `${text} GMT` : text);
 }

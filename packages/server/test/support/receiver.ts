@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import { onTestFinished } from "vitest";
 
-/** A webhook's receiver on loopback. `answer(request)` gives its status, and may take its time. */
+/** A webhook's receiver on loopback. `answer(request)` gives its status or `[status, headers]`, and may take its time. */
 export async function receiver(answer = () => 204) {
   const own = {
     url: "",
@@ -23,9 +23,9 @@ export async function receiver(answer = () => 204) {
       ...JSON.parse(body),
     };
     own.attempts.push(attempt);
-    const status = await own.answer(attempt);
+    const [status, headers] = [await own.answer(attempt)].flat();
     if (status < 300) own.accepted.push(attempt);
-    response.writeHead(status, { location: "/elsewhere" }).end();
+    response.writeHead(status, { location: "/elsewhere", ...headers }).end();
   }).listen(0, "127.0.0.1");
   await once(server, "listening");
   onTestFinished(() => {

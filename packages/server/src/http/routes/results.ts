@@ -2,11 +2,20 @@ import { once, setMaxListeners } from "node:events";
 import type { ServerResponse } from "node:http";
 import { setImmediate } from "node:timers/promises";
 import type { FastifyReply } from "fastify";
-import { overloaded, Refusal } from "../../refusal.ts";
+import { overloaded } from "../../refusal.ts";
 import type { Page } from "../../results/feed.ts";
 import type { ResultFilter } from "../../results/filter.ts";
+import { expiredCursor, gapAfter, unknownCursor } from "../cursors.ts";
+import { RECONNECT_SOON, STREAM_HEADERS, STREAM_PATH } from "../event-source.ts";
 import { type Route, type RouteContext, route } from "../route.ts";
-import { resultsPage, resultsQuery, streamHeaders, streamQuery } from "../schemas/results.ts";
+import {
+  resultsPage,
+  resultsQuery,
+  searchPage,
+  searchQuery,
+  streamHeaders,
+  streamQuery,
+} from "../schemas/results.ts";
 
 export const MAX_PAGE_READERS = 64;
 export const MAX_STREAMS = 256;
@@ -24,9 +33,9 @@ export function resultRoutes(context: RouteContext): Route[] {
     supervisor.requireResults();
     if (cursor === undefined) return byDefault;
     if (Number(cursor) <= feed.head) return Number(cursor);
-    const message =
-      "The cursor lies beyond the newest result. It is another service's, or the state was restored.";
-    throw new Refusal(410, "cursor-unknown", message, { next: String(feed.trimmed) });
+    // Another process may have stored results while this one was without its database.
+    supervisor.require();
+    throw unknownCursor(feed.trimmed);
   }
 
   return [
@@ -42,10 +51,7 @@ export function resultRoutes(context: RouteContext): Route[] {
         const cursor = position(after, feed.trimmed);
         admitReader(reply);
         const page = await (last === undefined ? feed.after(cursor, limit, filter) : feed.last(last, filter));
-        if (page.missed > 0 && after !== undefined) {
-          const message = `The cursor has expired: the ${page.missed} results after it are no longer kept.`;
-          throw new Refusal(410, "cursor-expired", message, gapOf(cursor, page));
-        }
+        if (page.missed > 0 && after !== undefined) throw expiredCursor(cursor, page.missed);
         reply.type("application/json");
         const results = page.results.map(({ json }) => json).join(",");
         return `{"results":[${results}],"next":"${page.next}","more":${page.next < feed.head}}`;
@@ -53,7 +59,29 @@ export function resultRoutes(context: RouteContext): Route[] {
     }),
     route({
       method: "GET",
-      path: "/v1/results/stream",
+      path: "/v1/results/search",
+      operation: "searchResults",
+      summary: "Results by rule, key and time, newest first",
+      role: "reader",
+      query: searchQuery,
+      responses: { 200: searchPage },
+      async handle({ query: { before, ...search }, reply }) {
+        supervisor.requireResults();
+        admitReader(reply);
+        const upTo = before === undefined ? feed.head : Math.min(feed.head, Number(before) - 1);
+        const { results, stoppedAt } = await feed.search.find({ ...search, upTo });
+        const rest = JSON.stringify({
+          cursors: results.map(({ cursor }) => String(cursor)),
+          times: results.map(({ time }) => time),
+          next: stoppedAt === undefined ? null : String(stoppedAt),
+        });
+        reply.type("application/json");
+        return `{"results":[${results.map(({ json }) => json).join(",")}],${rest.slice(1)}`;
+      },
+    }),
+    route({
+      method: "GET",
+      path: STREAM_PATH,
       operation: "streamResults",
       summary: "Results as server-sent events",
       role: "reader",
@@ -63,11 +91,7 @@ export function resultRoutes(context: RouteContext): Route[] {
       async handle({ query: { after, ...filter }, headers, reply }) {
         const cursor = position(headers["last-event-id"] ?? after, feed.head);
         admitStream(reply);
-        reply.headers({
-          "content-type": "text/event-stream",
-          "x-accel-buffering": "no",
-          connection: "close",
-        });
+        reply.headers(STREAM_HEADERS);
         reply.hijack().raw.writeHead(200, reply.getHeaders() as Record<string, string>);
         await stream(context, reply.raw, cursor, filter);
       },
@@ -93,10 +117,6 @@ function closed(response: ServerResponse): Promise<void> {
   });
 }
 
-function gapOf(cursor: number, { missed }: Page) {
-  return { missed, next: String(cursor + missed) };
-}
-
 /** Ends on any failure, without a word: the client comes back with its last id. */
 async function stream(context: RouteContext, response: ServerResponse, start: number, filter: ResultFilter) {
   const { feed, supervisor, stopping } = context;
@@ -110,7 +130,7 @@ async function stream(context: RouteContext, response: ServerResponse, start: nu
     setInterval(() => supervisor.phase === "standby" && end(), STANDBY_CHECK_MS),
   ];
   try {
-    response.write(`retry: 1000\nid: ${start}\n\n`);
+    response.write(`${RECONNECT_SOON}id: ${start}\n\n`);
     for (let cursor = start; ; ) {
       await feed.waitBeyond(cursor, signal);
       const page = await feed.after(cursor, STREAM_PAGE, filter);
@@ -128,7 +148,7 @@ async function stream(context: RouteContext, response: ServerResponse, start: nu
 }
 
 function eventsOf(cursor: number, page: Page): string {
-  const gap = gapOf(cursor, page);
+  const gap = gapAfter(cursor, page.missed);
   const events = page.results.map((result) => `id: ${result.cursor}\ndata: ${result.json}\n\n`);
   if (page.missed > 0) events.unshift(`event: gap\nid: ${gap.next}\ndata: ${JSON.stringify(gap)}\n\n`);
   if (page.next !== page.results.at(-1)?.cursor) events.push(`id: ${page.next}\n\n`);

@@ -1,16 +1,15 @@
 import type { SourceRule } from "@weir/authoring";
 import { validateRule } from "@weir/conditions";
 import { keepsPartialMatches, type RuleChange } from "@weir/engine";
-import { parseJson } from "@weir/events";
 import { InvalidRulesError, type RuleDocument } from "@weir/rule-schema";
 import { RuleInUseError, RuleNotFoundError, VersionConflictError, type WriteResult } from "@weir/store";
 import type { FastifyReply } from "fastify";
 import type { z } from "zod";
-import { reasonOf } from "../../log.ts";
-import { badRequest, notFound, Refusal } from "../../refusal.ts";
+import { notFound, Refusal } from "../../refusal.ts";
 import type { Body } from "../bodies.ts";
 import { conflict, etagOf, listsVersion } from "../etags.ts";
-import { checked, type Route, type RouteContext, route } from "../route.ts";
+import { jsonBody } from "../json-body.ts";
+import { type Route, type RouteContext, route } from "../route.ts";
 import { invalidRule, placed, readRuleBody } from "../rule-body.ts";
 import * as schemas from "../schemas/rules.ts";
 
@@ -159,7 +158,7 @@ export function ruleChangeRoutes({ store, supervisor, settings }: RouteContext):
       summary: "Store an old version's document as a new version",
       body: schemas.rollbackBody,
       handle(call) {
-        const { version } = checked(schemas.rollbackBody, jsonIn(call.body.text), "body");
+        const { version } = jsonBody(schemas.rollbackBody, call.body);
         return change(call, (expectedVersion) =>
           store.rollback(call.params.id, version, { ...call.query, expectedVersion }),
         );
@@ -184,12 +183,4 @@ function outcomeOf(stored: WriteResult, applied: RuleChange | undefined, live: b
   if (stored.outcome !== "unchanged" && !live) return "pending";
   // The engine had nothing to do, as when an invalid row is removed or mended.
   return stored.outcome === "created" ? "added" : stored.outcome;
-}
-
-function jsonIn(text: string): unknown {
-  try {
-    return parseJson(text);
-  } catch (error) {
-    throw badRequest(`The body is not JSON: ${reasonOf(error)}`);
-  }
 }
