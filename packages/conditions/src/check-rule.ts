@@ -4,11 +4,13 @@ import {
   type Diagnostic,
   exceedsLimits,
   isObject,
+  type SharedRead,
   stepNames,
+  windowNames,
 } from "@weir/rule-schema";
 import type { Expression } from "./expression.ts";
 import { resolveText } from "./resolve/resolver.ts";
-import { type CheckOptions, createSite } from "./resolve/site.ts";
+import { type CheckOptions, createSite, type Names } from "./resolve/site.ts";
 import { resolveCondition } from "./tree/from-tree.ts";
 
 export type ValidateOptions = Omit<CheckOptions, "positions">;
@@ -20,11 +22,13 @@ export interface Validation {
 }
 
 export interface CheckedRule extends Validation {
-  /** Every faultless condition and `select` value, by its JSON pointer. */
+  /** Every faultless condition, computed key and `select` value, by its JSON pointer. */
   expressions: Map<string, Expression>;
+  /** The shared lists and conditions that it names, for `checkRuleSet`. */
+  reads: SharedRead[];
 }
 
-/** All faults of a rule at once. Never throws. */
+/** All faults of a rule, a list or a shared condition at once. Never throws. */
 export function validateRule(document: unknown, options: ValidateOptions = {}): Validation {
   const { valid, diagnostics } = checkRule(document, options ?? {});
   return { valid, diagnostics };
@@ -33,16 +37,16 @@ export function validateRule(document: unknown, options: ValidateOptions = {}): 
 export function checkRule(document: unknown, options: CheckOptions = {}): CheckedRule {
   const diagnostics = checkDocument(document, options.limits);
   const expressions = new Map<string, Expression>();
+  const shared = createSite(options);
   if (isObject(document) && !exceedsLimits(diagnostics)) {
     const faulty = faultyPaths(diagnostics);
-    const shared = createSite(options);
-    let all: readonly string[] | undefined;
+    let all: Pick<Names, "steps" | "windows"> | undefined;
     for (const found of conditionSites(document)) {
-      const steps = () => {
-        all ??= stepNames(document);
-        return { all, readable: found.readable };
+      const names = () => {
+        all ??= { steps: stepNames(document), windows: windowNames(document) };
+        return { ...all, readable: found.readable, role: found.role };
       };
-      const site = { ...shared, step: found.step, steps };
+      const site = { ...shared, step: found.step, names };
       const expression = resolveCondition(found.source, found.path, site, (path) => faulty.has(path));
       if (expression !== undefined) expressions.set(found.path, expression);
     }
@@ -52,7 +56,12 @@ export function checkRule(document: unknown, options: CheckOptions = {}): Checke
       diagnostics.push(typeof document.id === "string" ? { ...diagnostic, rule: document.id } : diagnostic);
     }
   }
-  return { valid: diagnostics.every(({ severity }) => severity !== "error"), diagnostics, expressions };
+  return {
+    valid: diagnostics.every(({ severity }) => severity !== "error"),
+    diagnostics,
+    expressions,
+    reads: shared.reads,
+  };
 }
 
 /** The places of errors, and all that holds them. */

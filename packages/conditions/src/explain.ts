@@ -1,8 +1,9 @@
 import { type CompileOptions, compileValue } from "./compile/compiler.ts";
 import type { Expression } from "./expression.ts";
+import { isBuiltInCall, isWholeStep, perItemArgument, sharedIdOf } from "./normalise.ts";
 import { printExpression } from "./print.ts";
 import type { Evaluator, Failure, Scope } from "./scope.ts";
-import { children } from "./walk.ts";
+import { children, someNode } from "./walk.ts";
 
 /** A trace explains the same nodes for event after event. By history, since closures are tied to one. */
 const compiled = new WeakMap<object, WeakMap<Expression, unknown>>();
@@ -30,27 +31,41 @@ export function explainFailure<Taken>(
       return null;
     }
   };
+  const opened = new Set<Expression>();
   /** The parts that keep `node` from being `wanted`. */
   const blame = (node: Expression, wanted: boolean): Failure[] => {
     if ((attempt(node) === true) === wanted) return [];
     if (node.kind === "and" || node.kind === "or")
       return node.operands.flatMap((operand) => blame(operand, wanted));
     if (node.kind === "not") return blame(node.operand, !wanted);
+    const id = sharedIdOf(node, "condition");
+    const body = id === undefined ? undefined : options.shared?.expressionOf(id);
+    if (body) return opened.size < opened.add(body).size ? blame(body, wanted) : [];
     const values = Object.fromEntries(references(node).map((each) => [printExpression(each), attempt(each)]));
     return [{ condition: printExpression(wanted ? node : { kind: "not", operand: node }), values }];
   };
   return blame(expression, true);
 }
 
-function readsItem(node: Expression): boolean {
-  return node.kind === "item" || children(node).some(readsItem);
+/** Whether it reads an `it` that a call around it gives. */
+function readsOuterItem(node: Expression): boolean {
+  if (node.kind === "aggregate") return false;
+  const each = node.kind === "call" ? perItemArgument(node) : undefined;
+  return node.kind === "item" || children(node).some((child) => child !== each && readsOuterItem(child));
 }
 
-/** The fields and references in a part, and the results of its calls. */
+/** The fields and references in a part, and the results of its calls. A shared list is too long to show. */
 function references(node: Expression): Expression[] {
   if (node.kind === "field" || node.kind === "taken" || node.kind === "aggregate") return [node];
-  if (readsItem(node)) return children(node).flatMap(references);
-  if (node.kind === "member" || (node.kind === "call" && node.name === "timeOf")) return [node];
-  const inner = children(node).flatMap(references);
-  return node.kind === "call" ? [...inner, node] : inner;
+  if (readsOuterItem(node) || isBuiltInCall(node, "any") || isBuiltInCall(node, "all"))
+    return children(node).flatMap(references);
+  if (node.kind === "member" || isBuiltInCall(node, "timeOf")) return [node];
+  const summarises = node.kind === "call" && perItemArgument(node) !== undefined;
+  const inner = children(node).flatMap((child) =>
+    summarises && isWholeStep(child) ? [] : references(child),
+  );
+  const isSharedList =
+    (isBuiltInCall(node, "list") || isBuiltInCall(node, "map")) &&
+    someNode(node, (each) => isBuiltInCall(each, "list"));
+  return node.kind === "call" && !isSharedList ? [...inner, node] : inner;
 }

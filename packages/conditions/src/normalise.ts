@@ -1,6 +1,8 @@
 /** Constructors that trees and expressions share, so that one meaning has one form. */
 
+import type { SharedKind } from "@weir/rule-schema";
 import type { Comparison, Expression, Scalar } from "./expression.ts";
+import { bindsItem } from "./functions/item-functions.ts";
 import type { WrittenComparison } from "./syntax/syntax.ts";
 
 export type ExpressionOf<Kind extends Expression["kind"]> = Expression & { kind: Kind };
@@ -35,6 +37,14 @@ export function comparison(operator: WrittenComparison, left: Expression, right:
     : { kind: "compare", operator, left, right };
 }
 
+export function isTextOperator(
+  operator: string,
+): operator is "contains" | "startsWith" | "endsWith" | "matches" {
+  return (
+    operator === "contains" || operator === "startsWith" || operator === "endsWith" || operator === "matches"
+  );
+}
+
 /** The values of a list that holds only literals. */
 export function literalValues(expression: Expression): Scalar[] | undefined {
   if (expression.kind !== "list") return undefined;
@@ -58,5 +68,29 @@ export function isEvent(expression: Expression): boolean {
   if (expression.kind === "field" || expression.kind === "taken") return expression.path.length === 0;
   if (expression.kind !== "aggregate") return false;
   const { name, path } = expression;
-  return name === "maxBy" || name === "minBy" || ((name === "first" || name === "last") && path.length === 0);
+  return name === "maxBy" || name === "minBy" || (positionOf(expression) !== undefined && path.length === 0);
+}
+
+/** The position of the one event that a reference reads, where -1 is the latest. Undefined if it reads them all. */
+export function positionOf(node: Expression & { kind: "taken" | "aggregate" }): number | undefined {
+  if (node.kind === "taken") return node.index ?? -1;
+  if (node.each !== undefined) return undefined;
+  return node.name === "first" ? 0 : node.name === "last" ? -1 : undefined;
+}
+
+export function isBuiltInCall(
+  node: Expression,
+  name: string,
+): node is ExpressionOf<"call"> & { host?: never } {
+  return node.kind === "call" && node.name === name && !node.host;
+}
+
+/** The id in `list("id")` or `condition("id")`. */
+export function sharedIdOf(node: Expression, kind: SharedKind): string | undefined {
+  return isBuiltInCall(node, kind) ? literalText(node.args[0]) : undefined;
+}
+
+/** The argument of a call in which `it` is an item of the first argument. */
+export function perItemArgument({ name, args, host }: ExpressionOf<"call">): Expression | undefined {
+  return !host && bindsItem(name, args.length) ? args[1] : undefined;
 }

@@ -39,6 +39,14 @@ export function printStep(step: string): string {
   return canFollowDollar(step) ? `$${step}` : `step(${quote(step)})`;
 }
 
+export function printAggregate(
+  { name, path, each, percent }: ExpressionOf<"aggregate">,
+  source: string,
+): string {
+  const args = [source + printPath(path), each && printExpression(each), percent];
+  return `${name}(${args.filter((argument) => argument !== undefined).join(", ")})`;
+}
+
 function printLiteral(value: Scalar): string {
   if (typeof value === "string") return quote(value);
   // Written out in digits, so large a number would be read back as text.
@@ -93,7 +101,7 @@ function printWithLevel(node: Expression): [text: string, level: number] {
         OPERAND,
       ];
     case "aggregate":
-      return [`${node.name}(${printStep(node.step)}${printPath(node.path)})`, OPERAND];
+      return [printAggregate(node, printStep(node.step)), OPERAND];
     case "item":
       return [`it${printPath(node.path)}`, OPERAND];
     case "member": {

@@ -1,10 +1,8 @@
-import type { AggregateName, PathPart } from "./expression.ts";
+import type { Accumulators, Fold, TimedEvent } from "./aggregates/contract.ts";
+import type { AggregateName, Expression, PathPart } from "./expression.ts";
+import type { ValueList } from "./shared/value-list.ts";
 
-export interface TimedEvent {
-  readonly event: object;
-  /** Milliseconds; NaN for a record that has no time. */
-  readonly time: number;
-}
+export type { TimedEvent };
 
 /** What a compiled expression reads: the current event, and whatever holds the events taken before it. */
 export interface Scope<Taken> extends TimedEvent {
@@ -13,28 +11,39 @@ export interface Scope<Taken> extends TimedEvent {
 
 export type Evaluator<Taken, Value = unknown> = (scope: Scope<Taken>) => Value;
 
-/**
- * An aggregate as a fold, so that a matcher can carry it along instead of recomputing it.
- * `add` leaves its argument usable, because forks share it.
- */
-export interface Fold<State = unknown> {
-  readonly empty: State;
-  add(state: State, next: TimedEvent): State;
-  /** For `maxBy` and `minBy`, and for `first` and `last` of whole events, a `TimedEvent` or null. */
-  result(state: State): unknown;
+/** An aggregate over a step or window. Its value for an event never changes, and reading it never throws. */
+export interface Aggregate extends Accumulators {
+  readonly name: AggregateName;
+  readonly step: string;
+  /** Equal for aggregates that compute the same, whatever their step. */
+  readonly id: string;
 }
 
-/** `events` gathers the events themselves, for a `$name` that stands alone. */
-export type FoldName = AggregateName | "events";
-
-/** How the matcher stores taken events. Asked once for each reference, when compiling. */
+/**
+ * How the matcher gives the events of steps and windows. It is asked once for each reference, when compiling.
+ * Where the current event lacks a window's key, each reader gives null or undefined.
+ */
 export interface History<Taken> {
-  /** Reads the event at `index` of a step, or its latest. */
+  /** Reads the event at `index`, which counts from the end if it is negative, or else the latest. */
   event(step: string, index: number | undefined): (taken: Taken) => TimedEvent | undefined;
   /** A quicker way to `path` of a step's latest event, if the matcher keeps that at hand. It gives NaN for "look it up". */
   number?(step: string, path: PathPart[]): ((taken: Taken) => number) | undefined;
-  /** Reads the state of `fold` over a step's events. Equal names, steps and paths mean equal folds. */
-  fold(of: { name: FoldName; step: string; path: PathPart[] }, fold: Fold): (taken: Taken) => unknown;
+  /** Reads all the events, oldest first. The array may end up in a result, so it must not be changed later. */
+  events(step: string): (taken: Taken) => readonly object[] | undefined;
+  /** Reads the aggregate's result, by whichever of its forms suits the matcher. */
+  aggregate(of: Aggregate): (taken: Taken) => unknown;
+}
+
+/** A history without windows, which only carries folds along. */
+export interface FoldHistory<Taken> extends Pick<History<Taken>, "event" | "number"> {
+  fold(of: { name: string; step: string; path: PathPart[] }, fold: Fold): (taken: Taken) => unknown;
+}
+
+/** Handles on the lists and conditions that rules share. Each follows the changes to what its id names. */
+export interface SharedValues {
+  list(id: string): ValueList;
+  condition(id: string): (scope: TimedEvent) => boolean;
+  expressionOf(id: string): Expression | undefined;
 }
 
 /** The host's own functions. They must be pure: a call may be shared between rules, or skipped. */

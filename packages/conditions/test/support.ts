@@ -3,10 +3,11 @@ import { compileCondition, compileValue, parseExpression } from "../src/index.ts
 /** Taken events as plain arrays by step, folded afresh at each read. An event's time is its `t`. */
 export const history = {
   event: (step, index) => (taken) => timed(taken[step] ?? []).at(index ?? -1),
-  fold:
-    ({ step }, fold) =>
+  events: (step) => (taken) => taken[step] ?? [],
+  aggregate:
+    ({ step, fold }) =>
     (taken) =>
-      timed(taken[step] ?? []).reduce((state, next) => fold.add(state, next), fold.empty),
+      fold.result(timed(taken[step] ?? []).reduce((state, next) => fold.add(state, next), fold.empty)),
 };
 
 function timed(events) {

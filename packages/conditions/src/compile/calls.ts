@@ -1,24 +1,20 @@
 import type { Expression } from "../expression.ts";
 import { BUILT_INS } from "../functions/catalogue.ts";
-import { type ExpressionOf, isWholeStep, literalValues } from "../normalise.ts";
+import { AGGREGATE_NAMES } from "../functions/item-functions.ts";
+import { compileWildcard } from "../functions/wildcard.ts";
+import { type ExpressionOf, literalText, literalValues } from "../normalise.ts";
 import type { Evaluator } from "../scope.ts";
 import { finiteOrNull } from "../values/number.ts";
 import type { Compiler } from "./compiler.ts";
-import { compileEventsOf, compileTimedEvent } from "./taken.ts";
+import { compileDistinct, compileMap, compileQuantifier, compileRecomputed } from "./items.ts";
+import { compileAnyItem } from "./lists.ts";
+import { compileTimedEvent } from "./taken.ts";
 
 type Apply = (...args: unknown[]) => unknown;
 
-export function compileCall<Taken>(
-  compiler: Compiler<Taken>,
-  { name, args }: ExpressionOf<"call">,
-): Evaluator<Taken> {
-  const [first, second] = args as [Expression, Expression];
-  if (name === "any" || name === "all") return compileQuantifier(compiler, first, second, name === "any");
-  if (name === "timeOf") return compileTimeOf(compiler, first);
-  if (name === "has") return compileHas(compiler.value(first));
-  if (name === "coalesce") return compileCoalesce(args.map((argument) => compiler.value(argument)));
-
-  const builtIn = BUILT_INS.get(name)?.apply;
+export function compileCall<Taken>(compiler: Compiler<Taken>, call: ExpressionOf<"call">): Evaluator<Taken> {
+  const { name, args } = call;
+  const builtIn = call.host ? undefined : BUILT_INS.get(name);
   if (builtIn === undefined) {
     const { functions } = compiler.options;
     const hosted = functions !== undefined && Object.hasOwn(functions, name) ? functions[name] : undefined;
@@ -28,6 +24,53 @@ export function compileCall<Taken>(
       args.map((argument) => compiler.value(argument)),
     );
   }
+  return compileSpecial(compiler, call) ?? compilePure(compiler, builtIn.apply as Apply, args);
+}
+
+/** The built-ins that do more than map values to a value. */
+function compileSpecial<Taken>(
+  compiler: Compiler<Taken>,
+  call: ExpressionOf<"call">,
+): Evaluator<Taken> | undefined {
+  const { name, args } = call;
+  const [first, second] = args as [Expression, Expression];
+  switch (name) {
+    case "any":
+    case "all":
+      return compileQuantifier(compiler, call);
+    case "map":
+      return compileMap(compiler, call);
+    case "distinct":
+      return compileDistinct(compiler, call);
+    case "timeOf":
+      return compileTimeOf(compiler, first);
+    case "has":
+      return compileHas(compiler.value(first));
+    case "coalesce":
+      return compileCoalesce(args.map((argument) => compiler.value(argument)));
+    case "condition":
+      return compiler.shared.condition(literalText(first) as string);
+    case "list": {
+      const list = compiler.shared.list(literalText(first) as string);
+      return () => list.items();
+    }
+    case "wildcard":
+    case "inCidr": {
+      const pattern = name === "wildcard" ? literalText(second) : undefined;
+      const fits = pattern === undefined ? compileAnyItem(compiler, name, second) : compileWildcard(pattern);
+      if (fits === undefined) return undefined;
+      const read = compiler.value(first);
+      return (scope) => {
+        const text = read(scope);
+        return typeof text === "string" && fits(text, scope);
+      };
+    }
+    default:
+      return AGGREGATE_NAMES.has(name) ? compileRecomputed(compiler, call) : undefined;
+  }
+}
+
+function compilePure<Taken>(compiler: Compiler<Taken>, builtIn: Apply, args: Expression[]): Evaluator<Taken> {
   const constants = literalValues({ kind: "list", items: args });
   if (constants !== undefined) return constant(builtIn(...constants));
   // A built-in changes no argument, so a list of literals is built once.
@@ -70,33 +113,6 @@ function compileCoalesce<Taken>(args: Evaluator<Taken>[]): Evaluator<Taken> {
 
 function compileTimeOf<Taken>(compiler: Compiler<Taken>, event: Expression): Evaluator<Taken> {
   if (event.kind !== "taken" && event.kind !== "aggregate") return (scope) => finiteOrNull(scope.time);
-  const find = compileTimedEvent(compiler.history, event);
+  const find = compileTimedEvent(compiler, event);
   return (scope) => finiteOrNull(find(scope)?.time ?? Number.NaN);
-}
-
-/** `any` stops at an element that passes, `all` at one that fails. Both are false of what is not a list. */
-function compileQuantifier<Taken>(
-  compiler: Compiler<Taken>,
-  list: Expression,
-  condition: Expression,
-  stopsOn: boolean,
-): Evaluator<Taken> {
-  const readList =
-    list.kind === "taken" && isWholeStep(list)
-      ? compileEventsOf(compiler.history, list.step)
-      : compiler.value(list);
-  const test = compiler.test(condition);
-  const { item } = compiler;
-  return (scope) => {
-    const items = readList(scope);
-    if (!Array.isArray(items)) return false;
-    const outer = item.value;
-    let stopped = false;
-    for (let index = 0; index < items.length && !stopped; index++) {
-      item.value = items[index];
-      stopped = test(scope) === stopsOn;
-    }
-    item.value = outer;
-    return stopped === stopsOn;
-  };
 }

@@ -1,10 +1,10 @@
-import { DEFAULT_RULE_LIMITS } from "@weir/rule-schema";
 import type { Comparison, Expression } from "../expression.ts";
-import { type ExpressionOf, literalValues } from "../normalise.ts";
+import { type ExpressionOf, isTextOperator, literalValues } from "../normalise.ts";
 import type { Evaluator } from "../scope.ts";
 import { contains, equals, hasItem, order } from "../values/compare.ts";
-import { compileRegex } from "../values/regex.ts";
+import { matchesPattern } from "../values/matches.ts";
 import type { Compiler } from "./compiler.ts";
+import { compileAnyItem, sharedListOf } from "./lists.ts";
 import { fieldAgainstLiteral, memberOf, testAgainstLiteral } from "./literals.ts";
 
 type Test<Taken> = Evaluator<Taken, boolean>;
@@ -12,19 +12,14 @@ type Test<Taken> = Evaluator<Taken, boolean>;
 const fastOrder = (a: unknown, b: unknown): number =>
   typeof a === "number" && typeof b === "number" ? (a === b ? 0 : a - b) : order(a, b);
 
-/** A pattern that comes from an event is held to the default limit, and matches nothing if it is invalid. */
-function matchesPattern(text: unknown, pattern: unknown): boolean {
-  if (typeof text !== "string" || typeof pattern !== "string") return false;
-  const test = compileRegex(pattern, DEFAULT_RULE_LIMITS.regexSize);
-  return typeof test === "function" && test(text);
-}
-
 export function compileComparison<Taken>(
   compiler: Compiler<Taken>,
   node: ExpressionOf<"compare">,
 ): Test<Taken> {
   const { operator, left, right } = node;
   if (operator === "in" && right.kind === "list") return compileMembership(compiler, left, right);
+  const againstList = compileAgainstList(compiler, node);
+  if (againstList) return againstList;
   if (right.kind === "literal") {
     const name = compiler.nameOf(left);
     const direct = name === undefined ? undefined : fieldAgainstLiteral(name, operator, right.value);
@@ -36,6 +31,28 @@ export function compileComparison<Taken>(
     }
   }
   return compareTwo(operator, compiler.value(left), compiler.value(right));
+}
+
+function compileAgainstList<Taken>(
+  compiler: Compiler<Taken>,
+  { operator, left, right }: ExpressionOf<"compare">,
+): Test<Taken> | undefined {
+  if (operator === "in" || operator === "contains") {
+    const listOf = sharedListOf(compiler, operator === "in" ? right : left);
+    const read = listOf && compiler.value(operator === "in" ? left : right);
+    if (listOf && read) return (scope) => listOf().has(read(scope));
+  }
+  if (!isTextOperator(operator)) return undefined;
+  const fitsAny = compileAnyItem(compiler, operator, right);
+  if (fitsAny === undefined) return undefined;
+  const read = compiler.value(left);
+  // With a list on its left, `contains` looks for one item, which may itself be a list.
+  const readItem = operator === "contains" ? compiler.value(right) : undefined;
+  return (scope) => {
+    const value = read(scope);
+    if (typeof value === "string") return fitsAny(value, scope);
+    return readItem !== undefined && Array.isArray(value) && hasItem(value, readItem(scope));
+  };
 }
 
 function compileMembership<Taken>(

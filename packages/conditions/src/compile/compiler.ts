@@ -4,18 +4,32 @@
  */
 
 import type { Expression } from "../expression.ts";
-import type { Evaluator, History, HostFunctions } from "../scope.ts";
+import type { ExpressionOf } from "../normalise.ts";
+import type {
+  Aggregate,
+  Evaluator,
+  FoldHistory,
+  History,
+  HostFunctions,
+  Scope,
+  SharedValues,
+} from "../scope.ts";
 import { calculate } from "../values/arithmetic.ts";
 import { readPart } from "../values/own-field.ts";
 import { fieldReader, intern, pathReader } from "../values/path.ts";
 import { compileArithmetic } from "./arithmetic.ts";
 import { compileCall } from "./calls.ts";
 import { compileComparison } from "./comparisons.ts";
-import { compileAggregate, compileTaken } from "./taken.ts";
+import { historyOf } from "./fold-history.ts";
+import { compileAccumulators, compileReference } from "./taken.ts";
+
+const NO_SCOPE = { event: {}, time: Number.NaN } as Scope<never>;
 
 export interface CompileOptions<Taken> {
-  /** Needed only by expressions that read taken events. */
-  history?: History<Taken> | undefined;
+  /** Needed only by expressions that read steps or windows. */
+  history?: History<Taken> | FoldHistory<Taken> | undefined;
+  /** Needed only by expressions that read shared lists or conditions. */
+  shared?: SharedValues | undefined;
   functions?: HostFunctions | undefined;
 }
 
@@ -35,9 +49,14 @@ export function compileValue<Taken>(
   return (scope) => read(scope) ?? null;
 }
 
+/** What `History.aggregate` is given for this node. */
+export function createAggregate(node: ExpressionOf<"aggregate">): Aggregate {
+  return compileAccumulators(new Compiler({}), node);
+}
+
 export class Compiler<Taken> {
   readonly options: CompileOptions<Taken>;
-  /** Holds `it` while an `any` or `all` runs. */
+  /** Holds `it` while a call goes through items. */
   readonly item: { value: unknown } = { value: undefined };
 
   constructor(options: CompileOptions<Taken>) {
@@ -47,7 +66,24 @@ export class Compiler<Taken> {
   get history(): History<Taken> {
     if (this.options.history === undefined)
       throw new TypeError("An expression that reads a step needs a history.");
-    return this.options.history;
+    return historyOf(this.options.history);
+  }
+
+  get shared(): SharedValues {
+    if (this.options.shared === undefined)
+      throw new TypeError("An expression that reads a shared list or condition needs the option shared.");
+    return this.options.shared;
+  }
+
+  /** For an expression that reads nothing but `it`. It has an `it` of its own, so it can run inside any other. */
+  itemReader(node: Expression): (item: unknown) => unknown {
+    const own = new Compiler<never>({});
+    const read = own.value(node);
+    const { item } = own;
+    return (value) => {
+      item.value = value;
+      return read(NO_SCOPE);
+    };
   }
 
   /** Passes only on `true`. */
@@ -90,11 +126,17 @@ export class Compiler<Taken> {
         return () => read(item.value);
       }
       case "taken":
-        return compileTaken(this.history, node);
       case "aggregate":
-        return compileAggregate(this.history, node);
+        return compileReference(this, node);
       case "member": {
         const object = this.value(node.object);
+        const written = node.property.kind === "literal" ? node.property.value : undefined;
+        if (typeof written === "number" && written < 0) {
+          return (scope) => {
+            const list = object(scope);
+            return Array.isArray(list) ? readPart(list, list.length + written) : undefined;
+          };
+        }
         const property = this.value(node.property);
         return (scope) => {
           const part = property(scope);

@@ -2,8 +2,9 @@
 
 import type { Comparison, Scalar } from "../expression.ts";
 import type { TimedEvent } from "../scope.ts";
+import { ValueList } from "../shared/value-list.ts";
 import { equals, order } from "../values/compare.ts";
-import { isExact, toNumber } from "../values/number.ts";
+import { toNumber } from "../values/number.ts";
 import { intern } from "../values/path.ts";
 import { compileRegex } from "../values/regex.ts";
 
@@ -68,15 +69,8 @@ export function testAgainstLiteral(operator: Comparison, literal: Scalar): Value
 
 /** `==` with any of the literals, by hashing. */
 export function memberOf(literals: readonly Scalar[]): ValueTest {
-  const listed = new Set<unknown>(literals);
-  const spelt = new Set(literals.map(toNumber));
-  const hasNumbers = literals.some((literal) => typeof literal === "number");
-  return (value) => {
-    if (listed.has(value ?? null)) return true;
-    if (typeof value === "string" && !hasNumbers) return false;
-    const number = toNumber(value);
-    if (number === undefined || !spelt.has(number)) return false;
-    if (!isExact(number)) return literals.some((literal) => equals(value, literal));
-    return typeof value !== "string" || listed.has(number);
-  };
+  const listed = new ValueList(literals.filter((literal) => literal !== null));
+  return literals.includes(null)
+    ? (value) => value == null || listed.has(value)
+    : (value) => listed.has(value);
 }

@@ -1,51 +1,46 @@
-/** References to the events that steps have taken. */
+/** References to the events of steps and windows. */
 
-import type { Expression, PathPart } from "../expression.ts";
-import { type ExpressionOf, isEvent, isWholeStep } from "../normalise.ts";
-import type { Evaluator, FoldName, History, TimedEvent } from "../scope.ts";
+import { createAccumulators } from "../aggregates/accumulators.ts";
+import type { Read } from "../aggregates/contract.ts";
+import type { Expression } from "../expression.ts";
+import { type ExpressionOf, isEvent, isWholeStep, positionOf } from "../normalise.ts";
+import { printAggregate } from "../print.ts";
+import type { Aggregate, Evaluator, History, TimedEvent } from "../scope.ts";
 import { pathReader } from "../values/path.ts";
-import { createFold } from "./folds.ts";
+import type { Compiler } from "./compiler.ts";
 
-function compileFold<Taken>(
-  history: History<Taken>,
-  name: FoldName,
-  step: string,
-  path: PathPart[],
-): Evaluator<Taken> {
-  const fold = createFold(name, path);
-  const stateOf = history.fold({ name, step, path }, fold);
-  if (name === "count" || name === "sum") return (scope) => stateOf(scope.taken);
-  return (scope) => fold.result(stateOf(scope.taken));
-}
-
-export function compileEventsOf<Taken>(history: History<Taken>, step: string): Evaluator<Taken, object[]> {
-  return compileFold(history, "events", step, []) as Evaluator<Taken, object[]>;
+export function compileAccumulators<Taken>(
+  compiler: Compiler<Taken>,
+  node: ExpressionOf<"aggregate">,
+): Aggregate {
+  const { name, step, path, each, percent } = node;
+  const read: Read = each === undefined ? pathReader(path) : compiler.itemReader(each);
+  const accumulators = createAccumulators(name, read, { tests: each !== undefined, percent });
+  return { ...accumulators, name, step, id: printAggregate(node, "$") };
 }
 
 /** For a reference of which `isEvent` holds. A `$name` alone is its latest event here. */
 export function compileTimedEvent<Taken>(
-  history: History<Taken>,
+  compiler: Compiler<Taken>,
   node: Expression & { kind: "taken" | "aggregate" },
 ): Evaluator<Taken, TimedEvent | null | undefined> {
-  if (node.kind === "aggregate") {
-    return compileFold(history, node.name, node.step, node.path) as Evaluator<Taken, TimedEvent | null>;
-  }
-  const find = history.event(node.step, node.index);
+  const { history } = compiler;
+  const position = positionOf(node);
+  const find =
+    node.kind === "aggregate" && position === undefined
+      ? (history.aggregate(compileAccumulators(compiler, node)) as (taken: Taken) => TimedEvent | null)
+      : history.event(node.step, position === -1 ? undefined : position);
   return (scope) => find(scope.taken);
 }
 
-export function compileTaken<Taken>(history: History<Taken>, node: ExpressionOf<"taken">): Evaluator<Taken> {
-  if (isWholeStep(node)) {
-    const eventsOf = compileEventsOf(history, node.step);
-    // Null and not empty, so that `exists($name)` tells whether an optional step took anything.
-    return (scope) => {
-      const events = eventsOf(scope);
-      return events.length === 0 ? null : events;
-    };
-  }
-  const find = history.event(node.step, node.index);
-  const read = pathReader(node.path);
-  const atHand = node.index === undefined ? history.number?.(node.step, node.path) : undefined;
+function compileAt<Taken>(
+  history: History<Taken>,
+  { step, path }: Expression & { kind: "taken" | "aggregate" },
+  position: number,
+): Evaluator<Taken> {
+  const find = history.event(step, position === -1 ? undefined : position);
+  const read = pathReader(path);
+  const atHand = position === -1 && path.length > 0 ? history.number?.(step, path) : undefined;
   if (atHand === undefined) return (scope) => read(find(scope.taken)?.event);
   return (scope) => {
     const number = atHand(scope.taken);
@@ -53,11 +48,25 @@ export function compileTaken<Taken>(history: History<Taken>, node: ExpressionOf<
   };
 }
 
-export function compileAggregate<Taken>(
-  history: History<Taken>,
-  node: ExpressionOf<"aggregate">,
+export function compileReference<Taken>(
+  compiler: Compiler<Taken>,
+  node: Expression & { kind: "taken" | "aggregate" },
 ): Evaluator<Taken> {
-  if (!isEvent(node)) return compileFold(history, node.name, node.step, node.path);
-  const find = compileTimedEvent(history, node);
-  return (scope) => find(scope)?.event;
+  const { history } = compiler;
+  if (isWholeStep(node)) {
+    const eventsOf = history.events(node.step);
+    // Null and not empty, so that `exists($name)` tells whether an optional step took anything.
+    return (scope) => {
+      const events = eventsOf(scope.taken);
+      return events?.length ? events : null;
+    };
+  }
+  const position = positionOf(node);
+  if (position !== undefined) return compileAt(history, node, position);
+  if (isEvent(node)) {
+    const find = compileTimedEvent(compiler, node);
+    return (scope) => find(scope)?.event;
+  }
+  const read = history.aggregate(compileAccumulators(compiler, node as ExpressionOf<"aggregate">));
+  return (scope) => read(scope.taken);
 }

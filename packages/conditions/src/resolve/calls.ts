@@ -1,9 +1,11 @@
 import { nearest, parseDuration } from "@weir/rule-schema";
-import type { AggregateName, Expression } from "../expression.ts";
-import { AGGREGATE_NAMES, BUILT_INS, type BuiltIn, FUNCTION_NAMES } from "../functions/catalogue.ts";
-import { isEvent, isWholeStep, literal, literalText, literalValues } from "../normalise.ts";
+import type { Expression } from "../expression.ts";
+import { BUILT_INS, type BuiltIn, FUNCTION_NAMES } from "../functions/catalogue.ts";
+import { AGGREGATE_NAMES, bindsItem } from "../functions/item-functions.ts";
+import { isEvent, isTextOperator, isWholeStep, literal, literalText, literalValues } from "../normalise.ts";
 import { excerpt, type Syntax, type SyntaxOf } from "../syntax/syntax.ts";
 import { plainField } from "../values/path.ts";
+import { canBeList, faultOfPerItem, resolveAggregate } from "./aggregates.ts";
 import { resolveStep } from "./references.ts";
 import type { Resolver } from "./resolver.ts";
 
@@ -12,12 +14,16 @@ type Call = SyntaxOf<"call">;
 /** Arguments lie on the stack. */
 const MOST_ARGUMENTS = 1000;
 
-const OPERATORS: ReadonlySet<string> = new Set(["contains", "startsWith", "endsWith", "matches"]);
 const ELSEWHERE_NAMED: ReadonlyMap<string, string> = new Map([
   ["length", "len"],
   ["size", "len"],
   ["average", "avg"],
   ["mean", "avg"],
+  ["std", "stddev"],
+  ["substr", "substring"],
+  ["glob", "wildcard"],
+  ["like", "wildcard"],
+  ["unique", "distinct"],
   ["some", "any"],
   ["every", "all"],
   ["toLowerCase", "lower"],
@@ -30,12 +36,22 @@ export function resolveCall(resolver: Resolver, call: Call): Expression {
     const message = `A call takes at most ${MOST_ARGUMENTS} arguments.`;
     return resolver.refuse(call, { code: "wrong-argument-count", message, fix: "Split it, or pass a list." });
   }
-  const args = resolveArguments(resolver, call);
   const builtIn = BUILT_INS.get(name);
-  if (builtIn === undefined) {
+  const { functions } = resolver.site;
+  const isHost = builtIn === undefined || (builtIn.yields === true && functions?.includes(name) === true);
+  const args = resolveArguments(resolver, call, !isHost && bindsItem(name, call.args.length));
+  const hosted: Expression = { kind: "call", name, args, host: true };
+  if (isHost) {
     checkHostFunction(resolver, call);
-    return { kind: "call", name, args };
+    return hosted;
   }
+  const asBuiltIn = () => resolveBuiltIn(resolver, call, builtIn, args);
+  // Where the user's functions are not known, a call that the built-in would refuse may be to one of them.
+  return builtIn.yields && functions === undefined ? (resolver.attempt(asBuiltIn) ?? hosted) : asBuiltIn();
+}
+
+function resolveBuiltIn(resolver: Resolver, call: Call, builtIn: BuiltIn, args: Expression[]): Expression {
+  const { name } = call;
   if (args.length < builtIn.least || args.length > builtIn.most) {
     return resolver.refuse(call, {
       code: "wrong-argument-count",
@@ -54,13 +70,17 @@ export function resolveCall(resolver: Resolver, call: Call): Expression {
     });
 
   if (AGGREGATE_NAMES.has(name)) {
-    if (first.kind !== "taken" || first.index !== undefined) {
-      const onLists = "For a list in the event, use `len`, `any` or `all`.";
-      return refuse("the events of a step", `Write \`${builtIn.usage}\`. ${onLists}`);
-    }
-    if (first.path.length === 0 && builtIn.usage.includes(".field"))
-      return refuse("a field of the step's events");
-    return { kind: "aggregate", name: name as AggregateName, step: first.step, path: first.path };
+    const fault = faultOfPerItem(name, args);
+    if (fault && (name === "min" || name === "max")) return resolver.refuse(call.args[1] as Syntax, fault);
+    if (fault) resolver.warn(call.args[1] as Syntax, fault);
+    const resolved = resolveAggregate({ kind: "call", name, args });
+    return typeof resolved === "string" ? refuse(resolved) : resolved;
+  }
+  if ((name === "map" || name === "distinct") && !canBeList(first))
+    return refuse("a list, a step or a window");
+  if (name === "list" || name === "condition") {
+    if (text === undefined) return refuse("an id in quotes");
+    resolver.noteRead(name, text, call);
   }
   if (name === "step")
     return text === undefined ? refuse("a name in quotes") : resolveStep(resolver, text, call);
@@ -80,10 +100,10 @@ export function resolveCall(resolver: Resolver, call: Call): Expression {
   return { kind: "call", name, args };
 }
 
-function resolveArguments(resolver: Resolver, { name, args }: Call): Expression[] {
+function resolveArguments(resolver: Resolver, { args }: Call, bindsItem: boolean): Expression[] {
   const outer = resolver.hasItem;
   const resolved = args.map((argument, index) => {
-    resolver.hasItem = outer || (index > 0 && (name === "any" || name === "all"));
+    resolver.hasItem = outer || (index === 1 && bindsItem);
     return resolver.resolve(argument);
   });
   resolver.hasItem = outer;
@@ -92,18 +112,20 @@ function resolveArguments(resolver: Resolver, { name, args }: Call): Expression[
 
 function describeCount({ least, most }: BuiltIn): string {
   if (least === most) return least === 1 ? "1 argument" : `${least} arguments`;
+  if (Number.isFinite(most) && most > least + 1) return `${least} to ${most} arguments`;
   return `${least} or ${Number.isFinite(most) ? most : "more"} arguments`;
 }
 
 function checkLiterals(resolver: Resolver, call: Call, builtIn: BuiltIn, args: Expression[]): void {
   args.forEach((argument, index) => {
-    const check = builtIn.literals?.[index];
-    if (check === undefined) return;
+    const check = builtIn.literals?.[index] ?? builtIn.literals?.[index - args.length];
+    // With a format, the text of a time is not ISO 8601.
+    if (check === undefined || (call.name === "time" && index === 0 && args.length > 1)) return;
     for (const value of argument.kind === "literal" ? [argument.value] : (literalValues(argument) ?? [])) {
       if (check.accepts(value)) continue;
       resolver.refuse(call.args[index] as Syntax, {
         code: "invalid-argument",
-        message: `${excerpt(JSON.stringify(value))} is not ${check.kind}.`,
+        message: `${excerpt(JSON.stringify(value))} is not ${check.kind}.${check.why?.(value) ?? ""}`,
         fix: `Write it like ${check.example}.`,
       });
     }
@@ -114,7 +136,7 @@ function checkHostFunction(resolver: Resolver, { name, start }: Call): void {
   const { functions } = resolver.site;
   if (functions === undefined || functions.includes(name)) return;
   const meant = ELSEWHERE_NAMED.get(name) ?? nearest(name, [...FUNCTION_NAMES, ...functions]);
-  const fix = OPERATORS.has(name)
+  const fix = isTextOperator(name)
     ? `It is an operator: write \`a ${name} b\`.`
     : name === "now"
       ? "No function reads the clock. The event's time is `timeOf($)`."

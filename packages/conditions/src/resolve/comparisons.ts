@@ -1,7 +1,7 @@
 /** Comparisons, chains, and the places where a bare word is text. */
 
 import type { Expression } from "../expression.ts";
-import { comparison, join, literal, literalText } from "../normalise.ts";
+import { comparison, isTextOperator, join, literal, literalText } from "../normalise.ts";
 import { printExpression, quote } from "../print.ts";
 import { excerpt, type Fault, type Syntax, type SyntaxOf, type WrittenComparison } from "../syntax/syntax.ts";
 import { LITERAL_WORDS, TAKES_WORDS, WORD_PART, WORD_START } from "../syntax/words.ts";
@@ -31,7 +31,10 @@ export function resolveChain(resolver: Resolver, chain: SyntaxOf<"chain">): Expr
   const comparisons = links.map(({ operator, right: syntax }, index) => {
     const isLast = index === links.length - 1;
     resolver.inChainMiddle = outer || !isLast;
+    const { inPattern } = resolver;
+    resolver.inPattern = operator === "matches";
     const right = resolveRight(resolver, left, operator, syntax);
+    resolver.inPattern = inPattern;
     checkOperand(resolver, operator, right, syntax);
     const node = resolver.place(comparison(operator, left, right), {
       start,
@@ -121,6 +124,16 @@ function checkOperand(
   right: Expression,
   syntax: Syntax,
 ): void {
+  if (
+    right.kind === "list" &&
+    syntax.type === "list" &&
+    isTextOperator(operator) &&
+    operator !== "contains"
+  ) {
+    right.items.forEach((item, index) => {
+      checkOperand(resolver, operator, item, syntax.items[index] as Syntax);
+    });
+  }
   if (right.kind !== "literal") return;
   const text = literalText(right);
   const written = excerpt(resolver.source(syntax));

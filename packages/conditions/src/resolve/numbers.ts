@@ -1,6 +1,7 @@
 import { parseDuration } from "@weir/rule-schema";
 import type { Expression } from "../expression.ts";
 import { literal } from "../normalise.ts";
+import { groupedNumberAt } from "../syntax/grouped-numbers.ts";
 import { excerpt, type Span, type SyntaxOf } from "../syntax/syntax.ts";
 import { calculate } from "../values/arithmetic.ts";
 import { isExact } from "../values/number.ts";
@@ -23,6 +24,8 @@ export function negated(operand: Expression): Expression {
 }
 
 export function refuseMalformed(resolver: Resolver, span: Span): Expression {
+  const grouped = groupedNumberAt(resolver.text, span.start);
+  if (grouped) return resolver.refuse(grouped.span, grouped.fault);
   const written = excerpt(resolver.source(span));
   const fix = /^\d+$/.test(written)
     ? `Write "${written}" for the text, or ${Number(written)} for the number.`

@@ -1,5 +1,6 @@
 /** `Syntax` to `Expression`: gives each word its meaning, and reports every fault on the way. */
 
+import type { SharedKind } from "@weir/rule-schema";
 import type { Expression } from "../expression.ts";
 import { join, literal } from "../normalise.ts";
 import { parseSyntax } from "../syntax/parser.ts";
@@ -8,7 +9,8 @@ import { resolveCall } from "./calls.ts";
 import { resolveChain, resolveListItem } from "./comparisons.ts";
 import { negated, refuseBareDate, refuseMalformed, resolveNumber } from "./numbers.ts";
 import { resolveMember, resolveWord } from "./references.ts";
-import { place, report, type Site } from "./site.ts";
+import { noteRead, place, report, type Site } from "./site.ts";
+import { resolveQuoted } from "./texts.ts";
 
 /** Of one expression. Each costs a search for the name that was meant. */
 const MOST_ERRORS = 100;
@@ -44,10 +46,12 @@ export class Resolver {
   private readonly path: string;
   private depth = 0;
   errors = 0;
-  /** Inside the test of `any` or `all`, where `it` is the element. */
+  /** Inside an argument in which `it` is the item. */
   hasItem = false;
   /** Inside an operand that two comparisons of a chain share. */
   inChainMiddle = false;
+  /** On the right of `matches`. */
+  inPattern = false;
 
   constructor(text: string, path: string, site: Site) {
     this.text = text;
@@ -70,6 +74,21 @@ export class Resolver {
     report(this.site, "warning", fault, { path: this.path, span: { start, end } });
   }
 
+  /** Undefined, with nothing reported, if `resolve` refuses anything. */
+  attempt(resolve: () => Expression): Expression | undefined {
+    const { errors } = this;
+    const reported = this.site.diagnostics.length;
+    const node = resolve();
+    if (this.errors === errors) return node;
+    this.errors = errors;
+    this.site.diagnostics.length = reported;
+    return undefined;
+  }
+
+  noteRead(kind: SharedKind, id: string, { start, end }: Span): void {
+    noteRead(this.site, kind, id, { path: this.path, span: { start, end } });
+  }
+
   place(node: Expression, { start, end }: Span): Expression {
     return this.site.positions ? place(this.site, node, { path: this.path, span: { start, end } }) : node;
   }
@@ -86,7 +105,7 @@ export class Resolver {
   private meaningOf(syntax: Syntax): Expression {
     switch (syntax.type) {
       case "text":
-        return literal(syntax.value);
+        return resolveQuoted(this, syntax);
       case "number":
         return resolveNumber(this, syntax);
       case "malformed":

@@ -1,8 +1,23 @@
-import { DEFAULT_RULE_LIMITS, type Diagnostic, type RuleLimits } from "@weir/rule-schema";
+import {
+  DEFAULT_RULE_LIMITS,
+  type Diagnostic,
+  type RuleLimits,
+  type SharedKind,
+  type SharedRead,
+  type SiteRole,
+} from "@weir/rule-schema";
 import type { Expression } from "../expression.ts";
 import type { HostFunctions } from "../scope.ts";
 import type { Fault, Span } from "../syntax/syntax.ts";
 import { children } from "../walk.ts";
+
+export interface Names {
+  steps: readonly string[];
+  windows: readonly string[];
+  /** Those that can be read in this role and place. */
+  readable: ReadonlySet<string>;
+  role: SiteRole;
+}
 
 /** Where a condition stands, and what it may name there. */
 export interface Site {
@@ -10,12 +25,13 @@ export interface Site {
   /** The host's functions. Undefined allows any name. */
   readonly functions: readonly string[] | undefined;
   readonly knownFields: ReadonlySet<string> | undefined;
-  /** The rule's steps, and those that can be read here, worked out on demand. Undefined allows any name. */
-  readonly steps: (() => { all: readonly string[]; readable: ReadonlySet<string> }) | undefined;
+  /** Worked out on demand. Undefined allows any name. */
+  readonly names: (() => Names) | undefined;
   /** The step that the condition belongs to. */
   readonly step: string | undefined;
   readonly positions: boolean;
   readonly diagnostics: Diagnostic[];
+  readonly reads: SharedRead[];
 }
 
 export interface CheckOptions {
@@ -37,10 +53,11 @@ export function createSite({ functions = {}, limits, knownFields, positions = fa
     },
     functions: Object.keys(functions).filter((name) => typeof functions[name] === "function"),
     knownFields: knownFields instanceof Set ? knownFields : knownFields ? new Set(knownFields) : undefined,
-    steps: undefined,
+    names: undefined,
     step: undefined,
     positions,
     diagnostics: [],
+    reads: [],
   };
 }
 
@@ -73,4 +90,8 @@ export function report(site: Site, severity: Diagnostic["severity"], fault: Faul
     ...position,
     ...(site.step !== undefined && { step: site.step }),
   });
+}
+
+export function noteRead(site: Site, kind: SharedKind, id: string, position: Position): void {
+  site.reads.push({ kind, id, ...position, ...(site.step !== undefined && { step: site.step }) });
 }

@@ -16,7 +16,6 @@ const NAMED: Readonly<Record<string, readonly [name: string, meant: string]>> = 
   "″": ["double prime", '"'],
   "′": ["prime", "'"],
   "´": ["accent", "'"],
-  "`": ["backtick", '"'],
   "【": ["full-width bracket", "["],
   "】": ["full-width bracket", "]"],
   "、": ["ideographic comma", ","],

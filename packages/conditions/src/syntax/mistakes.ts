@@ -1,12 +1,13 @@
 /** What the author probably meant, where the parser can go no further. */
 
 import { nearest } from "@weir/rule-schema";
+import { groupedNumberAt } from "./grouped-numbers.ts";
 import { lookAlikeFault } from "./look-alikes.ts";
 import type { Scanner } from "./scanner.ts";
 import { excerpt, type Fault } from "./syntax.ts";
 
 const SYMBOLS = /[=!<>&|^~*?]+/y;
-const STARTS_OPERAND = /[\d"'(![]/y;
+const STARTS_OPERAND = /[\d"'`(![]/y;
 const WORD_OPERATORS = ["and", "or", "in", "contains", "startsWith", "endsWith", "matches"];
 
 const FOREIGN_OPERATORS: ReadonlyMap<string, string> = new Map([
@@ -90,6 +91,8 @@ export function failForOperator(scanner: Scanner, inList: boolean): never {
   const character = characterAt(scanner, scanner.index);
   failOnLookAlike(scanner, scanner.index);
   failOnLookAlike(scanner, scanner.index + scanner.peek(SYMBOLS).length);
+  const grouped = groupedNumberAt(scanner.expr, scanner.index);
+  if (grouped) scanner.fail(grouped.fault, grouped.span.start, grouped.span.end);
   const word = scanner.peekWord();
   const token = word || (character === "!" && scanner.peek(SYMBOLS) === "!" ? "" : scanner.peek(SYMBOLS));
   const fix = operatorAdvice(scanner, token, word !== "");
@@ -137,6 +140,11 @@ function operatorAdvice(scanner: Scanner, token: string, isWord: boolean): strin
 export function failForQuote(scanner: Scanner, start: number): never {
   const curly = scanner.expr.slice(start).search(/[“”‘’＂＇]/);
   if (curly >= 0) failOnLookAlike(scanner, start + curly);
-  const fault = syntaxFault("This quote is never closed.", `Add a closing ${scanner.expr.charAt(start)}.`);
+  const quote = scanner.expr.charAt(start);
+  const fix =
+    quote !== "`" && scanner.expr.includes(`\\${quote}`, start)
+      ? `A backslash keeps the ${quote} after it from closing the text. Text in backticks has no escapes.`
+      : `Add a closing ${quote}.`;
+  const fault = syntaxFault("This quote is never closed.", fix);
   return scanner.fail(fault, start, scanner.expr.length);
 }

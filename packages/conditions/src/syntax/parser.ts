@@ -169,7 +169,7 @@ class Parser {
   private operand(): Syntax {
     const { scanner } = this;
     const start = this.position();
-    if (scanner.char === '"' || scanner.char === "'")
+    if (scanner.char === '"' || scanner.char === "'" || scanner.char === "`")
       return scanner.takeText() ?? failForQuote(scanner, start);
     if (scanner.takeCharacter("["))
       return { type: "list", items: this.items("]"), start, end: scanner.index };

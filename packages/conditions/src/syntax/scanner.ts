@@ -82,6 +82,12 @@ export class Scanner extends Cursor {
   /** Undefined if the quote is never closed. */
   takeText(): Syntax | undefined {
     const start = this.index;
+    if (this.char === "`") {
+      const close = this.expr.indexOf("`", start + 1);
+      if (close < 0) return undefined;
+      this.index = close + 1;
+      return { type: "text", value: this.expr.slice(start + 1, close), start, end: this.index };
+    }
     try {
       return { type: "text", value: unescaped(this.gobbleStringLiteral().raw), start, end: this.index };
     } catch {

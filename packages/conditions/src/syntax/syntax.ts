@@ -35,6 +35,7 @@ export interface Fault {
   code: ConditionCode;
   message: string;
   fix?: string;
+  replacement?: string;
 }
 
 /** Thrown where nothing after a fault can be read. No `Error`, because its stack trace would be wasted work. */

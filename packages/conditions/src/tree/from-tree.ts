@@ -2,7 +2,7 @@ import { type FieldTest, isObject } from "@weir/rule-schema";
 import type { Expression, Scalar } from "../expression.ts";
 import { comparison, join, literal } from "../normalise.ts";
 import { resolveText } from "../resolve/resolver.ts";
-import { place, report, type Site } from "../resolve/site.ts";
+import { noteRead, place, report, type Site } from "../resolve/site.ts";
 import { plainField } from "../values/path.ts";
 import { compileRegex } from "../values/regex.ts";
 
@@ -38,32 +38,47 @@ export function resolveCondition(
   return typeof condition !== "string" && isFaulty(path) ? undefined : expression;
 }
 
+const call = (name: string, ...args: Expression[]): Expression => ({ kind: "call", name, args });
+
+/** What `ignoreCase` makes of a value, or of each item of a shared list. */
+function caseless(value: Expression, isPattern: boolean): Expression {
+  if (value.kind !== "literal")
+    return isPattern ? call("concat", literal("(?i)"), value) : call("lower", value);
+  if (typeof value.value !== "string") return value;
+  return literal(isPattern ? `(?i)${value.value}` : value.value.toLowerCase());
+}
+
+function checkPatterns(values: readonly Scalar[], path: string, site: Site): boolean {
+  const faulty = values.filter((value, index) => {
+    const compiled = compileRegex(String(value), site.limits.regexSize);
+    if (typeof compiled !== "function") report(site, "error", compiled, { path: `${path}/values/${index}` });
+    return typeof compiled !== "function";
+  });
+  return faulty.length === 0;
+}
+
 function resolveFieldTest(test: FieldTest, path: string, site: Site): Expression | undefined {
-  const { fieldName, fieldType, operation, values = [] } = test;
+  const { fieldName, fieldType, operation, values = [], list, ignoreCase } = test;
   const field = place(site, { kind: "field", ...plainField(fieldName) }, { path: `${path}/fieldName` });
-  if (operation === "exists") return { kind: "call", name: "exists", args: [field] };
-  if (operation === "matches") {
-    const compiled = compileRegex(String(values[0]), site.limits.regexSize);
-    if (typeof compiled !== "function") {
-      report(site, "error", compiled, { path: `${path}/values/0` });
-      return undefined;
-    }
-  }
+  if (operation === "exists") return call("exists", field);
+  const isPattern = operation === "matches";
+  if (isPattern && !checkPatterns(values, path, site)) return undefined;
   const isDate = fieldType === "date";
-  const left = isDate ? asTime(field) : field;
+  const left = isDate ? call("time", field) : ignoreCase && !isPattern ? call("lower", field) : field;
   const items = values.map((value: Scalar, index) => {
-    const item = isDate && typeof value === "string" ? asTime(literal(value)) : literal(value);
-    return place(site, item, { path: `${path}/values/${index}` });
+    const item = isDate && typeof value === "string" ? call("time", literal(value)) : literal(value);
+    return place(site, ignoreCase ? caseless(item, isPattern) : item, { path: `${path}/values/${index}` });
   });
   const [first, second] = items as [Expression, Expression];
   if (operation === "range")
     return join("and", [comparison(">=", left, first), comparison("<=", left, second)]);
-  if (operation === "in" || operation === "not in")
-    return comparison(operation, left, { kind: "list", items });
-  if (items.length === 1) return comparison(operation, left, first);
-  return comparison(operation === "==" ? "in" : "not in", left, { kind: "list", items });
-}
+  if (items.length === 1 && operation !== "in" && operation !== "not in")
+    return comparison(operation, left, first);
 
-function asTime(value: Expression): Expression {
-  return { kind: "call", name: "time", args: [value] };
+  const withList = operation === "==" ? "in" : operation === "!=" ? "not in" : operation;
+  if (list === undefined) return comparison(withList, left, { kind: "list", items });
+  noteRead(site, "list", list, { path: `${path}/list` });
+  const shared = call("list", literal(list));
+  const right = ignoreCase ? call("map", shared, caseless({ kind: "item", path: [] }, isPattern)) : shared;
+  return comparison(withList, left, place(site, right, { path: `${path}/list` }));
 }

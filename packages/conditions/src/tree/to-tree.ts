@@ -2,7 +2,7 @@
 
 import type { ConditionGroup, ConditionMember, FieldTest, FieldType, Operation } from "@weir/rule-schema";
 import type { Expression } from "../expression.ts";
-import type { ExpressionOf } from "../normalise.ts";
+import { type ExpressionOf, isBuiltInCall, isTextOperator, sharedIdOf } from "../normalise.ts";
 import { printExpression } from "../print.ts";
 import { parsePlainPath } from "../values/path.ts";
 
@@ -48,7 +48,8 @@ function withRanges(members: ConditionMember[], accepts: Accepts): ConditionMemb
       low?.operation === ">=" &&
       high?.operation === "<=" &&
       low.fieldName === high.fieldName &&
-      low.fieldType === high.fieldType
+      low.fieldType === high.fieldType &&
+      low.ignoreCase === high.ignoreCase
     ) {
       const detail: FieldTest = {
         ...low,
@@ -74,7 +75,7 @@ function fieldTestOf(node: Expression, accepts: Accepts): FieldTest | undefined 
 }
 
 function argumentOf(node: Expression, name: string): Expression | undefined {
-  return node.kind === "call" && node.name === name ? node.args[0] : undefined;
+  return isBuiltInCall(node, name) && node.args.length === 1 ? node.args[0] : undefined;
 }
 
 function existenceTest(node: Expression): FieldTest | undefined {
@@ -84,17 +85,33 @@ function existenceTest(node: Expression): FieldTest | undefined {
     : { fieldName, fieldType: "string", operation: "exists", values: [] };
 }
 
+/** The id of a shared list, if it stands here as a field test with or without `ignoreCase` would put it. */
+function listIn(right: Expression, ignoreCase: boolean): string | undefined {
+  if (!ignoreCase) return sharedIdOf(right, "list");
+  const [source, each] = isBuiltInCall(right, "map") ? right.args : [];
+  return source && each && printExpression(each) === "lower(it)" ? sharedIdOf(source, "list") : undefined;
+}
+
 function comparisonTest({ operator, left, right }: ExpressionOf<"compare">): FieldTest | undefined {
   const dated = argumentOf(left, "time");
-  const fieldName = fieldNameOf(dated ?? left);
-  if (fieldName === undefined || (operator === "in") !== (right.kind === "list")) return undefined;
-  const values = (right.kind === "list" ? right.items : [right]).map((item) =>
-    valueIn(item, dated !== undefined),
-  );
+  const lowered = operator === "matches" ? undefined : argumentOf(left, "lower");
+  const fieldName = fieldNameOf(dated ?? lowered ?? left);
+  if (fieldName === undefined) return undefined;
+  const ignoreCase = lowered && { ignoreCase: true };
+  const takesList = operator === "in" || isTextOperator(operator);
+  const list = takesList && !dated ? listIn(right, lowered !== undefined) : undefined;
+  if (list !== undefined) return { fieldName, fieldType: "string", operation: operator, list, ...ignoreCase };
+
+  // With one value, a text operator takes no list, and `contains` would then find that value in an array too.
+  const isList = right.kind === "list" && takesList && (operator === "in" || right.items.length > 1);
+  if (operator === "in" && !isList) return undefined;
+  const values = (isList ? right.items : [right]).map((item) => valueIn(item, dated !== undefined));
   if (!values.every((value) => value !== undefined)) return undefined;
+  if (lowered && values.some((value) => typeof value !== "string" || value !== value.toLowerCase()))
+    return undefined;
   const types = new Set(values.map((value) => typeof value as FieldType));
   const fieldType = dated ? "date" : types.size === 1 ? ([...types][0] as FieldType) : "enum";
-  return { fieldName, fieldType, operation: operator, values };
+  return { fieldName, fieldType, operation: operator, values, ...ignoreCase };
 }
 
 function valueIn(item: Expression, isDate: boolean): Value | undefined {

@@ -1,11 +1,12 @@
+import { decimalProduct, decimalSum } from "./decimal.ts";
 import { finiteOrNull, fromBigInt, isExact, toBigInt, toNumber } from "./number.ts";
 
 export type ArithmeticOperator = "+" | "-" | "*" | "/" | "%";
 
 const ON_NUMBERS: Record<ArithmeticOperator, (x: number, y: number) => number> = {
-  "+": (x, y) => x + y,
-  "-": (x, y) => x - y,
-  "*": (x, y) => x * y,
+  "+": decimalSum,
+  "-": (x, y) => decimalSum(x, -y),
+  "*": decimalProduct,
   "/": (x, y) => x / y,
   "%": (x, y) => x % y,
 };
