@@ -1,13 +1,15 @@
 /** Splits a condition into the constraints that the index can answer, and the rest. */
 import {
   addressRange,
-  children,
+  callsHost,
   type Expression,
-  FUNCTION_NAMES,
+  isBuiltInCall,
   keyText,
   printExpression,
   type Scalar,
+  sharedIdsRead,
   toNumber,
+  wildcardPieces,
 } from "@weir/conditions";
 import { justAbove, type Range } from "./ranges.ts";
 import { bestChoices, type Choice, requiredLiterals } from "./required-literals.ts";
@@ -126,9 +128,8 @@ function planOne(condition: Expression): Plan {
 function comparisonOf(condition: Expression): [value: Expression, operator: string, operand?: Expression] {
   if (condition.kind === "compare") return [condition.left, condition.operator, condition.right];
   if (condition.kind === "field") return [condition, "==", { kind: "literal", value: true }];
-  const isTest =
-    condition.kind === "call" && /^(?:inCidr|wildcard)$/.test(condition.name) && !isOpaque(condition);
-  return isTest ? [condition.args[0] as Expression, condition.name, condition.args[1]] : [condition, ""];
+  if (!isBuiltInCall(condition, "inCidr") && !isBuiltInCall(condition, "wildcard")) return [condition, ""];
+  return [condition.args[0] as Expression, condition.name, condition.args[1]];
 }
 
 /** Undefined with null among them, which has rules of its own. */
@@ -140,15 +141,7 @@ function literalsOf(operand: Expression): Scalar[] | undefined {
 }
 
 /** A host's function may be costly, and a shared list or condition changes while the index stands. */
-function isOpaque(node: Expression): boolean {
-  return (
-    node.kind === "call" && (!FUNCTION_NAMES.includes(node.name) || /^(?:list|condition)$/.test(node.name))
-  );
-}
-
-function isIndexable(value: Expression): boolean {
-  return !isOpaque(value) && children(value).every(isIndexable);
-}
+const isIndexable = (value: Expression): boolean => !callsHost(value) && sharedIdsRead(value).length === 0;
 
 const setOf = (kind: Member[0], literals: readonly Scalar[], more: Member[] = []): Demand => ({
   kind: "set",
@@ -183,7 +176,7 @@ function demandsOf(operator: string, literals: Scalar[], listed: boolean): Deman
     case "matches":
       return texts.map(requiredLiterals).map(({ choices, anyCase }) => needing(choices, anyCase));
     case "wildcard":
-      return texts.map((text) => needing(bestChoices(text.split(/[*?]/).map((piece) => [piece]))));
+      return texts.map((text) => needing(bestChoices(wildcardPieces(text).map((piece) => [piece]))));
     default:
       return undefined;
   }
