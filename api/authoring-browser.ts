@@ -1,4 +1,5 @@
 export {
+  applyEdit,
   type CheckedRules,
   type CheckOptions,
   checkRuleText,

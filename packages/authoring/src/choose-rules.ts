@@ -1,12 +1,13 @@
-import { didYouMean } from "@weir/rule-schema";
+import { didYouMean, documentKind } from "@weir/rule-schema";
 
-/** The rules with these ids, or all without any. Throws for an id that none has. */
+/** The rules with these ids, or all without any, but never a list or condition. Throws for an id that none has. */
 export function chooseRules<Rule>(
-  rules: readonly Rule[],
+  documents: readonly Rule[],
   ids: string | readonly string[] | undefined,
 ): Rule[] {
-  if (!Array.isArray(rules)) throw new TypeError("rules must be an array of rule documents.");
-  if (ids === undefined) return [...rules];
+  if (!Array.isArray(documents)) throw new TypeError("rules must be an array of rule documents.");
+  const rules = documents.filter((document) => documentKind(document) === "rule");
+  if (ids === undefined) return rules;
   const byId = new Map(rules.map((rule) => [String(Object(rule).id), rule]));
   return [...new Set([ids].flat())].map((id) => {
     const rule = byId.get(id);

@@ -1,3 +1,4 @@
+export { applyEdit } from "./apply-edit.ts";
 export { chooseRules } from "./choose-rules.ts";
 export { AUTHORING_CODES } from "./codes.ts";
 export {
@@ -9,11 +10,20 @@ export {
 } from "./diff/comparison.ts";
 export type { NumberedMatch } from "./diff/match-ledger.ts";
 export { differsInMatches, renderDiff } from "./diff/render.ts";
+export type { SharedDiff } from "./diff/shared-changes.ts";
+export { citeEvent, citeEvents, type EventOrigin } from "./event-refs.ts";
 export { type InferOptions, inferEventSchema, SchemaInference } from "./event-schema/infer.ts";
 export { Explainer, explain } from "./explain/explainer.ts";
 export type * from "./explain/explanation.ts";
 export { renderExplanation } from "./explain/render.ts";
-export { describeEnding, describeFailures, describeStoryEntry, describeValues } from "./explain/wording.ts";
+export {
+  describeEnding,
+  describeFailures,
+  describeProgress,
+  describeReading,
+  describeStoryEntry,
+  describeValues,
+} from "./explain/wording.ts";
 export { type GraphOptions, graphRules } from "./graph/graph-rules.ts";
 export {
   IMPORT_CODES,
@@ -22,7 +32,7 @@ export {
   importRules,
   importRuleText,
 } from "./import/index.ts";
-export type { CountedError, EventOrigin } from "./replaying.ts";
+export type { CountedError } from "./replaying.ts";
 export type { RenderOptions } from "./report/color.ts";
 export { toGithubAnnotations } from "./report/github.ts";
 export { toSarif } from "./report/sarif.ts";

@@ -1,15 +1,8 @@
 import type { Engine, EventData, Result } from "@weir/engine";
+import { citeEvent, type EventOrigin, type EventRefs } from "./event-refs.ts";
 
-/** What a reader knows of an event. A record of `readEvents` fits. */
-export interface EventOrigin {
-  /** In milliseconds. Without it, the engine reads the event's time itself. */
-  time?: number;
-  file?: string;
-  line?: number;
-}
-
-export function feed(engine: Engine, event: EventData, time: number | undefined): Result[] {
-  return time === undefined ? engine.push(event) : engine.pushAt(event, time);
+export function feed(engine: Engine, event: EventData, { time, fraction }: EventOrigin): Result[] {
+  return time === undefined ? engine.push(event) : engine.pushAt(event, time, fraction);
 }
 
 /** The `error` results of one code, with the first one's message. */
@@ -21,11 +14,34 @@ export interface CountedError {
 
 export class ErrorTally {
   readonly #byCode = new Map<string, CountedError>();
+  readonly #refs: EventRefs;
 
-  add({ code, message }: { code: string; message: string }): void {
+  constructor(refs: EventRefs) {
+    this.#refs = refs;
+  }
+
+  /** The engine gathers repeated errors into one result, whose `count` says how many it stands for. */
+  add({
+    code,
+    message,
+    count = 1,
+    event,
+  }: {
+    code: string;
+    message: string;
+    count?: number;
+    event?: unknown;
+  }): void {
     const counted = this.#byCode.get(code);
-    if (counted) counted.count++;
-    else this.#byCode.set(code, { code, count: 1, message });
+    if (counted) counted.count += count;
+    else {
+      const ref = this.#refs.find(event);
+      this.#byCode.set(code, {
+        code,
+        count,
+        message: ref?.line === undefined ? message : `${citeEvent(ref)}: ${message}`,
+      });
+    }
   }
 
   list(): CountedError[] {

@@ -92,3 +92,20 @@ test("npm pack prints only the tarball's name, which is how pre-commit finds it"
   const { stdout } = spawnSync("npm pack --dry-run", { cwd: ROOT, env, encoding: "utf8", shell: true });
   expect(stdout).toMatch(/^weir-cep-\S+\.tgz\s*$/);
 });
+
+test("the manual's workflow and hooks pass a new project, and fail a faulty one", () => {
+  const blocks = readFileSync(join(ROOT, "docs/ci.md"), "utf8").matchAll(/^```yaml\n(.*?)^```/gms);
+  const [workflow, hooks] = [...blocks].map(([, text]) => parse(text));
+  const commands = [
+    ...workflow.jobs.rules.steps.map(({ run }) => run),
+    ...hooks.repos[0].hooks.map(({ entry }) => entry),
+  ];
+  const statusesIn = (cwd) =>
+    commands
+      .filter((command) => command?.startsWith("npx weir "))
+      .map((command) => weir(command.split(" ").slice(2), { cwd }).status);
+  const fresh = scratch();
+  weir(["init"], { cwd: fresh });
+  expect(statusesIn(fresh)).toEqual([0, 0, 0, 0]);
+  expect(statusesIn(scratch({ "rules/a.json": rule("v = 1") }))).toEqual([1, 1, 1, 1]);
+});

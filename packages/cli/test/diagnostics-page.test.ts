@@ -48,8 +48,10 @@ const RAISE = {
       limits,
     });
   },
-  "Sets of rules": ({ example }) =>
-    check(JSON.stringify(JSON.parse(`[${example}]`).map((rule) => ({ ...rule, pattern: [STEP] })))),
+  "Sets of rules"({ example, limits }) {
+    const whole = (given) => (given.list || given.condition ? given : { ...given, pattern: [STEP] });
+    return check(JSON.stringify(JSON.parse(`[${example}]`).map(whole)), { limits });
+  },
   Patterns: ({ example, limits }) => checkSteps(example, { limits }),
   Expressions: ({ example, limits }) => checkWhere(example, { limits }),
   Trees: ({ example }) => checkWhere(JSON.parse(example)),

@@ -23,8 +23,8 @@ test("opens with the funnel, and says which value failed", () => {
   expect(stdout).toMatch(
     /^r: 1 match from 4 events\n\n {2}Funnel\n +events +4\n +a +2 +█+\n +b +1 +█+\n +matched +1/,
   );
-  expect(stdout).toContain("attempt #1 of key 007, from e.csv:2");
-  expect(stdout).toContain("refused #3: v > 50 (v is 40)");
+  expect(stdout).toContain('attempt #1 of key 007, started at time 1\n        took e.csv:2 as "a"');
+  expect(stdout).toContain("refused e.csv:4: v > 50 (v is 40)");
 });
 
 test("tells the story of a key or a line as JSON, from standard input too", () => {
@@ -63,7 +63,7 @@ test("explains many events and keys in a small heap", () => {
   const { status, stdout } = explain([], {}, { input, env });
   expect([status, stdout]).toEqual([
     0,
-    expect.stringContaining("150,000 attempts: the rule's window closed"),
+    expect.stringContaining("150,000 attempts: the rule's time ran out"),
   ]);
 });
 

@@ -1,15 +1,17 @@
+import { canonicalJson } from "@weir/conditions";
 import {
   createEngine,
   type Engine,
   type EngineOptions,
-  type EventData,
   keepsPartialMatches,
   type Result,
 } from "@weir/engine";
-import { isObject, type RuleDocument } from "@weir/rule-schema";
-import { canonicalJson } from "../canonical-json.ts";
-import { type CountedError, ErrorTally, type EventOrigin, feed } from "../replaying.ts";
+import { type AnyDocument, isRuleDocument, type RuleDocument, windowNames } from "@weir/rule-schema";
+import { type EventOrigin, EventRefs } from "../event-refs.ts";
+import { type CountedError, ErrorTally, feed } from "../replaying.ts";
+import { sharedReadBy } from "../shared-documents.ts";
 import { type MatchDifferences, MatchLedger, type Side } from "./match-ledger.ts";
+import { type SharedDiff, sharedChanges } from "./shared-changes.ts";
 
 export interface DiffOptions extends Omit<EngineOptions, "rules" | "snapshot"> {
   /** Matches listed for each rule as gained, as lost and as changed. The default is 10; all are counted. */
@@ -24,6 +26,12 @@ export interface RuleDiff extends MatchDifferences {
   properties: string[];
   /** Partial matches that the change would drop, if it went live after the last event. */
   partialMatchesLost: number;
+  /** The windows that the new version still has, but that the change would empty. */
+  windowsEmptied: string[];
+  /** The ids of the changed lists and conditions that the rule reads. */
+  changedReads: string[];
+  /** Neither version reports its matches, so only the rules that read it can show a difference. */
+  unreported?: true;
 }
 
 export interface RulesDiff {
@@ -32,6 +40,8 @@ export interface RulesDiff {
   late: number;
   errors: CountedError[];
   rules: RuleDiff[];
+  /** The lists and conditions that differ. */
+  shared: SharedDiff[];
 }
 
 /** Runs two versions of a set of rules side by side, one event at a time. Memory grows only with the differences. */
@@ -39,10 +49,11 @@ export class RuleComparison {
   readonly #options: DiffOptions;
   readonly #engines: Record<Side, Engine>;
   readonly #rules: Record<Side, Map<string, RuleDocument>>;
+  readonly #shared: SharedDiff[];
+  readonly #sharedAfter: readonly AnyDocument[];
   readonly #ledgers = new Map<string, MatchLedger>();
-  readonly #numbers = new WeakMap<object, number>();
-  readonly #errors = new ErrorTally();
-  #events = 0;
+  readonly #refs = new EventRefs();
+  readonly #errors = new ErrorTally(this.#refs);
   #late = 0;
 
   /** Throws `InvalidRulesError` as `createEngine` does. */
@@ -57,21 +68,21 @@ export class RuleComparison {
       after: createEngine({ ...options, rules: newRules }),
     };
     const byId = (rules: readonly unknown[]) =>
-      new Map((rules as RuleDocument[]).map((rule) => [rule.id, rule]));
+      new Map((rules as AnyDocument[]).filter(isRuleDocument).map((rule) => [rule.id, rule]));
+    this.#shared = sharedChanges(oldRules as AnyDocument[], newRules as AnyDocument[]);
+    this.#sharedAfter = (newRules as AnyDocument[]).filter((document) => !isRuleDocument(document));
     this.#rules = { before: byId(oldRules), after: byId(newRules) };
     for (const id of [...this.#rules.before.keys(), ...this.#rules.after.keys()]) {
-      this.#ledgers.set(id, new MatchLedger(this.#numbers, examples));
+      this.#ledgers.set(id, new MatchLedger(this.#refs, examples));
     }
   }
 
   push(event: unknown, origin: EventOrigin = {}): void {
-    this.#events++;
-    const data = (isObject(event) && this.#numbers.has(event) ? { ...event } : event) as EventData;
-    if (isObject(data)) this.#numbers.set(data, this.#events);
+    const data = this.#refs.enter(event, origin);
     // Read once, so that both versions see one time.
     const { processingTime } = this.#options;
     const time = processingTime ? (processingTime === true ? Date.now : processingTime)() : origin.time;
-    this.#run((engine) => feed(engine, data, time));
+    this.#run((engine) => feed(engine, data, { ...origin, time }));
   }
 
   /** Counts a line that gave no event. */
@@ -95,10 +106,17 @@ export class RuleComparison {
         change,
         properties,
         partialMatchesLost: loses ? (alive.get(id) ?? 0) : 0,
+        ...this.#sideEffectsOn(id),
         ...ledger.differences(),
       };
     });
-    return { events: this.#events, late: this.#late, errors: this.#errors.list(), rules };
+    return {
+      events: this.#refs.count,
+      late: this.#late,
+      errors: this.#errors.list(),
+      rules,
+      shared: this.#shared,
+    };
   }
 
   #run(step: (engine: Engine) => Result[]): void {
@@ -111,6 +129,29 @@ export class RuleComparison {
         else if (result.type === "error" && told.size < told.add(result.code).size) this.#errors.add(result);
       }
     }
+  }
+
+  #sideEffectsOn(id: string): Pick<RuleDiff, "windowsEmptied" | "changedReads" | "unreported"> {
+    const before = this.#rules.before.get(id);
+    const after = this.#rules.after.get(id);
+    const inBoth = windowNames(before).filter((name) => windowNames(after).includes(name));
+    const kept =
+      inBoth.length > 0
+        ? inBoth.filter(
+            (name) =>
+              canonicalJson(before?.windows?.[name]?.where) === canonicalJson(after?.windows?.[name]?.where),
+          )
+        : [];
+    const read =
+      after && this.#shared.length > 0
+        ? sharedReadBy([after], this.#sharedAfter, this.#options.functions)
+        : [];
+    const readIds = new Set(read.map((document) => (document as AnyDocument).id));
+    return {
+      windowsEmptied: inBoth.filter((name) => !kept.includes(name)),
+      changedReads: this.#shared.map((shared) => shared.id).filter((sharedId) => readIds.has(sharedId)),
+      ...([before, after].every((rule) => !rule || rule.report === false) && { unreported: true }),
+    };
   }
 
   #changeOf(id: string): Pick<RuleDiff, "change" | "properties"> {

@@ -1,10 +1,15 @@
+import { canonicalJson } from "@weir/conditions";
 import type { MatchResult } from "@weir/engine";
-import { canonicalJson } from "../canonical-json.ts";
+import type { EventPlace, EventRefs } from "../event-refs.ts";
 
 export type Side = "before" | "after";
 
 /** A match, with the numbers of its events in the input, from 1. Events made by `from` have none. */
-export type NumberedMatch = MatchResult & { eventNumbers: Record<string, number[]> };
+export type NumberedMatch = MatchResult & {
+  eventNumbers: Record<string, number[]>;
+  /** The same events, each with its file and line where the reader gave them. */
+  eventPlaces: Record<string, EventPlace[]>;
+};
 
 export interface Counted<Example> {
   count: number;
@@ -30,14 +35,14 @@ interface Unpaired {
 
 /** Pairs one rule's matches from two versions by the events that they hold, whenever each version reports them. */
 export class MatchLedger {
-  readonly #numbers: WeakMap<object, number>;
+  readonly #refs: EventRefs;
   readonly #examples: number;
   readonly #unpaired = new Map<string, Unpaired[]>();
   readonly #totals = { before: 0, after: 0 };
   readonly #kept = { before: 0, after: 0 };
 
-  constructor(numbers: WeakMap<object, number>, examples: number) {
-    this.#numbers = numbers;
+  constructor(refs: EventRefs, examples: number) {
+    this.#refs = refs;
     this.#examples = examples;
   }
 
@@ -45,7 +50,7 @@ export class MatchLedger {
     this.#totals[side]++;
     const steps = Object.entries(match.events).map(
       ([step, events = []]) =>
-        [step, events.map((event) => this.#numbers.get(event) ?? canonicalJson(event))] as const,
+        [step, events.map((event) => this.#refs.find(event)?.number ?? canonicalJson(event))] as const,
     );
     const held = steps.flatMap(([, events]) => events).sort();
     // An event that `from` made is known by its content and its time.
@@ -90,10 +95,17 @@ export class MatchLedger {
   }
 
   #numbered(match: MatchResult): NumberedMatch {
-    const steps = Object.entries(match.events).map(([step, events = []]) => [
-      step,
-      events.flatMap((event) => this.#numbers.get(event) ?? []),
-    ]);
-    return { ...match, eventNumbers: Object.fromEntries(steps) };
+    const byStep = <Value>(read: (place: EventPlace) => Value) =>
+      Object.fromEntries(
+        Object.entries(match.events).map(([step, events = []]) => [
+          step,
+          events.flatMap((event) => this.#refs.find(event) ?? []).map(read),
+        ]),
+      );
+    return {
+      ...match,
+      eventNumbers: byStep(({ number }) => number),
+      eventPlaces: byStep(({ number, file, line }) => ({ number, file, line })),
+    };
   }
 }

@@ -6,11 +6,12 @@ import {
   printExpression,
   spanOf,
 } from "@weir/conditions";
-import { conditionSites, isObject } from "@weir/rule-schema";
+import { conditionSites, isObject, readKey, readPatternTree, readWindows } from "@weir/rule-schema";
+import { edit, replace, rewriting, valueAt } from "../lint/edits.ts";
 import type { Finding } from "../lint/subject.ts";
 import type { Shape } from "./shape.ts";
 import { suggest } from "./suggest.ts";
-import { type Misfit, misfitsOf, outsideEnum } from "./type-rules.ts";
+import { type Misfit, misfitsOf, outsideEnum, rangesOverItems } from "./type-rules.ts";
 
 const MOST_NAMES_SHOWN = 12;
 
@@ -18,9 +19,13 @@ const MOST_NAMES_SHOWN = 12;
 export interface EventModel {
   shape: Shape;
   source: string;
+  /** Nobody wrote the shape down, so a field outside it is only a warning. */
+  isUndeclared?: boolean;
+  /** Said of an unknown field that is no misspelling. */
+  howToAdd?: string;
 }
 
-/** Holds what a rule reads against what its events have. The rule may be faulty elsewhere. */
+/** Holds what a rule or shared condition reads against what its events have. It may be faulty elsewhere. */
 export function checkFields(
   document: unknown,
   expressions: ReadonlyMap<string, Expression>,
@@ -30,25 +35,55 @@ export function checkFields(
   const findings = plainFieldFindings(document, model);
 
   for (const { path, role, step } of conditionSites(document)) {
-    const report = ({ node, ...misfit }: Misfit) => findings.push({ path, ...spanOf(node), ...misfit, step });
+    const report = ({ node, meant, ...misfit }: Misfit) =>
+      findings.push({ path, ...spanOf(node), ...misfit, step, edit: respelling(document, node, meant) });
     const visit = (node: Expression, isCondition: boolean, item?: Shape): void => {
       const shapeOf = (operand: Expression) => resolve(operand, model, item)?.shape;
       const unknown = resolve(node, model, item)?.unknown;
       if (unknown) report({ node, ...unknown });
-      for (const misfit of misfitsOf(node, isCondition, shapeOf)) report(misfit);
+      const inner = itemOf(node, model, shapeOf);
+      const innerShapeOf = (operand: Expression) => resolve(operand, model, inner?.shape)?.shape;
+      for (const misfit of misfitsOf(node, isCondition, shapeOf, innerShapeOf)) report(misfit);
 
-      const ranges = node.kind === "call" && (node.name === "any" || node.name === "all");
       const isLogic = node.kind === "and" || node.kind === "or" || node.kind === "not";
-      const [first] = children(node);
       for (const child of children(node)) {
-        if (ranges && first && child !== first) visit(child, true, shapeOf(first)?.child(0));
+        if (child === inner?.each) visit(child, inner.isTest, inner.shape);
         else visit(child, isLogic || (node.kind === "conditional" && child === node.test), item);
       }
     };
     const expression = expressions.get(path);
-    if (expression) visit(expression, role !== "select");
+    if (expression) visit(expression, role !== "select" && role !== "key");
   }
   return findings;
+}
+
+/** The part of a node in which `it` is an item, and that item's shape. */
+function itemOf(node: Expression, model: EventModel, shapeOf: (operand: Expression) => Shape | undefined) {
+  if (node.kind !== "aggregate" && !rangesOverItems(node)) return undefined;
+  const isTest = node.name === "any" || node.name === "all" || node.name === "count";
+  if (node.kind === "aggregate") return { each: node.each, isTest, shape: model.shape };
+  const [list, each] = node.args;
+  const isEvents = list?.kind === "taken" && list.index === undefined && list.path.length === 0;
+  return { each, isTest, shape: isEvents ? model.shape : list && shapeOf(list)?.child(0) };
+}
+
+function respelling(document: unknown, node: Expression, meant: Misfit["meant"]): Finding["edit"] {
+  const place = spanOf(node);
+  if (meant === undefined || !place) return undefined;
+  if (typeof meant === "string") return rewriting(document, place, JSON.stringify(meant));
+  if (!("path" in node)) return undefined;
+  if (place.span)
+    return rewriting(
+      document,
+      place,
+      printExpression({ ...node, path: meant, literalName: undefined } as Expression),
+    );
+  const fieldName = `${place.path}/detail/fieldName`;
+  return valueAt(document, fieldName) === undefined ? undefined : writing(fieldName, meant.join("."));
+}
+
+function writing(path: string, text: string): Finding["edit"] {
+  return edit(`Write ${text}`, replace(path, text));
 }
 
 type Resolved = { shape?: Shape; unknown?: Omit<Misfit, "node"> };
@@ -59,6 +94,7 @@ function resolve(node: Expression, model: EventModel, item: Shape | undefined): 
   if (node.kind === "item") return item && resolvePath(item, node.path, model);
   if (node.kind === "aggregate") {
     const values = resolvePath(model.shape, node.path, model);
+    if (node.each) return undefined;
     if (node.name === "maxBy" || node.name === "minBy") return { ...values, shape: model.shape };
     return node.name === "first" || node.name === "last" ? values : { unknown: values.unknown };
   }
@@ -83,10 +119,12 @@ function resolvePath(
     const child = shape.child(part);
     if (!child) {
       const unknown = {
-        severity: shape.isOpen ? "warning" : "error",
+        severity: shape.isOpen || model.isUndeclared ? "warning" : "error",
         code: "unknown-field",
         message: `${model.source} has no field ${JSON.stringify(literalName ?? path.slice(0, depth + 1).join("."))}.`,
-        fix: fixFor(start, shape, path, depth, literalName),
+        ...(nearestPath(start, shape, path, depth, literalName) ?? {
+          fix: model.howToAdd ?? listFields(shape, path.slice(0, depth)),
+        }),
       } as const;
       return { unknown };
     }
@@ -95,13 +133,24 @@ function resolvePath(
   return { shape };
 }
 
-function fixFor(start: Shape, parent: Shape, path: readonly PathPart[], depth: number, literalName?: string) {
+function nearestPath(
+  start: Shape,
+  parent: Shape,
+  path: readonly PathPart[],
+  depth: number,
+  literalName?: string,
+): Pick<Misfit, "fix" | "meant"> | undefined {
   const dotted = path.join(".");
-  if (start.names.includes(dotted)) return `Write $[${JSON.stringify(dotted)}] for a name that holds a dot.`;
-  const meant = suggest(String(path[depth]), parent.names) ?? suggest(literalName ?? dotted, start.names);
-  if (meant) return meant;
+  if (start.names.includes(dotted))
+    return { fix: `Write $[${JSON.stringify(dotted)}] for a name that holds a dot.`, meant: [dotted] };
+  const part = suggest(String(path[depth]), parent.names);
+  if (part) return { fix: part.fix, meant: path.with(depth, part.meant) };
+  const whole = suggest(literalName ?? dotted, start.names);
+  return whole && { fix: whole.fix, meant: [whole.meant] };
+}
 
-  const owner = printExpression({ kind: "field", path: path.slice(0, depth) });
+function listFields(parent: Shape, path: PathPart[]): string {
+  const owner = printExpression({ kind: "field", path });
   if (parent.names.length === 0) {
     const isList = parent.types?.includes("array");
     return isList
@@ -109,46 +158,40 @@ function fixFor(start: Shape, parent: Shape, path: readonly PathPart[], depth: n
       : `${owner} has no fields.`;
   }
   const shown = parent.names.slice(0, MOST_NAMES_SHOWN).join(", ");
-  return `The fields${depth > 0 ? ` of ${owner}` : ""} are ${shown}${parent.names.length > MOST_NAMES_SHOWN ? ", …" : "."}`;
+  return `The fields${path.length > 0 ? ` of ${owner}` : ""} are ${shown}${parent.names.length > MOST_NAMES_SHOWN ? ", …" : "."}`;
 }
 
-/** `keyBy` and the type field, which take a plain path, and each `subtype`. */
+/** The fields of keys and the type field, which take a plain path, and each `subtype`. */
 function plainFieldFindings(rule: Record<string, unknown>, model: EventModel): Finding[] {
   const findings: Finding[] = [];
-  const check = (name: unknown, path: string): Shape | undefined => {
+  const report = ({ meant, ...misfit }: Omit<Misfit, "node">, path: string, step?: string) =>
+    findings.push({
+      ...misfit,
+      path,
+      step,
+      edit: meant === undefined ? undefined : writing(path, [meant].flat().join(".")),
+    });
+  const check = (name: unknown, path: string, isWritten = true): Shape | undefined => {
     if (typeof name !== "string" || name === "") return undefined;
     const { shape, unknown } = resolvePath(model.shape, parsePlainPath(name), model, name);
-    if (unknown) findings.push({ ...unknown, path });
+    if (unknown) report(isWritten ? unknown : { ...unknown, meant: undefined }, path);
     return shape;
   };
 
-  if (Array.isArray(rule.keyBy))
-    for (const [index, name] of rule.keyBy.entries()) check(name, `/keyBy/${index}`);
-  else check(rule.keyBy, "/keyBy");
+  const ownKeys = readWindows(rule).flatMap(({ written, key }) => (written.keyBy === undefined ? [] : key));
+  for (const { kind, text, path } of [readKey(rule), ...ownKeys].flatMap(({ parts }) => parts))
+    if (kind === "field") check(text, path);
 
-  const subtypes = subtypesOf(rule.pattern, "/pattern");
-  if (!subtypes[0]) return findings;
+  const typed = readPatternTree(rule).steps.filter(({ subtype }) => subtype !== undefined);
+  if (!typed[0]) return findings;
+  const isNamed = rule.typeField !== undefined;
   const typeField = rule.typeField ?? "type";
-  const values = check(typeField, rule.typeField === undefined ? subtypes[0].path : "/typeField")?.values;
-  for (const { subtype, ...place } of subtypes) {
+  const values = check(typeField, isNamed ? "/typeField" : `${typed[0].path}/subtype`, isNamed)?.values;
+  for (const { subtype = "", path, name } of typed) {
     if (!values || values.some((value) => `${value}.`.startsWith(`${subtype}.`))) continue;
     const families = values.map((value) => String(value).split(".")[0]);
-    findings.push({
-      ...outsideEnum(String(typeField), subtype, [...new Set([...values, ...families])]),
-      ...place,
-    });
+    const known = [...new Set([...values, ...families])];
+    report(outsideEnum(String(typeField), subtype, known), `${path}/subtype`, name || undefined);
   }
   return findings;
-}
-
-function subtypesOf(steps: unknown, path: string): { subtype: string; path: string; step?: string }[] {
-  return (Array.isArray(steps) ? steps : []).flatMap((step: unknown, index) => {
-    if (!isObject(step)) return [];
-    const at = `${path}/${index}`;
-    const { subtype, name } = step;
-    if (typeof subtype !== "string") {
-      return [...subtypesOf(step.group, `${at}/group`), ...subtypesOf(step.anyOrder, `${at}/anyOrder`)];
-    }
-    return [{ subtype, path: `${at}/subtype`, step: typeof name === "string" ? name : undefined }];
-  });
 }

@@ -1,5 +1,5 @@
 import { parsePlainPath } from "@weir/conditions";
-import { isObject } from "@weir/rule-schema";
+import { isObject, readKey } from "@weir/rule-schema";
 import type { EventModel } from "./check-fields.ts";
 import { Shape } from "./shape.ts";
 
@@ -9,13 +9,18 @@ export function inputModel(eventSchema: unknown): EventModel {
 
 /** The events that a `from` rule reads hold its source's key fields and `select` values, and nothing else. */
 export function matchModel(source: Record<string, unknown>): EventModel {
-  const keys = [source.keyBy].flat().filter((key): key is string => typeof key === "string" && key !== "");
+  const keys = readKey(source).parts.filter(({ kind, text }) => kind === "field" && text !== "");
   const selected = isObject(source.select) ? Object.keys(source.select) : [];
-  const names = [...keys.flatMap((key) => [key, String(parsePlainPath(key)[0])]), ...selected];
-  // Open, so that a name outside it is a warning: unlike a schema, the author never declared it.
+  const names = [...keys.flatMap(({ text }) => [text, String(parsePlainPath(text)[0])]), ...selected];
   const schema = {
     properties: Object.fromEntries(names.map((name) => [name, {}])),
-    additionalProperties: true,
+    additionalProperties: false,
   };
-  return { shape: Shape.of(schema), source: `A match of rule ${JSON.stringify(source.id)}` };
+  const rule = `rule ${JSON.stringify(source.id)}`;
+  return {
+    shape: Shape.of(schema),
+    source: `A match of ${rule}`,
+    isUndeclared: true,
+    howToAdd: `A match passes on only its key fields and its "select" values, so add the field to the "select" of ${rule}.`,
+  };
 }

@@ -1,4 +1,11 @@
-import { type Expression, equals, printExpression, type Scalar, toNumber } from "@weir/conditions";
+import {
+  type Expression,
+  equals,
+  type PathPart,
+  printExpression,
+  type Scalar,
+  toNumber,
+} from "@weir/conditions";
 import { literalOf } from "../lint/probes.ts";
 import type { Finding } from "../lint/subject.ts";
 import { brief } from "../report/wording.ts";
@@ -6,7 +13,11 @@ import { type JsonType, jsonTypeOf } from "./schema-tree.ts";
 import type { Shape } from "./shape.ts";
 import { suggest } from "./suggest.ts";
 
-export type Misfit = Pick<Finding, "severity" | "code" | "message" | "fix"> & { node: Expression };
+export type Misfit = Pick<Finding, "severity" | "code" | "message" | "fix"> & {
+  node: Expression;
+  /** The text, or the path of the field, that was probably meant. */
+  meant?: string | PathPart[];
+};
 
 type ShapeOf = (operand: Expression) => Shape | undefined;
 
@@ -21,15 +32,40 @@ const TYPE_WORDS: Readonly<Record<JsonType, string>> = {
   object: "an object",
 };
 
-/** The operands of one node whose declared types or values can never suit it. */
-export function misfitsOf(node: Expression, isCondition: boolean, shapeOf: ShapeOf): Misfit[] {
+const NEED_NUMBERS = new Set(["sum", "avg", "stddev", "median", "percentile"]);
+const RANGING = new Set([
+  ...NEED_NUMBERS,
+  "any",
+  "all",
+  "map",
+  "count",
+  "countDistinct",
+  "min",
+  "max",
+  "maxBy",
+  "minBy",
+]);
+const NEED_TEXT = new Set(["wildcard", "substring", "split"]);
+
+/** A call whose first argument is a list, and whose second reads its items as `it`. */
+export function rangesOverItems(node: Expression): node is Extract<Expression, { kind: "call" }> {
+  return node.kind === "call" && !node.host && RANGING.has(node.name);
+}
+
+/** The operands of one node whose declared types or values can never suit it. `inItem` reads `it` as the node's item. */
+export function misfitsOf(
+  node: Expression,
+  isCondition: boolean,
+  shapeOf: ShapeOf,
+  inItem: ShapeOf,
+): Misfit[] {
   const needs = (
     operand: Expression,
     suits: (shape: Shape) => boolean,
     use: string,
     fix?: string,
+    shape = shapeOf(operand),
   ): Misfit[] => {
-    const shape = shapeOf(operand);
     if (!shape || isUntyped(shape) || suits(shape)) return [];
     const message = `${printExpression(operand)} is ${typeWords(shape)}, ${use}.`;
     const hint = suits === holdsNumber && shape.allows("string") ? NUMERIC_TEXT_FIX : fix;
@@ -45,12 +81,27 @@ export function misfitsOf(node: Expression, isCondition: boolean, shapeOf: Shape
       needs(side, holdsNumber, `but ${node.operator} needs numbers`),
     );
   }
-  if (node.kind === "aggregate" && (node.name === "sum" || node.name === "avg")) {
+  const numbersIn = (each: Expression | undefined, name: string): Misfit[] => {
+    const shape = each && NEED_NUMBERS.has(name) ? inItem(each) : undefined;
+    return each && shape ? needs(each, holdsNumber, `but ${name} needs numbers`, undefined, shape) : [];
+  };
+  if (node.kind === "aggregate") {
+    if (node.each) return numbersIn(node.each, node.name);
     const values: Expression = { kind: "taken", step: node.step, path: node.path };
-    return needs(values, holdsNumber, `but ${node.name} needs numbers`).map((misfit) => ({
-      ...misfit,
-      node,
-    }));
+    return numbersIn(values, node.name).map((misfit) => ({ ...misfit, node }));
+  }
+  if (node.kind === "call" && !node.host && NEED_TEXT.has(node.name) && node.args[0])
+    return needs(node.args[0], (shape) => shape.allows("string"), `but ${node.name} needs text`);
+  if (rangesOverItems(node)) {
+    const [list, each] = node.args;
+    if (list?.kind !== "field") return numbersIn(each, node.name);
+    const fix = "To range over several events, read a window or a loop, as in sum($recent.amount).";
+    const isList = (shape: Shape) => shape.allows("array");
+    const isReleased = node.name === "any" || node.name === "all";
+    return [
+      ...(isReleased ? [] : needs(list, isList, `but ${node.name} needs a list`, fix)),
+      ...numbersIn(each, node.name),
+    ];
   }
   if (node.kind !== "compare") return [];
 
@@ -136,9 +187,9 @@ export function outsideEnum(name: string, value: Scalar, values: readonly unknow
     severity: "error",
     code: "value-not-in-enum",
     message: `${name} is never ${brief(value, 40)}.`,
-    fix:
-      suggest(String(value), texts) ??
-      `Its values are ${shown.join(", ")}${values.length > shown.length ? ", …" : "."}`,
+    ...(suggest(String(value), texts) ?? {
+      fix: `Its values are ${shown.join(", ")}${values.length > shown.length ? ", …" : "."}`,
+    }),
   };
 }
 

@@ -11,6 +11,8 @@ export interface Attempt {
   /** By step name: how far the attempt has been counted in the funnel. */
   readonly counted: Map<string, "reached" | "completed">;
   matched: boolean;
+  /** Where `Endings` has counted it. */
+  outcome?: object;
 }
 
 type Refusal = NearMiss["refused"][number] & { step: string };
@@ -38,21 +40,29 @@ export class Link {
     this.inFocus = inFocus || (before?.inFocus ?? false);
   }
 
-  refuse(step: string, event: EventRef, failures: Failure[]): void {
+  refuse(step: string, event: EventRef, failures: Failure[], isRoutine: boolean): void {
     this.#refusals ??= [];
     const same = this.#refusals.find(
       (refusal) => refusal.step === step && sameParts(refusal.failures, failures),
     );
+    // Routine refusals get only half of the room, so that they cannot crowd out those that matter.
+    const room = isRoutine ? MOST_REFUSALS / 2 : MOST_REFUSALS;
     if (same) same.count++;
-    else if (this.#refusals.length < MOST_REFUSALS) this.#refusals.push({ step, event, failures, count: 1 });
+    else if (this.#refusals.length < room)
+      this.#refusals.push({ step, event, failures, count: 1, ...(isRoutine && { routine: true }) });
   }
 
   refusedBy(step: string | undefined): NearMiss["refused"] {
     return (this.#refusals ?? [])
       .filter((refusal) => refusal.step === step)
-      .sort((a, b) => a.failures.length - b.failures.length || a.count - b.count)
+      .sort(
+        (a, b) =>
+          Number(!b.routine) - Number(!a.routine) ||
+          a.failures.length - b.failures.length ||
+          a.count - b.count,
+      )
       .slice(0, REFUSALS_SHOWN)
-      .map(({ event, failures, count }) => ({ event, failures, count }));
+      .map(({ step: _, ...refusal }) => refusal);
   }
 
   taken(): NearMiss["taken"] {
@@ -65,6 +75,6 @@ export class Link {
   }
 }
 
-export function sameParts(a: readonly Failure[], b: readonly Failure[]): boolean {
+function sameParts(a: readonly Failure[], b: readonly Failure[]): boolean {
   return a.length === b.length && a.every((failure, at) => failure.condition === b[at]?.condition);
 }

@@ -1,6 +1,6 @@
 import type { TraceEntry } from "@weir/engine";
 import type { Attempt, Link } from "./attempts.ts";
-import type { Ending, EventRef, NearMiss } from "./explanation.ts";
+import type { Ending, EventRef, NearMiss, Progress } from "./explanation.ts";
 
 type Ended = Extract<TraceEntry, { type: "ended" }>;
 
@@ -13,7 +13,7 @@ interface Group extends Omit<Ending, "nearMisses"> {
   candidates: Outcome[];
 }
 
-interface Outcome extends Pick<NearMiss, "time" | "endedBy" | "failures"> {
+interface Outcome extends Pick<NearMiss, "time" | "endedBy" | "failures" | "progress"> {
   group: Group;
   link: Link;
 }
@@ -26,22 +26,21 @@ export class Endings {
   readonly #order: ReadonlyMap<string, number>;
   readonly #examples: number;
   readonly #groups = new Map<string, Group>();
-  readonly #outcomes = new WeakMap<Attempt, Outcome>();
 
   constructor(steps: readonly string[], examples: number) {
     this.#order = new Map(steps.map((step, index) => [step, index]));
     this.#examples = examples;
   }
 
-  add(entry: Ended, link: Link, endedBy: EventRef | undefined): void {
+  add(entry: Ended, link: Link, endedBy: EventRef | undefined, progress: Progress | undefined): void {
     if (link.attempt.matched) return;
     const group = this.#groupOf(entry);
-    const earlier = this.#outcomes.get(link.attempt);
+    const earlier = link.attempt.outcome as Outcome | undefined;
     if (earlier && (earlier.group.rank - group.rank || earlier.link.length - link.length) > 0) return;
     this.withdraw(link.attempt);
 
-    const outcome = { group, link, time: entry.time, endedBy, failures: entry.failures };
-    this.#outcomes.set(link.attempt, outcome);
+    const outcome = { group, link, time: entry.time, endedBy, failures: entry.failures, progress };
+    link.attempt.outcome = outcome;
     group.attempts++;
     const { candidates } = group;
     const room = this.#examples + SPARE_CANDIDATES;
@@ -51,9 +50,9 @@ export class Endings {
   }
 
   withdraw(attempt: Attempt): void {
-    const outcome = this.#outcomes.get(attempt);
+    const outcome = attempt.outcome as Outcome | undefined;
     if (!outcome) return;
-    this.#outcomes.delete(attempt);
+    attempt.outcome = undefined;
     outcome.group.attempts--;
     const place = outcome.group.candidates.indexOf(outcome);
     if (place >= 0) outcome.group.candidates.splice(place, 1);
@@ -65,16 +64,19 @@ export class Endings {
       .sort((a, b) => b.rank - a.rank || b.attempts - a.attempts)
       .map(({ rank: _, candidates, ...ending }) => ({
         ...ending,
-        nearMisses: candidates.slice(0, this.#examples).map(({ link, time, endedBy, failures }) => ({
-          attempt: link.attempt.number,
-          key: link.attempt.key,
-          length: link.length,
-          taken: link.taken(),
-          time,
-          endedBy,
-          failures,
-          refused: link.refusedBy(ending.step),
-        })),
+        nearMisses: candidates
+          .slice(0, this.#examples)
+          .map(({ link, time, endedBy, failures, progress }) => ({
+            attempt: link.attempt.number,
+            key: link.attempt.key,
+            length: link.length,
+            taken: link.taken(),
+            progress,
+            time,
+            endedBy,
+            failures,
+            refused: link.refusedBy(ending.step),
+          })),
       }));
   }
 

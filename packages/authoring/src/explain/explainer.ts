@@ -1,8 +1,10 @@
-import { createTracedEngine, type Engine, type EventData, type Result } from "@weir/engine";
+import { createTracedEngine, type Engine, type Result } from "@weir/engine";
 import { isObject, parseDuration, type RuleDocument } from "@weir/rule-schema";
 import { chooseRules } from "../choose-rules.ts";
-import { ErrorTally, type EventOrigin, feed } from "../replaying.ts";
-import type { EventRef, ExplainOptions, Explanation } from "./explanation.ts";
+import { type EventOrigin, EventRefs } from "../event-refs.ts";
+import { ErrorTally, feed } from "../replaying.ts";
+import { sharedReadBy } from "../shared-documents.ts";
+import type { ExplainOptions, Explanation } from "./explanation.ts";
 import { RuleObserver } from "./rule-observer.ts";
 
 /** Runs events through the real engine with its trace on, one by one, for inputs too large to hold. */
@@ -10,28 +12,26 @@ export class Explainer {
   readonly #engine: Engine;
   readonly #lateness: number;
   readonly #observers = new Map<string, RuleObserver>();
-  readonly #refs = new WeakMap<object, EventRef>();
-  readonly #errors = new ErrorTally();
-  #events = 0;
+  readonly #refs = new EventRefs();
+  readonly #errors = new ErrorTally(this.#refs);
 
   /** Throws `InvalidRulesError` as `createEngine` does, and an error for a `rule` that is not among `rules`. */
   constructor(rules: readonly unknown[], options: ExplainOptions = {}) {
-    const { rule, key, event, line, attempt, examples, storyLength, ...engineOptions } = options;
+    const { rule, key, event, line, file, attempt, examples, storyLength, ...engineOptions } = options;
     const chosen = chooseRules(rules, rule);
-    this.#engine = createTracedEngine({ ...engineOptions, rules: withSources(chosen, rules) }, (entry) =>
-      this.#observers.get(entry.rule)?.observe(entry),
+    const traced = withSources(chosen, rules);
+    const shared = sharedReadBy(traced, rules, options.functions);
+    this.#engine = createTracedEngine(
+      { ...engineOptions, rules: [...shared, ...traced], reportAll: true },
+      (entry) => this.#observers.get(entry.rule)?.observe(entry),
     );
     this.#lateness = parseDuration(options.lateness ?? 0) ?? 0;
     for (const rule of chosen as RuleDocument[])
       this.#observers.set(rule.id, new RuleObserver(rule, options, this.#refs));
   }
 
-  push(event: unknown, { time, file, line }: EventOrigin = {}): void {
-    const number = ++this.#events;
-    // Events are told apart by identity, so one that comes twice is copied.
-    const data = (isObject(event) && this.#refs.has(event) ? { ...event } : event) as EventData;
-    if (isObject(data)) this.#refs.set(data, { number, file, line, time: time ?? null, data });
-    this.#take(feed(this.#engine, data, time));
+  push(event: unknown, origin: EventOrigin = {}): void {
+    this.#take(feed(this.#engine, this.#refs.enter(event, origin), origin));
   }
 
   /** Counts a line that gave no event. */
@@ -42,7 +42,7 @@ export class Explainer {
   end(): Explanation {
     this.#take(this.#engine.end());
     const rules = [...this.#observers.values()].map((observer) => observer.explanation(this.#lateness));
-    return { events: this.#events, errors: this.#errors.list(), rules };
+    return { events: this.#refs.count, errors: this.#errors.list(), rules };
   }
 
   #take(results: readonly Result[]): void {

@@ -1,10 +1,13 @@
 /**
  * The JSON form of `weir explain`. An **attempt** is all the partial matches that grow from one first event, and
- * goes by that event's number. It either matches, or has one ending: that of its fork that got furthest.
+ * goes by that event's number. It either matches, or has one ending: that of its partial match that got furthest.
  */
 import type { Failure } from "@weir/conditions";
-import type { EndReason, EngineOptions, EventData } from "@weir/engine";
+import type { EndReason, EngineOptions } from "@weir/engine";
+import type { EventRef } from "../event-refs.ts";
 import type { CountedError } from "../replaying.ts";
+
+export type { EventRef };
 
 export interface ExplainOptions extends Omit<EngineOptions, "rules" | "snapshot"> {
   /** The ids of the rules to explain. The default is all. */
@@ -14,6 +17,8 @@ export interface ExplainOptions extends Omit<EngineOptions, "rules" | "snapshot"
   /** Tells the story of the event with this number, or on this line: what it did, and how that ended. */
   event?: number;
   line?: number;
+  /** With `line`, the file that is meant among several. */
+  file?: string;
   /** Tells the story of the attempt with this number, such as a near miss. */
   attempt?: number;
   /** Near misses kept for each ending. The default is 3. */
@@ -67,6 +72,8 @@ export interface Funnel {
 export interface FunnelStep {
   step: string;
   kind: "takes" | "optional" | "forbids";
+  /** It lies in a member of an `anyOf`, so a match may go another way. */
+  alternative?: true;
   /** The fewest events that it needs. */
   min: number;
   /** Attempts in which it took an event, or forbade one. */
@@ -93,31 +100,42 @@ export interface NearMiss {
   /** How many events it held. Of many, `taken` has the first and the last few. */
   length: number;
   taken: { step: string; event: EventRef }[];
+  /** Set when it ended in a loop that was short of its minimum. */
+  progress?: Progress;
   /** When it ended, and the event that ended it. */
   time: number | null;
   endedBy?: EventRef;
   /** The parts of `having` that failed. */
   failures?: Failure[];
-  /** Events that the awaited step turned away: the first for each way of failing, the closest first. */
-  refused: { event: EventRef; failures: Failure[]; count: number }[];
+  /**
+   * Events that the awaited step turned away: the first for each way of failing, the closest first. `routine` marks
+   * events of another kind than the step looks for, which explain nothing.
+   */
+  refused: { event: EventRef; failures: Failure[]; count: number; routine?: true }[];
 }
 
-export interface RefusalTally {
+export interface Progress {
+  have: number;
+  needed: number;
+}
+
+export interface RefusedEvents {
+  events: number;
+  /** A few different values that the condition read. */
+  examples: Failure["values"][];
+  /** For a comparison with a written number, the event that came nearest to it. */
+  closest?: { event: EventRef; key: string | null; values: Failure["values"] };
+}
+
+export interface RefusalTally extends Omit<RefusedEvents, "closest"> {
   /** Absent for the rule's filter. */
   step?: string;
   condition: string;
-  events: number;
-  /** A few different values that it read. */
-  examples: Failure["values"][];
-}
-
-export interface EventRef {
-  /** Its place in the input, from 1. A rule with `from` numbers the matches that it reads. */
-  number: number;
-  file?: string;
-  line?: number;
-  time: number | null;
-  data: EventData;
+  /**
+   * The refusals that matter, if any do. It leaves out events of another kind than the step looks for, unless none
+   * of that kind came, and events that a first step refused but a later one took.
+   */
+  relevant?: RefusedEvents;
 }
 
 export interface StoryEntry {
@@ -132,4 +150,7 @@ export interface StoryEntry {
   reason?: EndReason;
   forbiddenBy?: string;
   lateBy?: number;
+  progress?: Progress;
+  /** The entry explains nothing that the others do not, so the text form leaves it out. */
+  routine?: true;
 }

@@ -1,7 +1,13 @@
-import { checkRule, fieldsRead, type PathPart, parsePlainPath, readPath } from "@weir/conditions";
-import { isObject, nearest, type RuleDocument } from "@weir/rule-schema";
-import { namedSteps } from "../pattern-steps.ts";
-import type { ExplainOptions, RuleExplanation } from "./explanation.ts";
+import { type Expression, fieldsRead, type PathPart, parsePlainPath, readPath } from "@weir/conditions";
+import {
+  isObject,
+  nearest,
+  type RuleDocument,
+  readKey,
+  readPatternTree,
+  readWindows,
+} from "@weir/rule-schema";
+import type { RuleExplanation } from "./explanation.ts";
 
 const MOST_NAMES = 1000;
 
@@ -17,15 +23,17 @@ export class MissingFields {
   readonly #wanted = new Map<string, Wanted>();
   #sawEvent = false;
 
-  constructor(rule: RuleDocument, { functions, limits }: ExplainOptions) {
+  constructor(rule: RuleDocument, expressions: ReadonlyMap<string, Expression>) {
     const want = (name: string, path: PathPart[]) =>
       this.#wanted.set(name, { paths: [[name], path], neighbours: new Set() });
-    for (const expression of checkRule(rule, { functions, limits }).expressions.values()) {
+    for (const expression of expressions.values()) {
       for (const { path, literalName } of fieldsRead(expression)) want(literalName ?? path.join("."), path);
     }
-    const readsType = namedSteps(rule.pattern).some(({ step }) => step.subtype !== undefined);
-    for (const name of [rule.keyBy ?? [], readsType ? (rule.typeField ?? "type") : []].flat())
-      want(name, parsePlainPath(name));
+    const keys = [readKey(rule), ...readWindows(rule).map(({ key }) => key)].flatMap(({ parts }) => parts);
+    const names = keys.filter(({ kind }) => kind === "field").map(({ text }) => text);
+    if (readPatternTree(rule).steps.some(({ subtype }) => subtype !== undefined))
+      names.push(rule.typeField ?? "type");
+    for (const name of names) want(name, parsePlainPath(name));
   }
 
   see(event: object): void {

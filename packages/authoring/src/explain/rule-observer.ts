@@ -1,6 +1,9 @@
-import type { EventData, LateResult, TracedPartial, TraceEntry } from "@weir/engine";
-import type { RuleDocument } from "@weir/rule-schema";
-import { isNot, isOptional, namedSteps, repeats, withParents } from "../pattern-steps.ts";
+import { checkRule } from "@weir/conditions";
+import type { LateResult, TracedPartial, TraceEntry } from "@weir/engine";
+import { isStateless } from "@weir/engine";
+import { type RuleDocument, readKey, readPatternTree } from "@weir/rule-schema";
+import { EventRefs } from "../event-refs.ts";
+import { withParents } from "../tree-positions.ts";
 import { type Attempt, Link } from "./attempts.ts";
 import { Endings } from "./endings.ts";
 import type {
@@ -8,25 +11,30 @@ import type {
   ExplainOptions,
   Funnel,
   FunnelStep,
+  Progress,
   RuleExplanation,
   StoryEntry,
 } from "./explanation.ts";
-import { keyReader, textOfKey } from "./keys.ts";
+import { keyTextReader, textOfKey } from "./keys.ts";
+import { KindTest } from "./kind-tests.ts";
 import { MissingFields } from "./missing-fields.ts";
 import { Refusals } from "./refusals.ts";
 import { Story } from "./story.ts";
 
+const LINK = Symbol("link");
+type LinkedPartial = TracedPartial & { [LINK]?: Link };
+
 /**
- * Folds one rule's trace into its explanation. What it knows of a partial match hangs on the engine's own object
- * in a WeakMap, so memory follows the engine's state and not the length of the input.
+ * Folds one rule's trace into its explanation. What it knows of a partial match hangs on the trace's own object,
+ * so memory follows the engine's state and not the length of the input.
  */
 export class RuleObserver {
   readonly #rule: RuleDocument;
   readonly #options: ExplainOptions;
-  readonly #refs: WeakMap<object, EventRef>;
+  readonly #refs: EventRefs;
   readonly #key: string | undefined;
-  readonly #keyOf: (event: object) => string | null;
-  readonly #links = new WeakMap<TracedPartial, Link>();
+  readonly #keyOf: (event: object, time: number | null) => string | null;
+  readonly #seesLateEvents: boolean;
   readonly #steps: ReadonlyMap<string, FunnelStep>;
   readonly #counts = {
     late: 0,
@@ -43,51 +51,70 @@ export class RuleObserver {
   readonly #missing: MissingFields;
   readonly #story: Story | undefined;
   #newest: Attempt | undefined;
-  #matchesRead = 0;
   #mostLate = 0;
 
-  constructor(rule: RuleDocument, options: ExplainOptions, inputRefs: WeakMap<object, EventRef>) {
+  constructor(rule: RuleDocument, options: ExplainOptions, inputRefs: EventRefs) {
     this.#rule = rule;
     this.#options = options;
-    this.#refs = rule.from === undefined ? inputRefs : new WeakMap();
-    this.#keyOf = keyReader(rule);
-    const isKeyed = options.key !== undefined && rule.keyBy !== undefined;
+    this.#refs = rule.from === undefined ? inputRefs : new EventRefs();
+    this.#seesLateEvents = options.matchLateEvents === true && isStateless(rule);
+    const { expressions } = checkRule(rule, { functions: options.functions, limits: options.limits });
+    this.#keyOf = keyTextReader(rule, expressions, options.functions);
+    const isKeyed = options.key !== undefined && readKey(rule).parts.length > 0;
     this.#key = isKeyed ? (textOfKey([options.key].flat()) ?? "") : undefined;
+    const { steps } = readPatternTree(rule);
     this.#steps = new Map(
-      namedSteps(rule.pattern).map((placed): [string, FunnelStep] => {
-        const maySkip = withParents(placed).some(({ step }) => isOptional(step));
-        const kind = isNot(placed.step) ? "forbids" : maySkip ? "optional" : "takes";
-        return [
-          placed.name,
-          { step: placed.name, kind, min: repeats(placed.step).min, reached: 0, completed: 0, most: 0 },
-        ];
+      steps.map((step): [string, FunnelStep] => {
+        const maySkip = withParents(step).some(({ optional }) => optional);
+        const kind = step.negated ? "forbids" : maySkip ? "optional" : "takes";
+        const isAlternative = withParents(step).some(({ kind }) => kind === "anyOf");
+        const counts = { min: step.min, reached: 0, completed: 0, most: 0 };
+        return [step.name, { step: step.name, kind, ...(isAlternative && { alternative: true }), ...counts }];
       }),
     );
     const names = [...this.#steps.keys()];
     this.#endings = new Endings(names, options.examples ?? 3);
-    this.#refusals = new Refusals(names);
-    this.#missing = new MissingFields(rule, options);
+    this.#refusals = new Refusals(
+      new Map<string | undefined, KindTest>([
+        [undefined, new KindTest(expressions.get("/filter"))],
+        ...steps.map(({ name, subtype, path }) => {
+          const typeField = subtype === undefined ? undefined : (rule.typeField ?? "type");
+          return [name, new KindTest(expressions.get(`${path}/where`), typeField)] as const;
+        }),
+      ]),
+    );
+    this.#missing = new MissingFields(rule, expressions);
     const tellsStory = (options.key ?? options.event ?? options.line ?? options.attempt) !== undefined;
     this.#story = tellsStory ? new Story(options.storyLength ?? 200) : undefined;
   }
 
   observe(entry: TraceEntry): void {
-    const event = "event" in entry && entry.event ? this.#refOf(entry.event, entry.time) : undefined;
+    const event =
+      "event" in entry && entry.event ? this.#refs.findOrAdopt(entry.event, entry.time) : undefined;
     const arrives = entry.type === "filtered" || entry.type === "keyless" || entry.type === "offered";
     if (arrives) this.#missing.see(entry.event);
-    const key = entry.type === "filtered" ? this.#keyOf(entry.event) : entry.key;
+    const key = entry.type === "filtered" ? this.#keyOf(entry.event, entry.time) : entry.key;
     if (this.#key !== undefined && key !== this.#key) return;
 
-    let link = "partial" in entry && entry.partial ? this.#links.get(entry.partial) : undefined;
+    let link = "partial" in entry ? (entry.partial as LinkedPartial | undefined)?.[LINK] : undefined;
+    let isRoutine = false;
+    let progress: Progress | undefined;
     if (arrives) this.#counts[entry.type]++;
-    if (entry.type === "filtered" && event) this.#refusals.add(undefined, event, entry.failures);
+    if (entry.type === "filtered" && event) this.#refusals.add({ event, key, failures: entry.failures });
+    else if (arrives) this.#refusals.passed(undefined);
     else if (entry.type === "refused" && event) {
-      this.#refusals.add(entry.step, event, entry.failures);
-      link?.refuse(entry.step, event, entry.failures);
-    } else if (entry.type === "took" && event) link ??= this.#extend(entry, event);
-    else if (entry.type === "ended" && link) {
+      const { step, failures, partial } = entry;
+      isRoutine = this.#refusals.add({ step, event, key, failures }, partial === undefined);
+      link?.refuse(step, event, failures, isRoutine);
+    } else if (entry.type === "took" && event) {
+      this.#refusals.took(entry.step, event);
+      link ??= this.#extend(entry, event);
+    } else if (entry.type === "ended" && link) {
       if (entry.forbiddenBy !== undefined) this.#count(link.attempt, entry.forbiddenBy, 1);
-      this.#endings.add({ ...entry, step: this.#awaited(entry.step) }, link, event);
+      // The attempt goes on in the loop's longer run.
+      isRoutine = entry.reason === "greedy";
+      progress = this.#shortfallOf(link);
+      this.#endings.add({ ...entry, step: this.#awaited(entry.step) }, link, event, progress);
     } else if (entry.type === "matched" && link && !link.attempt.matched) {
       link.attempt.matched = true;
       this.#counts.matched++;
@@ -95,19 +122,22 @@ export class RuleObserver {
     }
 
     if (!this.#story) return;
-    const { step: named, failures, reason, forbiddenBy } = entry as Partial<StoryEntry>;
-    const step = this.#awaited(named);
-    this.#tell({ type: entry.type, time: entry.time, key, event, step, failures, reason, forbiddenBy }, link);
+    const { step, failures, reason, forbiddenBy } = entry as Partial<StoryEntry>;
+    const details = { step: this.#awaited(step), failures, reason, forbiddenBy, progress };
+    this.#tell(
+      { type: entry.type, time: entry.time, key, event, ...details, routine: isRoutine || undefined },
+      link,
+    );
   }
 
   observeLate({ event, time, lateBy }: LateResult): void {
-    if (this.#rule.from !== undefined || this.#rule.enabled === false) return;
+    if (this.#rule.from !== undefined || this.#rule.enabled === false || this.#seesLateEvents) return;
     this.#missing.see(event);
-    const key = this.#keyOf(event);
+    const key = this.#keyOf(event, time);
     if (this.#key !== undefined && key !== this.#key) return;
     this.#counts.late++;
     this.#mostLate = Math.max(this.#mostLate, lateBy);
-    this.#tell({ type: "late", time, key, event: this.#refOf(event, time), lateBy });
+    this.#tell({ type: "late", time, key, event: this.#refs.findOrAdopt(event, time), lateBy });
   }
 
   observeResult(type: "match" | "timeout", key: unknown): void {
@@ -145,18 +175,13 @@ export class RuleObserver {
     return step !== undefined && this.#steps.get(step)?.kind === "forbids" ? undefined : step;
   }
 
-  #refOf(data: EventData, time: number | null): EventRef {
-    let ref = this.#refs.get(data);
-    if (!ref) {
-      ref = { number: ++this.#matchesRead, time, data };
-      this.#refs.set(data, ref);
-    }
-    ref.time ??= time;
-    return ref;
+  #shortfallOf({ step, run }: Link): Progress | undefined {
+    const needed = this.#steps.get(step)?.min ?? 1;
+    return run < needed ? { have: run, needed } : undefined;
   }
 
   #extend({ partial, from, step, key }: Extract<TraceEntry, { type: "took" }>, event: EventRef): Link {
-    const before = from && this.#links.get(from);
+    const before = (from as LinkedPartial | undefined)?.[LINK];
     let attempt = before?.attempt ?? this.#newest;
     // Several steps may start on one event.
     if (!attempt || (!before && attempt.number !== event.number)) {
@@ -165,7 +190,7 @@ export class RuleObserver {
       this.#counts.attempts++;
     }
     const link = new Link(attempt, step, event, before, this.#isInFocus(event));
-    this.#links.set(partial, link);
+    (partial as LinkedPartial)[LINK] = link;
     this.#count(attempt, step, link.run);
     return link;
   }
@@ -182,8 +207,11 @@ export class RuleObserver {
   }
 
   #isInFocus(ref: EventRef | undefined): boolean {
-    const { event, line } = this.#options;
-    return ref !== undefined && (ref.number === event || (line !== undefined && ref.line === line));
+    const { event, line, file } = this.#options;
+    if (ref === undefined) return false;
+    return (
+      ref.number === event || (line !== undefined && ref.line === line && (file ?? ref.file) === ref.file)
+    );
   }
 
   #tell(entry: Omit<StoryEntry, "attempts">, link?: Link): void {

@@ -1,5 +1,5 @@
-import { canonicalJson } from "../canonical-json.ts";
-import type { RuleExplanation, StoryEntry } from "./explanation.ts";
+import { canonicalJson } from "@weir/conditions";
+import type { EventRef, RuleExplanation, StoryEntry } from "./explanation.ts";
 
 const MOST_ATTEMPTS_LISTED = 20;
 
@@ -38,6 +38,22 @@ export class Story {
   }
 
   told(): RuleExplanation["story"] {
+    const byEvent = new Map<EventRef, StoryEntry[]>();
+    for (const entry of this.#entries) {
+      if (entry.event && !byEvent.get(entry.event)?.push(entry)) byEvent.set(entry.event, [entry]);
+    }
+    for (const entries of byEvent.values()) markRoutine(entries);
     return { entries: this.#entries, omitted: this.#omitted };
+  }
+}
+
+/** Decides which refusals of one event are worth telling. An event that did nothing always gets its reason. */
+function markRoutine(entries: readonly StoryEntry[]): void {
+  const refusals = entries.filter(({ type }) => type === "refused");
+  if (entries.some(({ type }) => type === "took")) {
+    for (const refusal of refusals) if (refusal.attempts.length === 0) refusal.routine = true;
+  } else if (entries.every(({ type, routine }) => routine || type === "offered")) {
+    const oneForEachStep = new Map(refusals.map((refusal) => [refusal.step, refusal]));
+    for (const refusal of oneForEachStep.values()) refusal.routine = undefined;
   }
 }

@@ -2,14 +2,14 @@ import { terminalSafe } from "@weir/events";
 import { indented } from "../report/table.ts";
 import type { Diagram, DrawnRule } from "./diagram.ts";
 
-const SHAPES = { start: "circle", waiting: "ellipse", match: "doublecircle" } as const;
+const SHAPES = { start: "circle", waiting: "ellipse", match: "doublecircle", window: "cylinder" } as const;
 
 export function toDot({ rules, links }: Diagram): string {
   const stateOf = (rule: DrawnRule, kind: string) =>
     rule.states.find((state) => state.kind === kind)?.id ?? rule.id;
   const arrows = links.map(
-    ({ source, reader }) =>
-      `${stateOf(source, "match")} -> ${stateOf(reader, "start")} [label="from", style=dashed];`,
+    ({ source, reader, label }) =>
+      `${stateOf(source, "match")} -> ${stateOf(reader, "start")} [label="${label}", style=dashed];`,
   );
   const body = ["rankdir=LR;", ...rules.flatMap(ruleLines), ...arrows];
   return `${["digraph rules {", ...indented(body), "}"].join("\n")}\n`;

@@ -2,10 +2,15 @@ import { terminalSafe } from "@weir/events";
 import { indented } from "../report/table.ts";
 import type { Diagram, DrawnRule } from "./diagram.ts";
 
-const BRACKETS = { start: ["((", "))"], waiting: ["([", "])"], match: ["(((", ")))"] } as const;
+const BRACKETS = {
+  start: ["((", "))"],
+  waiting: ["([", "])"],
+  match: ["(((", ")))"],
+  window: ["[(", ")]"],
+} as const;
 
 export function toMermaid({ rules, links }: Diagram): string {
-  const arrows = links.map(({ source, reader }) => `${source.id} -.->|"from"| ${reader.id}`);
+  const arrows = links.map(({ source, reader, label }) => `${source.id} -.->|"${label}"| ${reader.id}`);
   return `${["flowchart LR", ...indented([...rules.flatMap(ruleLines), ...arrows])].join("\n")}\n`;
 }
 

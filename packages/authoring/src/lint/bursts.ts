@@ -1,49 +1,63 @@
-import { isInside, isNot, type PlacedStep, repeats, withParents } from "../pattern-steps.ts";
+import { type PatternNode, type RuleEdit, stepsOf } from "@weir/rule-schema";
+import { nodesAfter, opensPattern } from "../tree-positions.ts";
+import { edit, set } from "./edits.ts";
+import { isChoosy } from "./endless-waits.ts";
 import { atStep, describeStep, type Finding, type LintSubject } from "./subject.ts";
+import { windowFor } from "./window-for-loop.ts";
 
 /** A loop that reports one burst of events once for each of its events, or for each length. */
 export function repeatedAlerts(subject: LintSubject): Finding[] {
-  const { rule, steps } = subject;
+  const { rule, tree } = subject;
   const afterMatch = rule.afterMatch ?? "noSkip";
   if (rule.suppress !== undefined || (afterMatch !== "noSkip" && afterMatch !== "skipToNext")) return [];
 
-  for (const placed of steps) {
-    const { step } = placed;
-    const { min, max } = repeats(step);
+  for (const node of tree.nodes) {
+    const { min, max } = node;
     // Asking for combinations is asking for many matches.
-    if (max === 1 || step.repeat === "allowCombinations") continue;
-    const opens = withParents(placed).every(({ index }) => index === 0);
-    // A fixed number of any events is a sliding window, which means to match at each event.
-    const startsOften = opens && (max > min || picksEvents(placed, subject));
-    const endsOften = max > min && !step.greedy && afterMatch === "noSkip";
+    if (max === 1 || node.repeat === "allowCombinations") continue;
+    // A fixed number of any events slides, which means to match at each event.
+    const startsOften = opensPattern(node) && (max > min || picksEvents(node, subject));
+    const endsOften = max > min && !node.greedy && afterMatch === "noSkip";
     if (!startsOften && !endsOften) continue;
 
     const how = [startsOften && "from each of its events", endsOften && "at each length"]
       .filter(Boolean)
       .join(" and ");
-    const message = `The loop of ${describeStep(placed)} reports one burst many times: ${how}.`;
-    return [{ code: "repeated-alerts", message, fix: fixFor(placed, steps), ...atStep(placed, "times") }];
+    const cost =
+      startsOften && endsOften && max === Infinity
+        ? " On a busy key, that passes the rule's budget of output."
+        : "";
+    const message = `The loop of ${describeStep(node)} reports one burst many times: ${how}.${cost}`;
+    const mended = oneAlert(node, subject);
+    const window = windowFor(node, subject);
+    const fix = window?.edit
+      ? `${mended.fix} To alert as soon as there are ${min}, ${window.advice}`
+      : mended.fix;
+    return [{ code: "repeated-alerts", message, fix, edit: mended.edit, ...atStep(node, "times") }];
   }
   return [];
 }
 
-function picksEvents(placed: PlacedStep, { rule, steps }: LintSubject): boolean {
-  const members = steps.filter((other) => other === placed || isInside(other, placed));
-  const alone = steps.every((other) => members.includes(other) || isNot(other.step));
-  return (
-    (alone && rule.filter !== undefined) ||
-    members.some(({ step }) => (step.where ?? step.subtype) !== undefined)
-  );
+function picksEvents(node: PatternNode, { rule, tree }: LintSubject): boolean {
+  const members = stepsOf(node);
+  const isAlone = tree.steps.every((other) => members.includes(other) || other.negated);
+  return (isAlone && rule.filter !== undefined) || isChoosy(node);
 }
 
-function fixFor(placed: PlacedStep, steps: readonly PlacedStep[]): string {
-  const { step } = placed;
-  const { min, max } = repeats(step);
+function oneAlert(node: PatternNode, { tree }: LintSubject): { fix: string; edit: RuleEdit } {
   const skip = '"afterMatch": "skipPastLastEvent" on the rule';
-  const next = steps.find((other) => other.parent === placed.parent && other.index === placed.index + 1);
-  const canBeGreedy = step.name !== undefined && !next?.step.optional;
-  if (step.greedy || !canBeGreedy) return `For one alert, set ${skip}.`;
-  if (max > min)
-    return `For one alert that holds the whole burst, set "greedy": true on the step and ${skip}.`;
-  return `Set ${skip}. For one alert that holds the whole burst, also set "times": { "min": ${min} } and "greedy": true.`;
+  const skipping = edit("Report each burst once", set("/afterMatch", "skipPastLastEvent"));
+  const [next] = nodesAfter(node, tree);
+  const canBeGreedy = node.kind === "step" && !next?.optional;
+  if (node.greedy || !canBeGreedy) return { fix: `For one alert, set ${skip}.`, edit: skipping };
+  if (node.max > node.min) {
+    return {
+      fix: `For one alert that holds the whole burst, set "greedy": true on the step and ${skip}.`,
+      edit: edit(skipping.title, ...skipping.patch, set(`${node.path}/greedy`, true)),
+    };
+  }
+  return {
+    fix: `Set ${skip}. For one alert that holds the whole burst, also set "times": { "min": ${node.min} } and "greedy": true.`,
+    edit: skipping,
+  };
 }

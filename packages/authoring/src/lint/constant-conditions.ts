@@ -1,48 +1,23 @@
 import { type Expression, printExpression, spanOf } from "@weir/conditions";
-import { isNot } from "../pattern-steps.ts";
-import { type Finding, type LintSubject, stepAt } from "./subject.ts";
-import { canBe, isPlainlyVariable, provenValue } from "./truth.ts";
+import type { ConditionSubject, Finding } from "./subject.ts";
+import { isPlainlyVariable, provenValue } from "./truth.ts";
 
 /** Conditions, and parts of them, that are never or always true. */
-export function constantConditions(subject: LintSubject): Finding[] {
-  const { steps, expressions } = subject;
-  const findings: Finding[] = [];
-  const reported = new Set<string>();
-  expressions.forEach((condition, path) => {
-    const constant = path.startsWith("/select/") ? undefined : constantPart(condition);
-    if (!constant) return;
-    reported.add(path);
+export function constantConditions({ sites, expressions }: ConditionSubject): Finding[] {
+  return sites.flatMap(({ path, role, step }) => {
+    const condition = role === "select" || role === "key" ? undefined : expressions.get(path);
+    const constant = condition && constantPart(condition);
+    if (!constant) return [];
     const what = constant.part === condition ? "This condition" : `The part ${shortened(constant.part)}`;
-    findings.push({
+    return {
       code: constant.value ? "always-true" : "never-true",
       message: `${what} is ${constant.value ? "true for every event" : "never true, whatever the event"}.`,
       fix: fixFor(constant),
       path,
       ...spanOf(constant.part),
-      step: stepAt(path, subject),
-    });
+      step,
+    };
   });
-
-  const filter = reported.has("/filter") ? undefined : expressions.get("/filter");
-  for (const { step, path } of steps) {
-    if (!filter && step.until === undefined) continue;
-    const where = reported.has(`${path}/where`) ? undefined : expressions.get(`${path}/where`);
-    const until = reported.has(`${path}/until`) ? undefined : expressions.get(`${path}/until`);
-    const place = { code: "never-true", path: `${path}/where`, step: step.name };
-    if (where && filter && !canBe(true, { kind: "and", operands: [filter, where] })) {
-      const effect = isNot(step) ? "forbids" : "takes";
-      const message = `No event that passes the rule's filter meets this condition, so the step ${effect} nothing.`;
-      findings.push({ ...place, message, fix: "Widen the filter to let this step's events in." });
-    } else if (
-      where &&
-      until &&
-      !canBe(true, { kind: "and", operands: [where, { kind: "not", operand: until }] })
-    ) {
-      const message = 'Every event that meets this condition also meets "until", so the loop takes nothing.';
-      findings.push({ ...place, message, fix: 'Let "until" describe the event that ends the loop.' });
-    }
-  }
-  return findings;
 }
 
 interface Constant {

@@ -1,5 +1,6 @@
-import { children, type Expression, forEachFieldRead } from "@weir/conditions";
-import type { RuleDocument } from "@weir/rule-schema";
+import { type Expression, forEachFieldRead } from "@weir/conditions";
+import { type RuleDocument, readKey } from "@weir/rule-schema";
+import { nodesOf } from "./subject.ts";
 
 /**
  * Texts in a valid rule's conditions that the rule itself shows to be names of fields: it reads them, is keyed by
@@ -10,14 +11,11 @@ export function textsThatNameFields(
   expressions: ReadonlyMap<string, Expression>,
 ): string[] {
   const texts = new Set<string>();
-  const collect = (node: Expression): void => {
+  for (const node of [...expressions.values()].flatMap((expression) => nodesOf(expression)))
     if (node.kind === "literal" && typeof node.value === "string") texts.add(node.value);
-    children(node).forEach(collect);
-  };
-  expressions.forEach(collect);
   if (texts.size === 0) return [];
 
-  const read = new Set<unknown>(typeof rule.keyBy === "string" ? [rule.keyBy] : rule.keyBy);
+  const read = new Set<unknown>(readKey(rule).parts.map(({ text }) => text));
   for (const expression of expressions.values())
     forEachFieldRead(expression, ({ path }) => read.add(path[0]));
   const someEvent = (holds: (event: object) => boolean) =>

@@ -1,23 +1,60 @@
-import type { Expression } from "@weir/conditions";
-import type { Diagnostic, RuleDocument } from "@weir/rule-schema";
-import { placedSteps } from "../pattern-steps.ts";
+import type { Expression, HostFunctions } from "@weir/conditions";
+import {
+  type AnyDocument,
+  conditionSites,
+  type Diagnostic,
+  isListDocument,
+  isRuleDocument,
+  readPatternTree,
+} from "@weir/rule-schema";
+import { bareAlternatives } from "./bare-alternatives.ts";
 import { repeatedAlerts } from "./bursts.ts";
 import { constantConditions } from "./constant-conditions.ts";
-import { decomposedText } from "./decomposed-text.ts";
+import { decomposedItems, decomposedText } from "./decomposed-text.ts";
+import { doubtfulDurations } from "./durations.ts";
+import { endlessWaits } from "./endless-waits.ts";
+import { excludedConditions } from "./excluded-conditions.ts";
 import { explosions } from "./explosions.ts";
+import { expressionsAsFields } from "./expressions-as-fields.ts";
+import { latestValues } from "./latest-values.ts";
+import { loopsAsWindows } from "./loops-as-windows.ts";
 import type { Finding } from "./subject.ts";
-import { missingWindows } from "./windows.ts";
+import { windowUse } from "./window-use.ts";
 
-const LINTS = [constantConditions, decomposedText, missingWindows, explosions, repeatedAlerts];
+const CONDITION_LINTS = [bareAlternatives, constantConditions, decomposedText, expressionsAsFields];
+const RULE_LINTS = [
+  excludedConditions,
+  latestValues,
+  windowUse,
+  doubtfulDurations,
+  endlessWaits,
+  explosions,
+  loopsAsWindows,
+  repeatedAlerts,
+];
 
-export function lintValidRule(
-  rule: RuleDocument,
+/** By code: the warning that explains the same mistake better, where both stand at one place. */
+const BETTER_WARNINGS: Readonly<Record<string, string>> = {
+  "repeated-alerts": "loop-is-window",
+  "never-true": "bare-alternative",
+};
+
+export function lintValidDocument(
+  document: AnyDocument,
   expressions: ReadonlyMap<string, Expression>,
+  functions: HostFunctions | undefined,
 ): Diagnostic[] {
-  const subject = { rule, expressions, steps: placedSteps(rule.pattern) };
-  return toDiagnostics(
-    rule,
-    LINTS.flatMap((lint) => lint(subject)),
+  if (isListDocument(document)) return toDiagnostics(document, decomposedItems(document.list));
+  const tree = readPatternTree(document);
+  const subject = { document, sites: conditionSites(document, tree), expressions, functions };
+  const findings = CONDITION_LINTS.flatMap((lint) => lint(subject));
+  if (isRuleDocument(document)) {
+    const ofRule = { ...subject, rule: document, tree };
+    findings.push(...RULE_LINTS.flatMap((lint) => lint(ofRule)));
+  }
+  const all = toDiagnostics(document, findings);
+  return all.filter(
+    ({ code, path }) => !all.some((other) => other.path === path && other.code === BETTER_WARNINGS[code]),
   );
 }
 

@@ -1,11 +1,4 @@
-import {
-  children,
-  compileCondition,
-  type Expression,
-  type History,
-  type Scalar,
-  toNumber,
-} from "@weir/conditions";
+import { children, compileCondition, type Expression, type Scalar, toNumber } from "@weir/conditions";
 
 /** A test of one subject, such as a field or an aggregate, against literals. */
 export interface Probe {
@@ -19,10 +12,9 @@ const VALUE: Expression = { kind: "field", path: ["value"] };
 const MOST_LITERALS = 500;
 const ORDERINGS = new Set(["<", "<=", ">", ">="]);
 const CONSTANT_KINDS = new Set(["literal", "list", "compare", "arithmetic", "negate", "not", "and", "or"]);
-const NO_HISTORY: History<null> = { event: () => () => undefined, fold: (_, fold) => () => fold.empty };
 
 function compile(test: Expression): (value?: unknown) => boolean {
-  const evaluate = compileCondition(test, { history: NO_HISTORY, functions: {} });
+  const evaluate = compileCondition(test, { functions: {} });
   return (value) => evaluate({ event: { value }, time: 0, taken: null });
 }
 
@@ -134,11 +126,12 @@ function representatives(
 }
 
 function functionOf(subject: Expression): string {
-  return subject.kind === "aggregate" || subject.kind === "call" ? subject.name : "";
+  return subject.kind === "aggregate" || (subject.kind === "call" && !subject.host) ? subject.name : "";
 }
 
+/** A count over a list in the event is a call, which gives null where the list is missing. */
 function isCount(subject: Expression): boolean {
-  return functionOf(subject) === "count" || functionOf(subject) === "countDistinct";
+  return subject.kind === "aggregate" && (subject.name === "count" || subject.name === "countDistinct");
 }
 
 /** Leaves out the values that a built-in function cannot give. */

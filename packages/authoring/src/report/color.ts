@@ -1,6 +1,8 @@
 export interface RenderOptions {
   /** Adds ANSI colours. */
   color?: boolean;
+  /** The terminal's columns, to which an explanation is wrapped. The default is no wrapping. */
+  width?: number;
 }
 
 const STYLES = { error: "1;31", warning: "1;33", good: "32", strong: "1", faint: "2" } as const;

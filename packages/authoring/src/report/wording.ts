@@ -4,7 +4,7 @@ export function counted(count: number, singular: string, plural = `${singular}s`
 }
 
 export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+  return String(count).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 
 /** A value as JSON on one line, cut short when it is long. */

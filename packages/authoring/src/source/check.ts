@@ -1,16 +1,22 @@
 import { type CheckedRule, checkRule, type HostFunctions } from "@weir/conditions";
 import {
+  type AnyDocument,
   checkRuleSet,
   type Diagnostic,
+  documentKind,
   exceedsLimits,
   isObject,
   type RuleDocument,
   type RuleLimits,
 } from "@weir/rule-schema";
+import { applyEdit } from "../apply-edit.ts";
 import { checkFields, type EventModel } from "../event-schema/check-fields.ts";
 import { inputModel, matchModel } from "../event-schema/event-models.ts";
+import { rewriting } from "../lint/edits.ts";
 import { textsThatNameFields } from "../lint/known-fields.ts";
-import { lintValidRule, toDiagnostics } from "../lint/lint-rule.ts";
+import { lintValidDocument, toDiagnostics } from "../lint/lint-rule.ts";
+import { unreadMatches } from "../lint/unread-matches.ts";
+import { sharedReadBy } from "../shared-documents.ts";
 import {
   fileDiagnostic,
   type LocatedDiagnostic,
@@ -19,6 +25,10 @@ import {
   parseRuleText,
   type SourceRule,
 } from "./rule-text.ts";
+
+const NEED_WHOLE_SET = new Set(["unknown-from", "unknown-list", "unknown-condition"]);
+/** Each edit is tried on a copy of the rule, so a rule with a great many faults gets edits for the first ones only. */
+const MOST_EDITS = 20;
 
 export interface LintOptions {
   functions?: HostFunctions;
@@ -30,12 +40,15 @@ export interface LintOptions {
 export interface CheckOptions extends LintOptions {
   /** `false` leaves out the warnings that only lint gives. */
   lint?: boolean;
-  /** The rules join others, as in a store, so a `from` may name a rule that is not among them. */
+  /** The rules join others, as in a store, so they may read a rule, list or condition that is not among them. */
   partialSet?: boolean;
 }
 
 export interface CheckedRules {
-  /** Every rule that was read. They are what their type says only when `valid`. */
+  /**
+   * Every document that was read, as `createEngine` takes them. They are what their type says only when `valid`.
+   * Shared lists and conditions are among them, and `documentKind` tells those from rules.
+   */
   rules: SourceRule<RuleDocument>[];
   /** By file, then by place. */
   diagnostics: LocatedDiagnostic[];
@@ -45,7 +58,7 @@ export interface CheckedRules {
 
 /** All that can be said of one rule: what `validateRule` says, lint, and its fit with the event schema. */
 export function lintRule(document: unknown, options: LintOptions = {}): Diagnostic[] {
-  return diagnose(document, options, modelFinder([], options));
+  return diagnose(document, options, modelFinder([], options)).diagnostics;
 }
 
 /** Reads and checks the text of one rule file. Never throws. */
@@ -65,19 +78,24 @@ export function checkFiles(files: readonly ParsedRuleText[], options: CheckOptio
   const rules = files.flatMap((file) => file.rules);
   const documents = rules.map((rule) => rule.document);
   const modelOf = modelFinder(documents, options);
-  const diagnostics = [
-    ...files.flatMap((file) => file.diagnostics),
-    ...rules.flatMap((rule) =>
-      diagnose(rule.document, options, modelOf).map((found) => locateDiagnostic(rule, found)),
-    ),
-  ];
-
-  // The rule that a `from` names may well stand in a file that could not be read.
+  // What a rule reads, or is read by, may well stand in a file that could not be read.
   const isPartial = options.partialSet || files.some((file) => !file.rules[0] && file.diagnostics[0]);
+  const sources = new Set(documents.map((document) => Object(document).from));
+
+  const diagnostics = files.flatMap((file) => file.diagnostics);
+  const reads = rules.map((rule) => {
+    const { document } = rule;
+    const own = diagnose(document, options, modelOf);
+    const inSet =
+      isPartial || options.lint === false ? [] : toDiagnostics(document, unreadMatches(document, sources));
+    for (const found of [...own.diagnostics, ...inSet]) diagnostics.push(locateDiagnostic(rule, found));
+    return own.reads;
+  });
+
   const firstWithId = new Map(rules.map((rule) => [idOf(rule.document), rule] as const).reverse());
-  for (const { index, ...diagnostic } of checkRuleSet(documents)) {
+  for (const { index, ...diagnostic } of checkRuleSet(documents, (index) => reads[index] ?? [])) {
     const rule = rules[index];
-    if (!rule || (isPartial && diagnostic.code === "unknown-from")) continue;
+    if (!rule || (isPartial && NEED_WHOLE_SET.has(diagnostic.code))) continue;
     const other = diagnostic.code === "duplicate-id" && firstWithId.get(idOf(rule.document));
     if (other) {
       const { line } = other.locate({ path: "/id" });
@@ -92,20 +110,24 @@ export function checkFiles(files: readonly ParsedRuleText[], options: CheckOptio
 
 type ModelOf = (document: unknown) => EventModel | undefined;
 
-function diagnose(document: unknown, options: CheckOptions, modelOf: ModelOf): Diagnostic[] {
+function diagnose(
+  document: unknown,
+  options: CheckOptions,
+  modelOf: ModelOf,
+): Pick<CheckedRule, "diagnostics" | "reads"> {
   const { functions, limits, lint = true } = options;
-  const rule = document as RuleDocument;
   const model = modelOf(document);
   const findings = ({ valid, expressions }: CheckedRule) => [
     ...(model ? toDiagnostics(document, checkFields(document, expressions, model)) : []),
-    ...(valid && lint ? lintValidRule(rule, expressions) : []),
+    ...(valid && lint ? lintValidDocument(document as AnyDocument, expressions, functions) : []),
   ];
 
   const knownFields = model?.shape.names ?? [];
   const first = checkRule(document, { functions, limits, knownFields });
-  if (exceedsLimits(first.diagnostics)) return first.diagnostics;
-  const ownFields = first.valid && lint ? textsThatNameFields(rule, first.expressions) : [];
-  if (ownFields.length === 0 && findings(first).length === 0) return first.diagnostics;
+  if (exceedsLimits(first.diagnostics)) return first;
+  const ownFields =
+    first.valid && lint ? textsThatNameFields(document as RuleDocument, first.expressions) : [];
+  if (first.diagnostics.length + ownFields.length === 0 && findings(first).length === 0) return first;
 
   // Recording the place of every node is costly, so only a rule with something to report is checked again with it.
   const again = checkRule(document, {
@@ -114,16 +136,34 @@ function diagnose(document: unknown, options: CheckOptions, modelOf: ModelOf): D
     knownFields: [...knownFields, ...ownFields],
     positions: true,
   });
-  return [...again.diagnostics, ...findings(again)];
+  const errors = again.diagnostics.filter(isError).length;
+  const diagnostics = [...again.diagnostics, ...findings(again)].map(
+    ({ edit: offered, ...found }, at): Diagnostic => {
+      const edit =
+        offered ??
+        (found.replacement === undefined ? undefined : rewriting(document, found, found.replacement));
+      if (!edit || at >= MOST_EDITS) return found;
+      // A warning's edit must not make the rule invalid. Mending an error may uncover the next one, but adds none.
+      const edited = checkRule(applyEdit(document, edit), { functions, limits });
+      return edited.diagnostics.filter(isError).length > errors ? found : { ...found, edit };
+    },
+  );
+  return { diagnostics, reads: again.reads };
 }
 
-function modelFinder(documents: readonly unknown[], { eventSchema, lint = true }: CheckOptions): ModelOf {
+function modelFinder(documents: readonly unknown[], options: CheckOptions): ModelOf {
+  const { eventSchema, functions, lint = true } = options;
   const input = eventSchema === undefined ? undefined : inputModel(eventSchema);
-  const byId = new Map(documents.filter(isObject).map((document) => [document.id, document]));
+  const objects = documents.filter(isObject);
+  const byId = new Map(objects.map((document) => [document.id, document]));
+  // A shared condition that a `from` rule reads is about that rule's source, and not about the input.
+  const readers = input ? objects.filter(({ from }) => from !== undefined) : [];
+  const readOnMatches = new Set(sharedReadBy(readers, documents, functions));
   return (document) => {
+    if (readOnMatches.has(document)) return undefined;
     if (!isObject(document) || document.from === undefined) return input;
     const source = lint ? byId.get(document.from) : undefined;
-    return source && source !== document ? matchModel(source) : undefined;
+    return source && source !== document && documentKind(source) === "rule" ? matchModel(source) : undefined;
   };
 }
 

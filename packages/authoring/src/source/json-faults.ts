@@ -17,6 +17,8 @@ const EXPECTED: Readonly<Record<string, string>> = {
 };
 
 const CURLY_QUOTE = /[“”„‟‘’‚‛«»「」]/;
+/** After any comments: a document marker, or a `name:` that may open an item of a list. */
+const YAML_START = /^\s*(?:#.*[\r\n]\s*)*(?:---|%YAML|(?:-\s+)?[\w$]+:\s)/;
 const OTHER_LANGUAGES = new Map([
   ["true", "true"],
   ["false", "false"],
@@ -35,6 +37,10 @@ export function syntaxFault(error: string, text: string, from: number, length: n
     to: end,
   });
 
+  if (YAML_START.test(text.slice(0, 2000))) {
+    const fix = 'Write it as JSON, as in { "id": "a-rule", "pattern": [{ "name": "a-step" }] }.';
+    return fault("This looks like YAML, but a rule file holds JSON.", fix);
+  }
   if (error === "InvalidEscapeCharacter" || error === "InvalidUnicode") {
     const wrong = [...token.matchAll(/\\(?:(["\\/bfnrt]|u[\da-fA-F]{4})|.?)/gs)].find((found) => !found[1]);
     const start = from + (wrong?.index ?? 0);

@@ -1,7 +1,7 @@
+import { canonicalJson } from "@weir/conditions";
 import type { MatchResult, TimeoutResult } from "@weir/engine";
 import type { ExpectedMatch, RuleDocument, RuleTest } from "@weir/rule-schema";
-import { canonicalJson } from "../canonical-json.ts";
-import { type Replay, replayTest, type TestRunOptions } from "./replay.ts";
+import { type Replay, TestReplayer, type TestRunOptions } from "./replay.ts";
 
 /** One expected value and the actual one that it is paired with. A side without a partner is absent. */
 export interface ComparedRow {
@@ -34,10 +34,11 @@ export function runRuleTests(document: unknown, options: TestRunOptions = {}): R
   if (Array.isArray(document)) throw new TypeError("runRuleTests takes one rule document, not an array.");
   const rule = document as RuleDocument;
   if (!Array.isArray(rule?.tests)) return [];
+  const replayer = new TestReplayer(rule, options);
   return rule.tests.map((test, index) => {
     const identity = { name: test?.name ?? `test ${index + 1}`, index };
     try {
-      const verdict = judge(test, replayTest(rule, test, options));
+      const verdict = judge(test, replayer.replay(test));
       return { ...identity, passed: verdict.mismatches.length + verdict.errors.length === 0, ...verdict };
     } catch (error) {
       const errors = [error instanceof Error ? error.message : String(error)];
@@ -46,7 +47,7 @@ export function runRuleTests(document: unknown, options: TestRunOptions = {}): R
   });
 }
 
-function judge(test: RuleTest, { results, positionOf }: Replay) {
+function judge(test: RuleTest, { results, isCutShort, positionOf }: Replay) {
   const matches = results.filter((result) => result.type === "match");
   const timeouts = results.filter((result) => result.type === "timeout");
   const late = results.filter((result) => result.type === "late").map(({ event }) => positionOf(event));
@@ -71,6 +72,8 @@ function judge(test: RuleTest, { results, positionOf }: Replay) {
     .map(({ event, message }) =>
       positionOf(event) < 0 ? message : `Event ${positionOf(event)}: ${message}`,
     );
+  if (isCutShort)
+    return { mismatches: [], errors, notes: ["The test stopped there, so its results were not compared."] };
   const notes =
     late.length > 0 && !test.late
       ? [

@@ -2,10 +2,10 @@ import { differsInMatches, RuleComparison, type RuleDiff, renderDiff } from "@we
 import { EXIT_FAILED, UsageError } from "../failure.ts";
 import type { InputFlags } from "../flags/input.ts";
 import { loadRules, type RuleFlags } from "../flags/rules.ts";
-import { engineOptionsFrom, type TimeFlags } from "../flags/time.ts";
+import type { TimeFlags } from "../flags/time.ts";
 import { openEvents } from "../run/open-input.ts";
 import { hasColor, print, printJson } from "./output.ts";
-import { insistOnEvents, replayEvents } from "./replay-events.ts";
+import { insistOnEvents, replayEvents, replayOptions } from "./replay-events.ts";
 
 export interface DiffFlags extends RuleFlags, InputFlags, TimeFlags {
   format: "text" | "json";
@@ -20,11 +20,12 @@ export async function diff(oldPattern: string, newPattern: string, flags: DiffFl
   const { documents: after, functions } = await loadRules([newPattern], flags);
 
   const comparison = new RuleComparison(before, after, {
-    ...engineOptionsFrom(flags),
+    ...replayOptions(flags),
     functions,
     examples: flags.examples,
   });
-  if (flags.events) await replayEvents(openEvents(flags, { rules: [...before, ...after] }), comparison);
+  if (flags.events)
+    await replayEvents(openEvents(flags, { rules: [...before, ...after], functions }), comparison);
   const found = comparison.end();
 
   if (found.errors.length > 0 || (flags.exitCode && found.rules.some(matters)))
@@ -34,5 +35,7 @@ export async function diff(oldPattern: string, newPattern: string, flags: DiffFl
 }
 
 function matters(rule: RuleDiff): boolean {
-  return differsInMatches(rule) || rule.change === "restarted" || rule.change === "removed";
+  const losesState =
+    rule.change === "restarted" || rule.change === "removed" || rule.windowsEmptied.length > 0;
+  return losesState || differsInMatches(rule);
 }

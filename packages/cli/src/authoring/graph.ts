@@ -12,7 +12,16 @@ export interface GraphFlags extends RuleFlags {
 
 export async function graph(patterns: string[], flags: GraphFlags): Promise<void> {
   const loaded = await requireRules(patterns, flags, { partialSet: true });
-  const documents = chosenRules(loaded, flags.rule).map(({ document }) => document);
+  const documents = loaded.rules.map(({ document }) => document);
+  const rule = chosenRules(loaded, flags.rule).map(({ document }) => document.id);
   const { format, linksOnly } = flags;
-  print(graphRules(documents, { format, linksOnly, functions: loaded.functions, limits: limitsFrom(flags) }));
+  print(
+    graphRules(documents, {
+      format,
+      linksOnly,
+      rule,
+      functions: loaded.functions,
+      limits: limitsFrom(flags),
+    }),
+  );
 }

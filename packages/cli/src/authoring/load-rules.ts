@@ -9,6 +9,7 @@ export interface RuleFlags extends LimitFlags {
   functions?: string;
   /** Read by the commands that declare `--event-schema` themselves. */
   eventSchema?: string;
+  events?: string[];
 }
 
 export type RulesAndFunctions = LoadedRules & { functions: HostFunctions | undefined };
@@ -30,7 +31,8 @@ export async function readRules(
   options: LoadOptions = {},
 ): Promise<RulesAndFunctions> {
   const functions = await importFunctions(flags);
-  const exclude = flags.eventSchema === undefined ? [] : [flags.eventSchema];
+  // These may be JSON files in the rules' folder.
+  const exclude = [flags.eventSchema ?? [], flags.events ?? []].flat().filter((path) => path !== "-");
   return {
     ...(await loadRuleFiles(patterns, { functions, exclude, limits: limitsFrom(flags), ...options })),
     functions,

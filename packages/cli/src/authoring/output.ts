@@ -5,6 +5,11 @@ export function hasColor(stream: NodeJS.WriteStream): boolean {
   return stream.isTTY === true && stream.hasColors();
 }
 
+/** The columns that a report may fill. A pipe or a file has no edge, unless COLUMNS gives it one. */
+export function widthOf(stream: NodeJS.WriteStream): number | undefined {
+  return (stream.isTTY && stream.columns) || Number(process.env.COLUMNS) || undefined;
+}
+
 export function print(text: string): void {
   process.stdout.write(text);
 }

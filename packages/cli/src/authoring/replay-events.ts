@@ -1,10 +1,17 @@
+import type { EngineOptions } from "@weir/engine";
 import type { EventRecord, ReadError, ReadEvent } from "@weir/events";
 import { EXIT_FAILED, UsageError } from "../failure.ts";
 import type { InputFlags } from "../flags/input.ts";
+import { engineOptionsFrom, type TimeFlags } from "../flags/time.ts";
 
 interface EventSink {
   push(event: unknown, origin: ReadEvent): void;
   pushError(error: ReadError): void;
+}
+
+/** The engine's options as `weir run` sets them, so that a replay sees the same events. */
+export function replayOptions(flags: InputFlags & TimeFlags): Omit<EngineOptions, "rules"> {
+  return { ...engineOptionsFrom(flags), matchLateEvents: true };
 }
 
 /** Hands over every record. A line that gave no event makes the command exit with 1, after its report. */

@@ -9,6 +9,7 @@ import {
   toJunit,
   unreachedSteps,
 } from "@weir/authoring";
+import { documentKind } from "@weir/rule-schema";
 import { EXIT_FAILED } from "../failure.ts";
 import { limitsFrom } from "../flags/limits.ts";
 import type { RuleFlags } from "../flags/rules.ts";
@@ -37,7 +38,10 @@ export async function test(patterns: string[], flags: TestFlags): Promise<void> 
   }
   insistOnValid(loaded);
 
-  const options = { functions: loaded.functions, limits: limitsFrom(flags) };
+  const shared = loaded.rules
+    .map(({ document }) => document)
+    .filter((document) => documentKind(document) !== "rule");
+  const options = { functions: loaded.functions, limits: limitsFrom(flags), shared };
   const suites = chosenRules(loaded, flags.rule).map(
     ({ document, file, locate }): TestSuite => ({
       rule: document.id,

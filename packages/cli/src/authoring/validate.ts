@@ -7,6 +7,7 @@ import {
   toGithubAnnotations,
   toSarif,
 } from "@weir/authoring";
+import { documentKind } from "@weir/rule-schema";
 import { EXIT_FAILED } from "../failure.ts";
 import type { RuleFlags } from "../flags/rules.ts";
 import { importEventSchema, readRules } from "./load-rules.ts";
@@ -29,13 +30,16 @@ export async function validate(patterns: string[], flags: ValidateFlags, version
   const found =
     diagnostics.length === 0 ? "no faults" : `${counted(errors, "error")}, ${counted(warnings, "warning")}`;
   const strictness = errors === 0 && !valid ? " (which --strict does not allow)" : "";
-  const summary = `Checked ${counted(rules.length, "rule")} in ${counted(files.length, "file")}: ${found}${strictness}.\n`;
+  const kinds = rules.map(({ document }) => documentKind(document));
+  const countOf = (kind: string) => kinds.filter((other) => other === kind).length;
+  const shared = ["list", "condition"].filter(countOf).map((kind) => `, ${counted(countOf(kind), kind)}`);
+  const summary = `Checked ${counted(countOf("rule"), "rule")}${shared.join("")} in ${counted(files.length, "file")}: ${found}${strictness}.\n`;
 
   if (flags.format === "sarif") printJson(toSarif(diagnostics.map(inRepository), { version }));
   else if (flags.format === "github") print(toGithubAnnotations(diagnostics.map(inRepository)) + summary);
   else if (flags.format === "json") {
     const plain = diagnostics.map(({ excerpt: _excerpt, from: _from, to: _to, ...diagnostic }) => diagnostic);
-    printJson({ valid, rules: rules.length, files: files.length, errors, warnings, diagnostics: plain });
+    printJson({ valid, rules: countOf("rule"), files: files.length, errors, warnings, diagnostics: plain });
   } else {
     const text = renderDiagnostics(diagnostics, { color: hasColor(process.stdout) });
     print(text ? `${text}\n${summary}` : summary);

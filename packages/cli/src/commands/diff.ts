@@ -19,7 +19,7 @@ export function define(command: Command): void {
     .option("--examples <count>", "gained, lost and changed matches to show for each rule", wholeNumber, 10)
     .option(
       "--exit-code",
-      "exit with 1 if a match is gained, lost or changed, or a rule loses its partial matches",
+      "exit with 1 if a match is gained, lost or changed, or a rule loses its partial matches or a window",
     )
     .addOption(new Option("--format <format>", "how to report").choices(["text", "json"]).default("text"))
     .option("-e, --events <files...>", "past events, merged by time; - is standard input");

@@ -20,7 +20,11 @@ export function define(command: Command): void {
       "only this key, with its story; repeat it for each field of keyBy",
       (value, earlier: string[] = []) => [...earlier, value],
     )
-    .option("--line <number>", "tell the story of the event on this line", wholeNumber)
+    .option(
+      "--line <line>",
+      "tell the story of the event on this line, such as 42 or events.csv:42",
+      lineInFile,
+    )
     .option("--attempt <number>", "tell the story of this attempt, as the report numbers them", wholeNumber)
     .option("--examples <count>", "near misses to show for each ending", wholeNumber, 3)
     .option("--story-length <count>", "entries to show of a story", wholeNumber, 200)
@@ -30,4 +34,10 @@ export function define(command: Command): void {
     .action(async (patterns: string[], flags: ExplainFlags) => {
       await (await import("../authoring/explain.ts")).explain(patterns, flags);
     });
+}
+
+/** Takes a place as the report cites it. */
+function lineInFile(text: string): ExplainFlags["line"] {
+  const colon = text.lastIndexOf(":");
+  return { file: colon < 0 ? undefined : text.slice(0, colon), line: wholeNumber(text.slice(colon + 1)) };
 }

@@ -10,7 +10,7 @@ Examples:
 
 export function define(command: Command): void {
   command
-    .description("Draw each rule's automaton, and the from links between rules.")
+    .description("Draw each rule's automaton and windows, and the rules, lists and conditions that it reads.")
     .argument("<rules...>", RULES_ARGUMENT)
     .addOption(new Option("--format <format>", "the notation").choices(["mermaid", "dot"]).default("mermaid"))
     .option("--links-only", "draw each rule as one box");
