@@ -107,6 +107,9 @@ test.each([
   ["foo.*x|\\dbar", [["foo", "bar"]]],
   ["foo|\\d+", []],
   ["(foo)*", []],
+  ["ab𐐀", [["ab𐐀"]]],
+  ["(?i)ab𐐀éßcd", [["ab"], ["cd"]]],
+  ["(?i)привет", [["привет"]]],
 ])("%s requires %j", (pattern, choices) => {
   expect(requiredLiterals(pattern).choices).toEqual(choices);
 });
