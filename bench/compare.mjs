@@ -83,7 +83,7 @@ export function speedRows(measure, name, scale, others = {}) {
 
 export function ratioRow(measure, large, small, unit, atMost) {
   const detail = `${formatNumber(large)} and ${formatNumber(small)} ${unit}`;
-  return { measure, value: large / small, unit: "×", atMost, detail };
+  return { measure, value: large > 0 && small > 0 ? large / small : null, unit: "×", atMost, detail };
 }
 
 /** What an event costs in one workload, over what it costs in another. */

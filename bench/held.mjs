@@ -4,20 +4,25 @@ import { heldBytes } from "./measure.mjs";
 import { ResultReader } from "./throughput.mjs";
 import { loadWorkload } from "./workloads/index.mjs";
 
+/** The heap moves by some 100 kB of its own accord, so a short workload fills several engines. */
+const LEAST_EVENTS = 40_000;
+
 /** The bytes that the events add to an engine that has its rules. Events that the engine keeps count too. */
 export function measureHeld(name, scale) {
   const { options, lines } = loadWorkload(name, scale);
   const texts = [...lines];
-  const filled = (engine) => {
+  const fill = (engine) => {
     const reader = new ResultReader();
     for (const text of texts) reader.read(engine.push(JSON.parse(text)));
-    return engine;
   };
-  // The first pass compiles the code, which would otherwise count. Both engines stay alive to the end.
-  const engines = [filled(createEngine(options)), createEngine(options)];
+  const copies = Math.ceil((LEAST_EVENTS * scale) / texts.length);
+  const [first, ...measured] = Array.from({ length: 1 + copies }, () => createEngine(options));
+  // The first engine compiles the code, which would otherwise count.
+  fill(first);
   const before = heldBytes();
-  filled(engines[1]);
+  measured.forEach(fill);
   const bytes = heldBytes() - before;
-  for (const engine of engines) engine.counters();
-  return bytes;
+  // This keeps the engines alive through the measurement.
+  for (const engine of [first, ...measured]) engine.counters();
+  return bytes / copies;
 }
