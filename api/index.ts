@@ -21,6 +21,7 @@ export {
   type Result,
   type RuleChange,
   type RuleCounters,
+  restoreEngine,
   type Snapshot,
   type TimeoutResult,
 } from "@weir/engine";

@@ -27,7 +27,7 @@ export const expressionText = fc.letrec((tie) => {
   const path = fc
     .array(
       fc.oneof(
-        fc.constantFrom(".a", ".and", "[0]", "[1]"),
+        fc.constantFrom(".a", ".and", "[0]", "[1]", "[-1]"),
         fc.constantFrom(...NAMES).map((name) => `[${quoted(name)}]`),
       ),
       { maxLength: 2 },
@@ -100,7 +100,15 @@ export const expressionText = fc.letrec((tie) => {
       joined(field, "[", field, "]", path),
       builtIn(["len", "lower", "upper", "trim", "abs", "round", "floor", "ceil", "exists"], any),
       builtIn(["time", "hour", "dayOfWeek", "duration"], field),
-      builtIn(["concat", "coalesce", "round"], any, any),
+      builtIn(["concat", "coalesce", "round", "greatest", "least"], any, any),
+      builtIn(["date", "minute", "distinct", "sum", "max", "stddev", "first"], joined("$.b", path)),
+      builtIn(["wildcard", "split", "substring", "time"], field, field),
+      builtIn(
+        ["count", "countDistinct", "sum", "min", "last", "maxBy", "median", "map", "distinct"],
+        fc.constantFrom("$s", "$s.a", "$.a"),
+        joined(fc.constantFrom("it", "it.a"), fc.constantFrom(" + ", " == "), operand),
+      ),
+      builtIn(["percentile"], joined(step, ".a"), fc.oneof(field, fc.constant("95"))),
       builtIn(["inCidr", "hour", "dayOfWeek"], field, field),
       builtIn(["distanceKm"], field, field, field, operand),
       builtIn(["any", "all"], operand, joined(fc.constantFrom("it", "it.a", "$.it"), " == ", operand)),

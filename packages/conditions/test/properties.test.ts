@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { createFold } from "../src/compile/folds.ts";
 import {
   checkRule,
   compileCondition,
   compileValue,
   conditionToExpression,
   conditionToTree,
+  createAggregate,
   explainFailure,
   parseExpression,
   printExpression,
@@ -159,7 +159,7 @@ const growth = fc.array(fc.tuple(fc.constantFrom(0, 0, 1, 1, 1, 2, 9), fc.nat(15
 });
 
 property("countDistinct is right for every fork, however they branch", 100, growth, (additions) => {
-  const fold = createFold("countDistinct", ["v"]);
+  const { fold } = createAggregate(parsed("countDistinct($s.v)"));
   const forks = [{ state: fold.empty, values: new Set() }];
   for (const [back, v] of additions) {
     const { state, values } = forks[Math.max(0, forks.length - 1 - back)];

@@ -1,8 +1,8 @@
 import type { Comparison, Expression } from "../expression.ts";
 import { type ExpressionOf, isTextOperator, literalValues } from "../normalise.ts";
+import { matchesPattern } from "../regex/compile.ts";
 import type { Evaluator } from "../scope.ts";
 import { contains, equals, hasItem, order } from "../values/compare.ts";
-import { matchesPattern } from "../values/matches.ts";
 import type { Compiler } from "./compiler.ts";
 import { compileAnyItem, sharedListOf } from "./lists.ts";
 import { fieldAgainstLiteral, memberOf, testAgainstLiteral } from "./literals.ts";

@@ -5,10 +5,10 @@ import { inCidr } from "../functions/cidr.ts";
 import { wildcard } from "../functions/wildcard.ts";
 import { isBuiltInCall, literalValues, sharedIdOf } from "../normalise.ts";
 import { printExpression } from "../print.ts";
+import { matchesPattern } from "../regex/compile.ts";
 import type { Evaluator } from "../scope.ts";
 import type { TextSearch } from "../shared/searches.ts";
 import { ValueList } from "../shared/value-list.ts";
-import { matchesPattern } from "../values/matches.ts";
 import { readsOnlyItem } from "../walk.ts";
 import type { Compiler } from "./compiler.ts";
 

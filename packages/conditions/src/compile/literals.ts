@@ -1,12 +1,12 @@
 /** Comparisons with a literal: nearly all that rules make, so each is cut down to what its literal needs. */
 
 import type { Comparison, Scalar } from "../expression.ts";
+import { compileRegex } from "../regex/compile.ts";
 import type { TimedEvent } from "../scope.ts";
 import { ValueList } from "../shared/value-list.ts";
 import { equals, order } from "../values/compare.ts";
 import { toNumber } from "../values/number.ts";
 import { intern } from "../values/path.ts";
-import { compileRegex } from "../values/regex.ts";
 
 type ValueTest = (value: unknown) => boolean;
 

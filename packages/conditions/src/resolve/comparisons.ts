@@ -3,10 +3,10 @@
 import type { Expression } from "../expression.ts";
 import { comparison, isTextOperator, join, literal, literalText } from "../normalise.ts";
 import { printExpression, quote } from "../print.ts";
+import { compileRegex } from "../regex/compile.ts";
 import { excerpt, type Fault, type Syntax, type SyntaxOf, type WrittenComparison } from "../syntax/syntax.ts";
 import { LITERAL_WORDS, TAKES_WORDS, WORD_PART, WORD_START } from "../syntax/words.ts";
 import { parsePlainPath } from "../values/path.ts";
-import { compileRegex } from "../values/regex.ts";
 import type { Resolver } from "./resolver.ts";
 
 const ORDERINGS: ReadonlySet<string> = new Set(["<", "<=", ">", ">="]);

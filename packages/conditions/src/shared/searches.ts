@@ -3,7 +3,7 @@
 import { DEFAULT_RULE_LIMITS } from "@weir/rule-schema";
 import { parseAddress, rangeOf } from "../functions/cidr.ts";
 import { compileWildcard, wildcardPieces } from "../functions/wildcard.ts";
-import { compileRegex, type TextTest } from "../values/regex.ts";
+import { compileRegex, type TextTest } from "../regex/compile.ts";
 
 export type TextSearch = "contains" | "startsWith" | "endsWith" | "matches" | "wildcard" | "inCidr";
 

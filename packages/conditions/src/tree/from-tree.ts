@@ -1,10 +1,10 @@
 import { type FieldTest, isObject } from "@weir/rule-schema";
 import type { Expression, Scalar } from "../expression.ts";
 import { comparison, join, literal } from "../normalise.ts";
+import { compileRegex } from "../regex/compile.ts";
 import { resolveText } from "../resolve/resolver.ts";
 import { noteRead, place, report, type Site } from "../resolve/site.ts";
 import { plainField } from "../values/path.ts";
-import { compileRegex } from "../values/regex.ts";
 
 /**
  * An expression string or a tree; undefined if it has an error. The shape of a tree is `checkDocument`'s to judge:
