@@ -172,6 +172,7 @@ importers:
       jsep:
         specifier: ^1.6.0
         version: 1.6.0
+    devDependencies:
       re2js:
         specifier: ^2.10.0
         version: 2.10.0
