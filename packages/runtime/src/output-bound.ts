@@ -92,7 +92,7 @@ function fairShare(accounts: readonly Account[], limit: number): number {
 
 function errorFor({ first: { rule, key }, dropped }: Account, limit: number): ErrorResult {
   const message =
-    `The results of one moment would repeat more than the limit outputBytes of ${limit} bytes of events, so ` +
-    `${dropped} of the rule "${rule}" were dropped. Let the rule report less with afterMatch or suppress, or raise the limit.`;
+    `The results of one moment would repeat more than ${limit} bytes of events, so ${dropped} of the rule ` +
+    `"${rule}" were dropped. Let the rule report less with afterMatch or suppress, or raise --output-bytes.`;
   return { type: "error", code: "budget-exceeded", message, rule, key, count: dropped };
 }

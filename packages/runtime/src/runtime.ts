@@ -29,7 +29,7 @@ export class Runtime {
   readonly engine: Engine;
   readonly #documents = new Documents();
   readonly #quarantined = new Map<string, Quarantine>();
-  readonly #offences: Offences;
+  #offences: Offences;
   readonly #outputBytes: number;
   readonly #lateness: number;
   #idledTo: number;
@@ -174,6 +174,11 @@ export class Runtime {
   /** The rules that should now be quarantined. The host logs each order and passes it to `quarantine`. */
   review(now: number): QuarantineOrder[] {
     return this.#offences.review(now, (id) => (this.#quarantined.has(id) ? undefined : this.document(id)));
+  }
+
+  /** Ends a replay, whose offences were judged when they happened. */
+  forgetOffences(): void {
+    this.#offences = new Offences(this.engine);
   }
 
   /** Stops a rule and drops its partial matches. */

@@ -1,5 +1,7 @@
 import type { RuleCounters } from "@weir/engine";
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
+import type { RuleStanding } from "./http/schemas/status.ts";
+import { standingsOf } from "./matching/standing.ts";
 import type { Term } from "./owner/term.ts";
 import type { Delivery } from "./webhooks/delivery.ts";
 
@@ -51,7 +53,7 @@ export function createMetrics(currentTerm: () => Term | undefined) {
     ({ matcher }) => matcher.pending,
   );
   total("weir_watermark_lag_seconds", "How far event time trails the clock.", ({ matcher }) =>
-    secondsSince(matcher.engine.watermark),
+    secondsSince(matcher.runtime.time),
   );
   total("weir_checkpoint_age_seconds", "Since the last checkpoint.", ({ ledger }) =>
     secondsSince(ledger.row.checkpoint_at),
@@ -65,6 +67,17 @@ export function createMetrics(currentTerm: () => Term | undefined) {
     ...ofRules(term, "matches", { type: "match" }),
     ...ofRules(term, "timeouts", { type: "timeout" }),
   ]);
+  const byStanding = (name: string, help: string, value: (standing: RuleStanding) => number) =>
+    read(name, help, ["rule"], ({ matcher }) =>
+      [...standingsOf(matcher.runtime)].map(([rule, standing]) => [{ rule }, value(standing)]),
+    );
+  byStanding("weir_rule_work_total", "Steps of work.", ({ cost }) => cost.work);
+  byStanding("weir_rule_work_share", "Share of all rules' steps of work.", ({ cost }) => cost.workShare);
+  byStanding("weir_rule_held_events", "Events held in memory.", ({ cost }) => cost.held);
+  byStanding("weir_rule_held_share", "Share of the events that all rules hold.", ({ cost }) => cost.heldShare);
+  byStanding("weir_rule_over_budget_total", "Times that a key passed a budget.", ({ cost }) => cost.overBudget);
+  byStanding("weir_rule_quarantined", "1 while a rule is quarantined.", (it) => Number(it.quarantine !== null));
+  total("weir_idle_timeout_seconds", "The idle clock's timeout.", ({ matcher }) => matcher.idleClock.timeout / 1000);
   const byWebhook = (name: string, help: string, value: (status: Delivery["status"]) => number) =>
     read(name, help, ["webhook"], ({ webhooks }) =>
       webhooks.statuses().map((status) => [{ webhook: status.name }, value(status)]),

@@ -43,8 +43,10 @@ export interface ServiceOptions extends EventTimeOptions {
   tieBreaker?: string;
   functions?: HostFunctions;
   limits?: Partial<Limits & ReadLimits>;
+  /** How many bytes of events the results of one moment may repeat. Default 32 MB. */
+  outputBytes?: number;
 
-  /** Silence after which event time goes on by itself. Default one second; `Infinity` for never. */
+  /** Silence after which event time goes on by itself. By default it follows the senders; `Infinity` for never. */
   idleTimeout?: Duration;
   /** An event dated further ahead than this is refused. Default five minutes. */
   maxAhead?: Duration;

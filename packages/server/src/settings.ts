@@ -1,6 +1,7 @@
 import { createEngine, type Limits } from "@weir/engine";
 import { DEFAULT_READ_LIMITS } from "@weir/events";
 import { type Duration, parseDuration } from "@weir/rule-schema";
+import { DEFAULT_OUTPUT_BYTES } from "@weir/runtime";
 import { DEFAULT_DATABASE } from "@weir/store";
 import { accessSettings } from "./http/access-settings.ts";
 import { reasonOf } from "./log.ts";
@@ -27,7 +28,6 @@ export function resolveSettings(options: ServiceOptions) {
     );
   }
   const engine = engineSettings(options);
-  const never = options.idleTimeout === Number.POSITIVE_INFINITY;
   return {
     db,
     stateDb: options.stateDb ?? db,
@@ -39,7 +39,8 @@ export function resolveSettings(options: ServiceOptions) {
     processingTime,
     functions: options.functions,
     readLimits: { ...DEFAULT_READ_LIMITS, ...options.limits },
-    idleTimeout: never ? Number.POSITIVE_INFINITY : milliseconds("idleTimeout", options.idleTimeout ?? "1s"),
+    idleTimeout: idleTimeoutOf(options),
+    outputBytes: wholeNumber("outputBytes", options.outputBytes ?? DEFAULT_OUTPUT_BYTES, 1, 2 ** 40),
     maxAhead: milliseconds("maxAhead", options.maxAhead ?? "5m"),
     catchUp: milliseconds("catchUp", options.catchUp ?? "10s"),
     retention: milliseconds("retention", options.retention ?? "7d"),
@@ -67,6 +68,12 @@ function engineSettings(options: ServiceOptions): EngineSettings {
     throw new ServiceOptionsError(reasonOf(error));
   }
   return JSON.parse(JSON.stringify(settings));
+}
+
+/** Undefined where the timeout follows the senders. */
+function idleTimeoutOf({ idleTimeout }: ServiceOptions): number | undefined {
+  if (idleTimeout === undefined || idleTimeout === Number.POSITIVE_INFINITY) return idleTimeout;
+  return milliseconds("idleTimeout", idleTimeout);
 }
 
 function milliseconds(option: string, value: Duration): number {

@@ -45,7 +45,8 @@ export function define(command: Command): void {
     .option("--retention-size <size>", "how much of them is kept (default: 1GB)", size)
     .option("--key-retention <duration>", "how long an Idempotency-Key is remembered (default: 1d)", duration)
     .option("--checkpoint-interval <duration>", "the longest between two checkpoints (default: 1m)", duration)
-    .optionsGroup("Other:");
+    .optionsGroup("Other:")
+    .option("--output-bytes <size>", "how much the results of one moment may repeat (default: 32MB)", size);
   addLimitFlags(addRuleFlags(command))
     .addOption(
       choice("--log-level <level>", "least level logged (default: info)", "debug", "info", "warn", "error"),

@@ -1,9 +1,8 @@
-import { createEventTimeReader, type EventData } from "@weir/engine";
 import { formatDuration, isObject } from "@weir/rule-schema";
+import { createLiveTimeReader, type LiveTimeReader } from "@weir/runtime";
 import type { EventFault, Receipt } from "../http/schemas/events.ts";
 import { type EventsEntry, NO_TIME, NOT_TAKEN } from "../matching/entries.ts";
-import type { Matcher, ResultSink } from "../matching/matcher.ts";
-import { WaitingEvents } from "../matching/waiting-events.ts";
+import { type BatchOutcome, type Matcher, waitingSize } from "../matching/matcher.ts";
 import type { Settings } from "../settings.ts";
 import type { BodyText } from "./body-text.ts";
 import { readBatch } from "./read-batch.ts";
@@ -20,22 +19,29 @@ const MESSAGES = {
   "missing-time": "The event has no time, so only the stateless rules saw it.",
 };
 
+export interface Admitted {
+  entry: EventsEntry;
+  /** `cutOff` lists the events that were left out because the turn was full. */
+  receiptFor(outcome: BatchOutcome, cutOff: readonly number[]): Receipt;
+}
+
 /** Decides which events of a request are taken, and at what time. All that depends on the clock ends here. */
 export class Admission {
   readonly #settings: Settings;
   readonly #matcher: Matcher;
-  readonly #readTime: (event: EventData) => number | undefined;
+  readonly #readTime: LiveTimeReader;
 
   constructor(settings: Settings, matcher: Matcher) {
     this.#settings = settings;
     this.#matcher = matcher;
-    this.#readTime = createEventTimeReader(settings.engine);
+    this.#readTime = createLiveTimeReader(settings.engine);
   }
 
-  /** Offers a body's events to the matcher. Throws a `Refusal`, before any change, if it cannot be read. */
-  take(body: BodyText, catchingUp: boolean, sink: ResultSink): { entry: EventsEntry; receipt: Receipt } {
+  /** Throws a `Refusal` if the body cannot be read. Changes nothing. */
+  admit(body: BodyText, catchingUp: boolean): Admitted {
     const { maxAhead, processingTime, readLimits } = this.#settings;
-    const { engine, waiting, horizon } = this.#matcher;
+    const { engine, runtime, waiting, horizon, report } = this.#matcher;
+    const { needsTime } = runtime;
     const { values, json, unreadable, lines } = readBatch(body, readLimits);
     const now = Date.now();
     const stamp = processingTime ? Math.max(now, engine.watermark) : undefined;
@@ -57,14 +63,14 @@ export class Admission {
         rejected.push(reason ? fault(index, "unreadable-event", reason) : plainFault(index, "not-an-object"));
         continue;
       }
-      const time = stamp ?? this.#readTime(event);
+      const time = stamp ?? this.#readTime(event, now, needsTime);
       if (time === undefined) times[index] = NO_TIME;
       else if (!Number.isFinite(time)) rejected.push(fault(index, "unreadable-time", this.#unreadableTime()));
       else if (time <= now || stamp !== undefined) times[index] = time;
       else if (time > now + maxAhead)
         rejected.push(fault(index, "future-time", tooFarAhead(time - now, maxAhead)));
       else {
-        room -= WaitingEvents.sizeOf(event);
+        room -= waitingSize(event);
         if (room < 0) rejected.push(plainFault(index, "too-many-waiting"));
         else times[index] = time;
       }
@@ -72,10 +78,15 @@ export class Admission {
 
     const holdAfter = stamp ?? (catchingUp && waiting.room > 0 ? Math.min(horizon, now) : now);
     const entry: EventsEntry = { kind: "events", holdAfter, values, json, times };
-    const { timeless, cutOff, ...counts } = this.#matcher.applyEvents(entry, sink);
-    for (const index of cutOff) rejected.push(plainFault(index, "too-many-results"));
-    const warnings = timeless.map((index) => plainFault(index, "missing-time"));
-    return { entry, receipt: { ...counts, rejected: inOrder(rejected), warnings: inOrder(warnings) } };
+    if (!catchingUp) entry.live = true;
+    function receiptFor({ accepted, late, waiting, timeless }: BatchOutcome, cutOff: readonly number[]) {
+      for (const index of cutOff) rejected.push(plainFault(index, "too-many-results"));
+      for (const { code } of rejected) report?.rejected(code);
+      report?.untimed(timeless.length);
+      const warnings = timeless.map((index) => plainFault(index, "missing-time"));
+      return { accepted, late, waiting, rejected: inOrder(rejected), warnings: inOrder(warnings) };
+    }
+    return { entry, receiptFor };
   }
 
   /**
@@ -87,7 +98,7 @@ export class Admission {
     if (text.length <= PEEKED_CHARACTERS) return Number.NaN;
     const [first = ""] = splitValues(text.slice(text.startsWith("[") ? 1 : 0, PEEKED_CHARACTERS));
     try {
-      return this.#readTime(JSON.parse(first)) ?? Number.NaN;
+      return this.#readTime(JSON.parse(first), Date.now(), true) ?? Number.NaN;
     } catch {
       return Number.NaN;
     }

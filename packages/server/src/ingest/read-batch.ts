@@ -51,21 +51,21 @@ function readArray(text: string, checks: Checks): Batch {
     throw badRequest(`The body is not a JSON array, so no event was taken: ${reasonOf(error)}`);
   }
   if (values.length > MAX_BATCH_EVENTS) throw tooMany();
-  const allFit = text.length <= checks.eventSize && !isDeeperThan(values, checks.eventDepth + 1);
+  const allFit = text.length <= checks.eventSize && !nestsDeeperThan(values, checks.eventDepth + 1);
   if (allFit && !checks.damaged) return { values, json: text, unreadable: new Map() };
   return readEach(splitValues(text.slice(1, -1)), checks);
 }
 
-function isDeeperThan(container: object, levels: number): boolean {
+function nestsDeeperThan(container: object, levels: number): boolean {
   if (levels === 0) return true;
   if (Array.isArray(container)) {
     return container.some(
-      (item) => typeof item === "object" && item !== null && isDeeperThan(item, levels - 1),
+      (item) => typeof item === "object" && item !== null && nestsDeeperThan(item, levels - 1),
     );
   }
   for (const name in container) {
     const value = (container as Record<string, unknown>)[name];
-    if (typeof value === "object" && value !== null && isDeeperThan(value, levels - 1)) return true;
+    if (typeof value === "object" && value !== null && nestsDeeperThan(value, levels - 1)) return true;
   }
   return false;
 }

@@ -4,7 +4,7 @@
  */
 import { endianness } from "node:os";
 import { parseJson } from "@weir/events";
-import type { RuleBatch } from "@weir/store";
+import type { QuarantineOrder, RulesChange } from "@weir/runtime";
 
 /** The two values of `times` that are no time. */
 export const NO_TIME = Number.NEGATIVE_INFINITY;
@@ -14,25 +14,43 @@ export interface EventsEntry {
   kind: "events";
   /** An event after this time waits. */
   holdAfter: number;
+  /** The batch arrived at `holdAfter` in ordinary running, so it shows how its sender batches. */
+  live?: true;
+  /** What happened while the batch was being matched, each before the event at a position. */
+  interruptions?: { before: number; entry: Command | Progress }[];
   values: unknown[];
   /** The JSON of `values`. */
   json: string;
   times: Float64Array;
 }
 
-export interface RulesEntry extends RuleBatch {
-  kind: "rules";
+export type Command =
+  /** `revision` counts the changes of the rule store up to this one. */
+  | ({ kind: "rules"; revision?: number } & RulesChange)
+  | { kind: "quarantine"; order: QuarantineOrder }
+  | { kind: "lift"; id: string }
+  | { kind: "rewind"; time: number };
+
+/** How far time has moved. It names where the work stopped, so it can describe a part of a tick too. */
+export interface Progress {
+  kind: "progress";
+  /** How many waiting events went on. */
+  released: number;
+  horizon: number;
+  watermark?: number;
+  idledTo?: number;
 }
 
-export interface TickEntry {
+/** Only the first release wrote these. */
+interface FirstReleaseTick {
   kind: "tick";
   /** The waiting events up to this time go on. */
   time: number;
-  /** Whether event time then moves to it. */
+  /** Whether the watermark then moves to it. */
   advance: boolean;
 }
 
-export type Entry = EventsEntry | RulesEntry | TickEntry;
+export type Entry = EventsEntry | Command | Progress | FirstReleaseTick;
 
 /** An entry is stored as three lengths and the three parts: its JSON, its times and its events. */
 const LENGTHS_BYTES = 12;
@@ -45,7 +63,7 @@ export class EntryWriter {
 
   add(entry: Entry): void {
     const events = entry.kind === "events" ? entry : undefined;
-    const head = JSON.stringify(events ? { kind: "events", holdAfter: events.holdAfter } : entry);
+    const head = JSON.stringify(events ? { ...events, values: undefined, json: undefined, times: undefined } : entry);
     const times = new Uint8Array(events?.times.buffer ?? new ArrayBuffer(0));
     const json = events?.json ?? "";
     const start = this.size;

@@ -1,51 +1,47 @@
-import type { HostFunctions } from "@weir/conditions";
-import {
-  createEngine,
-  type Engine,
-  type EventData,
-  type Result,
-  type RuleChange,
-  type Snapshot,
-} from "@weir/engine";
-import type { RuleDocument } from "@weir/rule-schema";
-import type { EngineSettings } from "../settings.ts";
-import { type EventsEntry, NO_TIME, NOT_TAKEN, type RulesEntry, type TickEntry } from "./entries.ts";
+import type { EventData, Result, RuleChange } from "@weir/engine";
+import { weigh } from "@weir/events";
+import { IdleClock, type InputReport, type Runtime, WaitingEvents } from "@weir/runtime";
+import { type Command, type EventsEntry, NO_TIME, NOT_TAKEN, type Progress } from "./entries.ts";
 import { restoreEvent, type SavedEvent, saveEvent } from "./saved-event.ts";
-import { WaitingEvents } from "./waiting-events.ts";
+import type { MatchSettings, SavedState, Totals } from "./saved-state.ts";
 
-export const NO_TOTALS = { events: 0, rejected: 0, late: 0, errors: 0, matches: 0, timeouts: 0 };
 const TOTAL_OF = { match: "matches", timeout: "timeouts", late: "late", error: "errors" } as const;
+const BYTES_BESIDE_EVENT = 64;
 
-export interface ResultSink {
+export const waitingSize = (event: EventData): number => weigh(event) + BYTES_BESIDE_EVENT;
+
+/** Takes the results of some work, and says when that work must pause. */
+export interface Sink {
   add(result: Result): void;
-  /** No further event of the request may be offered. */
-  readonly full: boolean;
+  mustPause(): boolean;
 }
 
-/** A checkpoint. */
-export interface SavedState {
-  settings: EngineSettings;
-  rules: RuleDocument[];
-  /** The last change of the rule store that was applied. */
-  revision?: number;
-  horizon: number;
-  results: number;
-  totals: typeof NO_TOTALS;
-  waiting: [SavedEvent, number][];
-  snapshot?: Snapshot;
+/** How far a batch has come, and what became of its events. */
+export class BatchOutcome {
+  next = 0;
+  accepted = 0;
+  late = 0;
+  waiting = 0;
+  /** The time of the oldest event that was not late. */
+  oldest = Number.POSITIVE_INFINITY;
+  readonly timeless: number[] = [];
 }
 
-export function emptyState(settings: EngineSettings): SavedState {
-  return { settings, rules: [], horizon: 0, results: 0, totals: NO_TOTALS, waiting: [] };
+/** A move of time that the clock has decided. */
+export interface Tick {
+  /** The waiting events up to this time go on. */
+  time: number;
+  /** Whether deadlines up to it then fire. */
+  idle: boolean;
 }
 
-/** The engine and what the service adds to it. Reads no clock: the same entries give the same state and results. */
+/** The runtime and what the service adds to it. Reads no clock: the same entries give the same state and results. */
 export class Matcher {
-  readonly settings: EngineSettings;
-  readonly engine: Engine;
-  readonly rules: Map<string, RuleDocument>;
-  readonly waiting = new WaitingEvents();
-  readonly totals: typeof NO_TOTALS;
+  readonly settings: MatchSettings;
+  readonly runtime: Runtime;
+  readonly idleClock: IdleClock;
+  readonly waiting = new WaitingEvents<EventData>();
+  readonly totals: Totals;
   revision: number | undefined;
   /** The wall time up to which events were let through. */
   horizon: number;
@@ -53,17 +49,24 @@ export class Matcher {
   results: number;
   /** Events that went to the engine at once and in time, since this object was made. */
   timely = 0;
+  /** Set once the log is replayed, so that no late event is told twice. */
+  report: InputReport | undefined;
+  /** Waiting events that went on since the last event, tick or `takeProgress`. */
+  #released = 0;
 
-  constructor(saved: SavedState, functions: HostFunctions | undefined) {
-    const { settings, rules, snapshot } = saved;
-    this.settings = settings;
-    this.engine = createEngine({ ...settings, functions, rules, snapshot });
-    this.rules = new Map(rules.map((rule) => [rule.id, rule]));
+  constructor(saved: SavedState, runtime: Runtime, idleTimeout: number | undefined) {
+    this.settings = { settings: saved.settings, outputBytes: saved.outputBytes };
+    this.runtime = runtime;
+    this.idleClock = new IdleClock(idleTimeout, saved.senderDelay);
     this.totals = { ...saved.totals };
     this.revision = saved.revision;
     this.horizon = saved.horizon;
     this.results = saved.results;
-    for (const [event, time] of saved.waiting) this.waiting.add(restoreEvent(event), time);
+    for (const [event, time] of saved.waiting) this.#hold(restoreEvent(event), time);
+  }
+
+  get engine(): Runtime["engine"] {
+    return this.runtime.engine;
   }
 
   /** Events that wait, for the clock or for `lateness` to pass. */
@@ -72,87 +75,162 @@ export class Matcher {
   }
 
   /** Shares only events and documents with the running state, and those never change. */
-  save(): SavedState {
-    const { settings, revision, horizon, results, engine } = this;
-    const rules = engine.ruleIds().flatMap((id) => this.rules.get(id) ?? []);
+  save(): { state: SavedState; pieces: IterableIterator<string> } {
+    const { revision, horizon, results } = this;
+    const { saved, pieces } = this.runtime.save();
     const waiting = this.waiting
       .inOrder()
-      .map(([event, time]): [SavedEvent, number] => [saveEvent(event), time]);
-    return {
-      settings,
-      rules,
-      revision,
-      horizon,
-      results,
-      totals: { ...this.totals },
-      waiting,
-      snapshot: engine.snapshot(),
-    };
+      .map(({ item, time }): [SavedEvent, number] => [saveEvent(item), time]);
+    const own = { revision, horizon, results, totals: { ...this.totals }, senderDelay: this.idleClock.save() };
+    return { state: { ...this.settings, ...saved, ...own, waiting }, pieces };
   }
 
-  /** Once `sink` is full, the remaining events are marked as not taken in `entry`, and listed in `cutOff`. */
-  applyEvents({ values, times, holdAfter }: EventsEntry, sink: ResultSink) {
-    const outcome = { accepted: 0, late: 0, waiting: 0, timeless: [] as number[], cutOff: [] as number[] };
-    for (let index = 0; index < values.length; index++) {
-      const time = times[index] as number;
+  /** Goes on with a batch until the event at `end`. Returns false if the sink made it pause before that. */
+  applyEvents(entry: EventsEntry, outcome: BatchOutcome, sink: Sink, end = entry.values.length): boolean {
+    const { values, times, holdAfter } = entry;
+    for (; outcome.next < end; outcome.next++) {
+      const time = times[outcome.next] as number;
       if (time === NOT_TAKEN) continue;
-      if (sink.full) {
-        times[index] = NOT_TAKEN;
-        outcome.cutOff.push(index);
-        continue;
-      }
-      const event = values[index] as EventData;
-      outcome.accepted++;
+      if (sink.mustPause()) return false;
+      const event = values[outcome.next] as EventData;
       if (time > holdAfter) {
-        this.waiting.add(event, time);
+        this.#hold(event, time);
         outcome.waiting++;
       } else if (time === NO_TIME) {
-        const results = this.#emit(this.engine.push(event), sink);
-        if (results.some((result) => result.type === "error" && result.code === "missing-time")) {
-          outcome.timeless.push(index);
-        }
+        const results = this.#emit(this.runtime.push(event), sink);
+        if (results.some(isMissingTime)) outcome.timeless.push(outcome.next);
       } else {
-        this.#release(time, sink);
-        const results = this.#emit(this.engine.pushAt(event, time), sink);
-        if (results[0]?.type === "late") outcome.late++;
-        else this.timely++;
+        while (this.#stepToward(time, false, sink)) if (sink.mustPause()) return false;
+        this.#released = 0;
+        this.#offer(event, time, outcome, sink);
       }
+      outcome.accepted++;
     }
+    return true;
+  }
+
+  finishEvents({ values, holdAfter, live }: EventsEntry, outcome: BatchOutcome): void {
     this.horizon = Math.max(this.horizon, holdAfter);
     this.totals.events += outcome.accepted;
     this.totals.rejected += values.length - outcome.accepted;
-    return outcome;
+    if (live && Number.isFinite(outcome.oldest)) this.idleClock.learn(outcome.oldest, holdAfter);
   }
 
-  applyTick({ time, advance }: TickEntry, sink: ResultSink): void {
-    this.#release(time, sink);
-    if (advance) this.#emit(this.engine.advanceTo(time), sink);
-    this.horizon = Math.max(this.horizon, time);
+  /** Stops early if the sink asks for a pause, and leaves the rest to the next tick. */
+  tick({ time, idle }: Tick, sink: Sink): { progress: Progress; finished: boolean } {
+    let finished = true;
+    while (finished && (idle || this.waiting.earliest <= time) && this.#stepToward(time, idle, sink))
+      finished = !sink.mustPause();
+    if (finished && idle) this.#emit(this.runtime.idleTo(time), sink);
+    if (finished) this.horizon = Math.max(this.horizon, time);
+    return { progress: this.takeProgress(), finished };
+  }
+
+  /** The entry that repeats what was done towards a tick or an event that has not been reached. */
+  takeProgress(): Progress {
+    const { watermark } = this.engine;
+    const { time } = this.runtime;
+    const released = this.#released;
+    this.#released = 0;
+    return {
+      kind: "progress",
+      released,
+      horizon: this.horizon,
+      watermark: Number.isFinite(watermark) ? watermark : undefined,
+      idledTo: time > watermark ? time : undefined,
+    };
   }
 
   /** Throws `InvalidRulesError`, and changes nothing, if the engine refuses the rules. */
-  applyRules({ set, remove, drain, revision }: RulesEntry): RuleChange[] {
-    const changes = this.engine.changeRules({ set, remove, drain });
-    for (const id of remove) this.rules.delete(id);
-    for (const rule of set) this.rules.set(rule.id, rule);
-    this.revision = revision;
-    return changes;
+  apply(command: Command): RuleChange[] {
+    const { runtime } = this;
+    if (command.kind === "rules") {
+      const changes = runtime.changeRules(command);
+      this.revision = command.revision;
+      return changes;
+    }
+    if (command.kind === "quarantine") runtime.quarantine(command.order);
+    else if (command.kind === "lift") runtime.lift(command.id);
+    else {
+      runtime.rewindTo(command.time);
+      this.horizon = Math.min(this.horizon, command.time);
+    }
+    return [];
   }
 
-  #release(upTo: number, sink: ResultSink): void {
-    while (this.waiting.earliest <= upTo) {
-      const { event, time } = this.waiting.shift();
-      this.#emit(this.engine.pushAt(event, time), sink);
+  /** Does again what `takeProgress` described, and yields after each step. */
+  *repeat({ released, horizon, watermark, idledTo }: Progress, sink: Sink): Generator<void> {
+    const { runtime, waiting } = this;
+    for (this.#released = 0; this.#released < released && waiting.count > 0; yield)
+      this.#stepToward(waiting.earliest, false, sink);
+    this.#released = 0;
+    if (watermark !== undefined && watermark > this.engine.watermark) {
+      yield* this.#deadlinesBefore(watermark + (this.settings.settings.lateness ?? 0), false, sink);
+      this.#emit(runtime.advanceTo(watermark), sink);
+    }
+    if (idledTo !== undefined) {
+      yield* this.#deadlinesBefore(idledTo, true, sink);
+      this.#emit(runtime.idleTo(idledTo), sink);
+    }
+    this.horizon = horizon;
+  }
+
+  /** In the first release, the idle clock moved the watermark. */
+  repeatFirstReleaseTick(time: number, advance: boolean, sink: Sink): void {
+    while (this.waiting.earliest <= time) this.#releaseEarliest(sink);
+    if (advance) this.#emit(this.runtime.advanceTo(time), sink);
+    this.horizon = Math.max(this.horizon, time);
+  }
+
+  *#deadlinesBefore(time: number, idle: boolean, sink: Sink): Generator<void> {
+    const step = () => this.runtime.stepToward(time, idle);
+    for (let results = step(); results; results = step()) {
+      this.#emit(results, sink);
+      yield;
     }
   }
 
-  #emit(results: Result[], sink: ResultSink): Result[] {
+  /** Fires the next deadlines before `time`, or lets the next waiting event go on. False if neither is left. */
+  #stepToward(time: number, idle: boolean, sink: Sink): boolean {
+    const { earliest } = this.waiting;
+    const releasing = earliest <= time;
+    const results = this.runtime.stepToward(releasing ? earliest : time, idle && !releasing);
+    if (results) this.#emit(results, sink);
+    else if (releasing) this.#releaseEarliest(sink);
+    return releasing || results !== undefined;
+  }
+
+  #releaseEarliest(sink: Sink): void {
+    const { item, time } = this.waiting.shift();
+    this.#released++;
+    this.#emit(this.runtime.pushAt(item, time), sink);
+  }
+
+  #offer(event: EventData, time: number, outcome: BatchOutcome, sink: Sink): void {
+    const timely = time >= this.engine.watermark;
+    const results = this.#emit(this.runtime.pushAt(event, time), sink);
+    if (timely) {
+      this.timely++;
+      if (time < outcome.oldest) outcome.oldest = time;
+    } else if (results.some(({ type }) => type === "late")) outcome.late++;
+  }
+
+  #hold(event: EventData, time: number): void {
+    this.waiting.add(event, time, waitingSize(event));
+  }
+
+  #emit(results: Result[], sink: Sink): Result[] {
     for (let at = 0; at < results.length; at++) {
       const result = results[at] as Result;
       this.totals[TOTAL_OF[result.type]]++;
       this.results++;
+      if (result.type === "late") this.report?.late(result.lateBy);
       sink.add(result);
     }
     return results;
   }
+}
+
+function isMissingTime(result: Result): boolean {
+  return result.type === "error" && result.code === "missing-time";
 }

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { InvalidRulesError } from "@weir/rule-schema";
+import { firstReleaseOptions, LIVE_OPTIONS, Runtime, type RuntimeOptions } from "@weir/runtime";
 import { DatabaseError } from "@weir/store";
 import type { RecentEvents } from "../ingest/recent-events.ts";
 import { type Log, reasonOf } from "../log.ts";
@@ -7,17 +8,28 @@ import type { Settings } from "../settings.ts";
 import { readCheckpoint, writeCheckpoint } from "../state/checkpoints.ts";
 import type { Ledger } from "../state/ledger.ts";
 import { decodeEntries } from "./entries.ts";
-import { emptyState, Matcher, type SavedState } from "./matcher.ts";
+import { Matcher } from "./matcher.ts";
+import { Pace } from "./pace.ts";
+import { replay } from "./replay.ts";
+import {
+  type Checkpoint,
+  checkpointLines,
+  emptyState,
+  type MatchSettings,
+  openCheckpoint,
+} from "./saved-state.ts";
 
-/** The results of a logged entry were committed with it, so a replay only counts them. */
-const DISCARD = { add() {}, full: false };
+/** A database server frees the lock of an owner that it does not hear from. */
+const HEARTBEAT_MS = 1000;
 
 /** Brings a matcher to the end of the log. Also gives the log's size. */
 export async function restore(ledger: Ledger, settings: Settings, recent: RecentEvents, log: Log) {
   try {
-    const saved = (await readCheckpoint(ledger)) as SavedState | undefined;
-    let matcher = new Matcher(saved ?? emptyState(settings.engine), settings.functions);
-    let logBytes = await replay(ledger, matcher, recent);
+    const lines = readCheckpoint(ledger);
+    const checkpoint = lines && (await openCheckpoint(lines));
+    const wanted: MatchSettings = { settings: settings.engine, outputBytes: settings.outputBytes };
+    let matcher = await matcherFrom(checkpoint, wanted, settings);
+    let logBytes = await replayLog(ledger, matcher, recent);
     if (matcher.results !== ledger.row.last_result) {
       const cause = "A host function that is not pure, or has changed, does that. The stored results stand.";
       const counts = { replayed: matcher.results, stored: ledger.row.last_result };
@@ -25,11 +37,13 @@ export async function restore(ledger: Ledger, settings: Settings, recent: Recent
       matcher.results = ledger.row.last_result;
     }
 
-    // A log is replayed under its checkpoint's settings, so new ones need a checkpoint before any entry.
-    if (!saved || !isDeepStrictEqual(saved.settings, settings.engine)) {
-      const state = { ...matcher.save(), settings: settings.engine };
-      matcher = new Matcher(state, settings.functions);
-      await writeCheckpoint(ledger, matcher.save(), ledger.row.last_commit);
+    // A log is replayed under its checkpoint's version and settings, so new ones need a checkpoint before any entry.
+    if (checkpoint?.version !== 2 || !isDeepStrictEqual(matcher.settings, wanted)) {
+      const { state, pieces } = matcher.save();
+      const runtime = new Runtime(optionsOf(wanted, settings), state, pieces);
+      matcher = new Matcher({ ...state, ...wanted }, runtime, settings.idleTimeout);
+      const converted = matcher.save();
+      await writeCheckpoint(ledger, checkpointLines(converted.state, converted.pieces), ledger.row.last_commit);
       logBytes = 0;
     }
     return { matcher, logBytes };
@@ -38,20 +52,43 @@ export async function restore(ledger: Ledger, settings: Settings, recent: Recent
   }
 }
 
-async function replay(ledger: Ledger, matcher: Matcher, recent: RecentEvents): Promise<number> {
+function optionsOf({ settings, outputBytes }: MatchSettings, { functions }: Settings): RuntimeOptions {
+  return { ...settings, ...LIVE_OPTIONS, outputBytes, functions };
+}
+
+async function matcherFrom(checkpoint: Checkpoint | undefined, wanted: MatchSettings, settings: Settings) {
+  const state = checkpoint?.state ?? emptyState(wanted);
+  const options = optionsOf(state, settings);
+  let runtime: Runtime;
+  if (!checkpoint) runtime = new Runtime(options);
+  else if (checkpoint.version === 2) runtime = await Runtime.restore(options, state, checkpoint.pieces);
+  else runtime = new Runtime(firstReleaseOptions(options), state, checkpoint.snapshot);
+  return new Matcher(state, runtime, settings.idleTimeout);
+}
+
+async function replayLog(ledger: Ledger, matcher: Matcher, recent: RecentEvents): Promise<number> {
   const { checkpoint_commit, last_commit } = ledger.row;
+  const pace = new Pace();
+  // The results of a logged entry were committed with it, so a replay only counts them.
+  const sink = { add() {}, mustPause: () => pace.sliceIsOver };
+  let confirmedAt = performance.now();
+  async function breathe(): Promise<void> {
+    if (performance.now() - confirmedAt > HEARTBEAT_MS) {
+      await ledger.confirm();
+      confirmedAt = performance.now();
+    }
+    await pace.breathe();
+  }
+
   let bytes = 0;
   for await (const record of ledger.log.range(ledger.connection, checkpoint_commit + 1, last_commit)) {
     bytes += record.length;
     for (const entry of decodeEntries(record)) {
-      if (entry.kind === "rules") matcher.applyRules(entry);
-      else if (entry.kind === "tick") matcher.applyTick(entry, DISCARD);
-      else {
-        matcher.applyEvents(entry, DISCARD);
-        recent.add(entry);
-      }
+      for (const _ of replay(entry, matcher, sink)) if (pace.sliceIsOver) await breathe();
+      if (entry.kind === "events") recent.add(entry);
     }
   }
+  matcher.runtime.forgetOffences();
   return bytes;
 }
 

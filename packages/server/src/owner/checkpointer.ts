@@ -1,5 +1,6 @@
 import { type Log, reasonOf } from "../log.ts";
 import type { Matcher } from "../matching/matcher.ts";
+import { checkpointLines } from "../matching/saved-state.ts";
 import type { Metrics } from "../metrics.ts";
 import { writeCheckpoint } from "../state/checkpoints.ts";
 import type { Ledger } from "../state/ledger.ts";
@@ -16,7 +17,7 @@ interface Parts {
   interval: number;
 }
 
-/** Decides when to write a checkpoint. Matching pauses only while the state is copied. */
+/** Decides when to write a checkpoint. Matching goes on between its pieces. */
 export class Checkpointer {
   logBytes: number;
   readonly #parts: Parts;
@@ -30,22 +31,21 @@ export class Checkpointer {
     this.logBytes = logBytes;
   }
 
-  /** To be called between turns. */
-  startIfDue(): void {
+  get isDue(): boolean {
     const now = performance.now();
-    if (this.#writing || this.logBytes === 0 || now < this.#notBefore) return;
-    const long = this.logBytes >= Math.max(LOG_BYTES, this.#lastSize);
-    if (long || now - this.#lastDone >= this.#parts.interval) this.#start();
+    if (this.#writing || this.logBytes === 0 || now < this.#notBefore) return false;
+    return this.logBytes >= Math.max(LOG_BYTES, this.#lastSize) || now - this.#lastDone >= this.#parts.interval;
   }
 
   /** Waits for a checkpoint under way. With `last`, writes one more if the log is not empty. */
   async finish(last: boolean): Promise<void> {
     await this.#writing;
-    if (last && this.logBytes > 0) this.#start();
+    if (last && this.logBytes > 0) this.start();
     await this.#writing;
   }
 
-  #start(): void {
+  /** To be called while the matcher holds exactly what the log does. */
+  start(): void {
     this.#writing = this.#write()
       .catch((error) => {
         this.#notBefore = performance.now() + RETRY_MS;
@@ -60,9 +60,9 @@ export class Checkpointer {
     const { ledger, matcher, metrics, log } = this.#parts;
     const covered = this.logBytes;
     const started = performance.now();
-    const state = matcher.save();
+    const { state, pieces } = matcher.save();
     const pause = performance.now() - started;
-    this.#lastSize = await writeCheckpoint(ledger, state, ledger.row.last_commit);
+    this.#lastSize = await writeCheckpoint(ledger, checkpointLines(state, pieces), ledger.row.last_commit);
     this.#lastDone = performance.now();
     this.logBytes -= covered;
     metrics.checkpointPause.set(pause / 1000);

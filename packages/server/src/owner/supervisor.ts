@@ -3,8 +3,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Phase } from "../http/schemas/status.ts";
 import { reasonOf } from "../log.ts";
 import { unavailable } from "../refusal.ts";
-import { type Lock, openLock } from "../state/lock.ts";
+import { type Lock, openLock, SILENCE_SECONDS } from "../state/lock.ts";
 import { migrateState, type StateDatabase } from "../state/tables.ts";
+import { Stalls } from "./stalls.ts";
 import { type Context, Term } from "./term.ts";
 
 const LOCK_POLL_MS = 100;
@@ -26,6 +27,9 @@ export class Supervisor {
   readonly #context: Context;
   readonly #database: StateDatabase;
   readonly #stopping = new AbortController();
+  readonly #stalls = new Stalls();
+  /** How long the database server waits for a sign of life before it frees the lock. */
+  #silenceSeconds = SILENCE_SECONDS;
   #lock: Lock | undefined;
   #watching: Promise<void> | undefined;
 
@@ -70,6 +74,7 @@ export class Supervisor {
     this.beginStopping();
     await this.#watching;
     await this.#letGo(true);
+    this.#stalls.stop();
   }
 
   async #watch(): Promise<void> {
@@ -104,9 +109,21 @@ export class Supervisor {
     }
   }
 
+  /** One call that outlasts the lock would end every term that repeats it, so the next lock is more patient. */
   async #tryToOwn(): Promise<boolean> {
+    if (!this.#lock) this.#silenceSeconds = Math.max(SILENCE_SECONDS, 2 * this.#stalls.longestSeconds);
+    try {
+      return await this.#own();
+    } catch (error) {
+      if (this.#stalls.longestSeconds < this.#silenceSeconds) throw error;
+      await this.#letGo(false);
+      return this.#tryToOwn();
+    }
+  }
+
+  async #own(): Promise<boolean> {
     const { settings, log } = this.#context;
-    this.#lock ??= await openLock(this.#database, settings.stateDb, settings.name);
+    this.#lock ??= await openLock(this.#database, settings.stateDb, settings.name, this.#silenceSeconds);
     if (!(await this.#lock.tryAcquire())) return false;
     // A newer release may have migrated the tables while this process waited.
     await migrateState(this.#database);
@@ -116,7 +133,7 @@ export class Supervisor {
     log("info", "Taking events.", {
       name: settings.name,
       database: this.#database.label,
-      rules: term.matcher.rules.size,
+      rules: term.matcher.runtime.size,
       partialMatches: term.matcher.engine.counters().partialMatches,
       catchUp: term.ticker.catchUp,
     });

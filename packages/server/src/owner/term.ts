@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { RuleChange } from "@weir/engine";
+import { InputReport } from "@weir/runtime";
 import type { RuleBatch, RuleStore, Watcher } from "@weir/store";
 import { Admission } from "../ingest/admit.ts";
 import { RecentEvents } from "../ingest/recent-events.ts";
@@ -55,6 +56,8 @@ export class Term {
   /** `connection` must hold the lock. */
   static async begin(context: Context, connection: Connection): Promise<Term> {
     const ledger = await Ledger.claim(connection, context.settings.name, context.dialect);
+    // On a full disk, a smaller retention must free room before anything else is written.
+    await trimResults(ledger, context.settings).catch((error) => warnOfHousekeeping(context.log, error));
     const recent = new RecentEvents();
     const { matcher, logBytes } = await restore(ledger, context.settings, recent, context.log);
     context.feed.reset(ledger.row.last_result, ledger.row.trimmed_result);
@@ -80,7 +83,8 @@ export class Term {
     this.matcher = matcher;
     this.recent = recent;
     this.failed = this.#failure.signal;
-    this.ticker = new Ticker(settings, matcher, Date.now() - ledger.abandonedAt);
+    this.ticker = new Ticker(matcher, settings.catchUp, Date.now() - ledger.abandonedAt);
+    matcher.report = new InputReport({ resetAdvice: "POST /v1/watermark/reset moves it back." });
     this.webhooks = new Webhooks(settings.webhooks, { ledger, feed, metrics, log });
     const interval = settings.checkpointInterval;
     this.checkpointer = new Checkpointer({ ledger, matcher, metrics, log, interval }, logBytes);
@@ -89,11 +93,11 @@ export class Term {
       feed,
       ticker: this.ticker,
       admission: new Admission(settings, matcher),
-      beforeTurn: () => this.checkpointer.startIfDue(),
-      onCommit: (bytes, seconds) => {
-        this.checkpointer.logBytes += bytes;
-        metrics.commitDuration.observe(seconds);
-      },
+      checkpointer: this.checkpointer,
+      failed: this.failed,
+      onCommit: (seconds) => metrics.commitDuration.observe(seconds),
+      onQuarantine: ({ id, reason }) =>
+        log("error", `A rule was quarantined. ${reason} Edit it, or lift the quarantine.`, { rule: id }),
       onFailure: (error) => this.#failure.abort(error),
     });
   }
@@ -112,20 +116,21 @@ export class Term {
     await this.#housekeeping;
     const sound = clean && !this.failed.aborted;
     await this.checkpointer.finish(sound);
-    if (sound) await this.webhooks.saveProgress().catch((error) => this.#warn(error));
+    if (sound) await this.webhooks.saveProgress().catch((error) => warnOfHousekeeping(this.#context.log, error));
   }
 
   async #start(): Promise<void> {
     const { store, log } = this.#context;
     await this.webhooks.start();
     this.#watcher = await store.watch({
-      current: [...this.matcher.rules.values()],
+      current: this.matcher.runtime.documents(),
       after: this.matcher.revision,
       onChange: (batch) => this.#changeRules(batch),
       onInvalid: ({ id, version, message }) => log("error", message, { rule: id, version }),
       onError: (error) => log("error", `Rules are not being updated. ${error.message}`),
       onRecover: () => log("info", "Rules are being updated again."),
     });
+    this.#reportInput();
     const ticks = setInterval(() => this.sequencer.wake(), TICK_MS);
     this.#ending.signal.addEventListener("abort", () => clearInterval(ticks));
     this.#housekeeping = this.#keepHouse().catch((error) => {
@@ -134,7 +139,7 @@ export class Term {
   }
 
   async #changeRules(batch: RuleBatch): Promise<void> {
-    for (const change of await this.sequencer.changeRules(batch)) {
+    for (const change of await this.sequencer.command({ kind: "rules", ...batch })) {
       const { id, ...outcome } = change;
       const quiet = this.#watcher === undefined && change.outcome === "added";
       this.#context.log(quiet ? "debug" : "info", "A rule changed.", { rule: id, ...outcome });
@@ -148,6 +153,7 @@ export class Term {
     for (let round = 1; ; round++) {
       await sleep(HOUSEKEEPING_MS, undefined, { signal: this.#ending.signal });
       await this.ledger.confirm();
+      this.#reportInput();
       try {
         await trimResults(this.ledger, settings);
         feed.trimmed = this.ledger.row.trimmed_result;
@@ -155,12 +161,18 @@ export class Term {
         await summariseResults(this.ledger);
         if (round % ROUNDS_BETWEEN_KEY_TRIMS === 0) await trimBatches(this.ledger, settings);
       } catch (error) {
-        this.#warn(error);
+        warnOfHousekeeping(this.#context.log, error);
       }
     }
   }
 
-  #warn(error: unknown): void {
-    this.#context.log("warn", `Old results or webhook progress could not be updated. ${reasonOf(error)}`);
+  #reportInput(): void {
+    const { report, engine } = this.matcher;
+    for (const { level, message, fields } of report?.due(Date.now(), engine.watermark) ?? [])
+      this.#context.log(level, message, fields);
   }
+}
+
+function warnOfHousekeeping(log: Log, error: unknown): void {
+  log("warn", `Old results or webhook progress could not be updated. ${reasonOf(error)}`);
 }

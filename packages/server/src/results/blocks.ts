@@ -1,13 +1,12 @@
 import type { Result } from "@weir/engine";
 import { reasonOf } from "../log.ts";
-import type { ResultSink } from "../matching/matcher.ts";
 import type { StoredRecord } from "../state/records.ts";
 
 const BLOCK_CHARACTERS = 2 ** 18;
 export const MAX_COMMIT_RESULT_BYTES = 2 ** 27;
 
 /** Collects one commit's results as blocks of NDJSON. Results are numbered from 1, and a block by its last. */
-export class ResultBlocks implements ResultSink {
+export class ResultBlocks {
   readonly #blocks: StoredRecord[] = [];
   #last: number;
   #lines: string[] = [];

@@ -1,6 +1,6 @@
+import { setImmediate } from "node:timers/promises";
 import { promisify } from "node:util";
 import zlib from "node:zlib";
-import { joinJson, splitJson } from "@weir/events";
 import type { Ledger } from "./ledger.ts";
 
 const gzip = promisify(zlib.gzip);
@@ -10,15 +10,15 @@ const gunzip = promisify(zlib.gunzip);
 const RECORD_LENGTH = 2 ** 21;
 
 /**
- * Writes `state`, which holds everything up to `commit`, in many small transactions so that events are
+ * Writes `lines`, which hold everything up to `commit`, in many small transactions so that events are
  * committed in between. Only the last makes it the current checkpoint, and drops the old one and its log.
  * Returns the size before compression.
  */
-export async function writeCheckpoint(ledger: Ledger, state: object, commit: number): Promise<number> {
+export async function writeCheckpoint(ledger: Ledger, lines: Iterable<string>, commit: number): Promise<number> {
   const first = ledger.row.checkpoint_last + 1;
   let last = first - 1;
   let size = 0;
-  for (const text of recordsOf(state)) {
+  for await (const text of recordsOf(lines)) {
     size += text.length;
     const record = { seq: ++last, data: await gzip(text, { level: 1 }) };
     await ledger.write(async (db) => {
@@ -41,10 +41,11 @@ export async function writeCheckpoint(ledger: Ledger, state: object, commit: num
   return size;
 }
 
-function* recordsOf(state: object): Generator<string> {
+async function* recordsOf(lines: Iterable<string>): AsyncGenerator<string> {
   let text = "";
-  for (const piece of splitJson({ ...state })) {
-    text += text ? `\n${piece}` : piece;
+  for (const line of lines) {
+    text += text ? `\n${line}` : line;
+    await setImmediate();
     if (text.length < RECORD_LENGTH) continue;
     yield text;
     text = "";
@@ -52,14 +53,19 @@ function* recordsOf(state: object): Generator<string> {
   if (text) yield text;
 }
 
-/** Undefined for a service that has never run. */
-export async function readCheckpoint(ledger: Ledger): Promise<unknown> {
+/** The current checkpoint's lines. Undefined for a service that has never run. */
+export function readCheckpoint(ledger: Ledger): AsyncGenerator<string> | undefined {
   const { checkpoint_first: first, checkpoint_last: last } = ledger.row;
-  if (last === 0) return undefined;
-  async function* pieces(): AsyncGenerator<string> {
+  async function* lines(): AsyncGenerator<string> {
+    let previous: Buffer | undefined;
     for await (const data of ledger.checkpoints.range(ledger.connection, first, last)) {
-      yield* (await gunzip(data)).toString().split("\n");
+      // Another thread inflates each record while the one before it is restored.
+      const inflating = gunzip(data, { chunkSize: 2 * RECORD_LENGTH });
+      inflating.catch(() => {});
+      if (previous) yield* previous.toString().split("\n");
+      previous = await inflating;
     }
+    if (previous) yield* previous.toString().split("\n");
   }
-  return joinJson(pieces());
+  return last === 0 ? undefined : lines();
 }

@@ -1,5 +1,7 @@
+import { IdleClock, isStuckAhead, SHIPPER_TIME_FIELDS } from "@weir/runtime";
 import { version } from "../../../../../package.json";
-import { NO_TOTALS } from "../../matching/matcher.ts";
+import { NO_TOTALS } from "../../matching/saved-state.ts";
+import { describeQuarantine } from "../../matching/standing.ts";
 import { roleOf } from "../access.ts";
 import { type Route, type RouteContext, route } from "../route.ts";
 import { access, health, status } from "../schemas/status.ts";
@@ -23,11 +25,19 @@ export function statusRoutes({ supervisor, settings, metrics, feed }: RouteConte
           name,
           status: supervisor.phase,
           watermark: finite(matcher?.engine.watermark),
+          watermarkAhead: matcher !== undefined && isStuckAhead(matcher.engine.watermark, Date.now()),
           catchingUp: ticker?.catchingUp ?? false,
           cursor: String(feed.head),
           totals: { ...(matcher?.totals ?? NO_TOTALS), waiting: matcher?.pending ?? 0, partialMatches },
           engine: { ...engine, ...(processingTime && { processingTime }) },
-          idleTimeout: finite(idleTimeout),
+          time: {
+            fields: [engine.timeField ?? "timestamp"].flat(),
+            fallbackFields: engine.timeField === undefined ? SHIPPER_TIME_FIELDS : [],
+            guessesUnit: engine.timeUnit === undefined && engine.timeFormat === undefined,
+            idleTimeoutFollowsSenders: idleTimeout === undefined,
+          },
+          idleTimeout: finite((matcher?.idleClock ?? new IdleClock(idleTimeout)).timeout),
+          quarantined: [...(matcher?.runtime.quarantined ?? [])].map(([id, quarantine]) => ({ id, ...describeQuarantine(quarantine) })),
           functions: Object.keys(functions),
         };
       },
