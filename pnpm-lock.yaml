@@ -366,6 +366,9 @@ importers:
       '@weir/rule-schema':
         specifier: workspace:*
         version: link:../rule-schema
+      '@weir/runtime':
+        specifier: workspace:*
+        version: link:../runtime
       '@weir/store':
         specifier: workspace:*
         version: link:../store

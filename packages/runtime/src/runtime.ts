@@ -8,7 +8,7 @@ import {
   type RuleChange,
   restoreEngine,
 } from "@weir/engine";
-import { parseDuration, type RuleDocument } from "@weir/rule-schema";
+import { type AnyDocument, isRuleDocument, parseDuration, type RuleDocument } from "@weir/rule-schema";
 import { DEFAULT_OUTPUT_BYTES, type RuntimeOptions } from "./options.ts";
 import { boundOutput } from "./output-bound.ts";
 import { Documents, type ListChange, type RulesChange } from "./rules/documents.ts";
@@ -18,7 +18,7 @@ const NEVER = Number.NEGATIVE_INFINITY;
 
 /** Plain JSON. The engine's own state is saved beside it. */
 export interface SavedRuntime {
-  rules: RuleDocument[];
+  rules: AnyDocument[];
   quarantined?: QuarantineOrder[];
   idledTo?: number;
 }
@@ -77,7 +77,9 @@ export class Runtime {
   /** Whether an event without a time would miss a rule or a window. */
   get needsTime(): boolean {
     this.#needsTime ??= [...this.#documents.outlines()].some(
-      (rule) => "pattern" in rule && ("windows" in rule || (rule.enabled !== false && !isStateless(rule))),
+      (rule) =>
+        isRuleDocument(rule) &&
+        (rule.windows !== undefined || (rule.enabled !== false && !isStateless(rule))),
     );
     return this.#needsTime;
   }
@@ -127,11 +129,11 @@ export class Runtime {
     return this.#documents.size;
   }
 
-  documents(): RuleDocument[] {
+  documents(): AnyDocument[] {
     return this.#documents.all();
   }
 
-  document(id: string): RuleDocument | undefined {
+  document(id: string): AnyDocument | undefined {
     return this.#documents.get(id);
   }
 
@@ -173,7 +175,7 @@ export class Runtime {
 
   /** The rules that should now be quarantined. The host logs each order and passes it to `quarantine`. */
   review(now: number): QuarantineOrder[] {
-    return this.#offences.review(now, (id) => (this.#quarantined.has(id) ? undefined : this.document(id)));
+    return this.#offences.review(now, (id) => (this.#quarantined.has(id) ? undefined : this.#rule(id)));
   }
 
   /** Ends a replay, whose offences were judged when they happened. */
@@ -183,7 +185,7 @@ export class Runtime {
 
   /** Stops a rule and drops its partial matches. */
   quarantine({ id, ...quarantine }: QuarantineOrder): void {
-    const document = this.#documents.get(id);
+    const document = this.#rule(id);
     if (!document) return;
     this.engine.setRule(standInFor(document));
     this.#quarantined.set(id, quarantine);
@@ -196,6 +198,11 @@ export class Runtime {
     this.engine.setRule(this.#documents.get(id));
     this.#pardon(id);
     return true;
+  }
+
+  #rule(id: string): RuleDocument | undefined {
+    const document = this.#documents.get(id);
+    return document && isRuleDocument(document) ? document : undefined;
   }
 
   #pardon(id: string): void {
@@ -216,6 +223,8 @@ export class Runtime {
 
 function engineOptions({ outputBytes: _, ...options }: RuntimeOptions, saved: SavedRuntime): EngineOptions {
   const quarantined = new Set(saved.quarantined?.map(({ id }) => id));
-  const rules = saved.rules.map((rule) => (quarantined.has(rule.id) ? standInFor(rule) : rule));
+  const rules = saved.rules.map((rule) =>
+    quarantined.has(rule.id) && isRuleDocument(rule) ? standInFor(rule) : rule,
+  );
   return { ...options, rules };
 }

@@ -74,10 +74,24 @@ export function createMetrics(currentTerm: () => Term | undefined) {
   byStanding("weir_rule_work_total", "Steps of work.", ({ cost }) => cost.work);
   byStanding("weir_rule_work_share", "Share of all rules' steps of work.", ({ cost }) => cost.workShare);
   byStanding("weir_rule_held_events", "Events held in memory.", ({ cost }) => cost.held);
-  byStanding("weir_rule_held_share", "Share of the events that all rules hold.", ({ cost }) => cost.heldShare);
-  byStanding("weir_rule_over_budget_total", "Times that a key passed a budget.", ({ cost }) => cost.overBudget);
-  byStanding("weir_rule_quarantined", "1 while a rule is quarantined.", (it) => Number(it.quarantine !== null));
-  total("weir_idle_timeout_seconds", "The idle clock's timeout.", ({ matcher }) => matcher.idleClock.timeout / 1000);
+  byStanding(
+    "weir_rule_held_share",
+    "Share of the events that all rules hold.",
+    ({ cost }) => cost.heldShare,
+  );
+  byStanding(
+    "weir_rule_over_budget_total",
+    "Times that a key passed a budget.",
+    ({ cost }) => cost.overBudget,
+  );
+  byStanding("weir_rule_quarantined", "1 while a rule is quarantined.", (it) =>
+    Number(it.quarantine !== null),
+  );
+  total(
+    "weir_idle_timeout_seconds",
+    "The idle clock's timeout.",
+    ({ matcher }) => matcher.idleClock.timeout / 1000,
+  );
   const byWebhook = (name: string, help: string, value: (status: Delivery["status"]) => number) =>
     read(name, help, ["webhook"], ({ webhooks }) =>
       webhooks.statuses().map((status) => [{ webhook: status.name }, value(status)]),

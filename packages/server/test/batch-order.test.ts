@@ -1,9 +1,10 @@
 import { connect } from "node:net";
 import { expect, test } from "vitest";
-import { eventually, serve } from "./support/serve.ts";
+import { eventually, PAID, serve } from "./support/serve.ts";
 
 /** One write on one connection, so that the batches arrive together. Gives each one's count of late events. */
 async function sendTogether(service, starts) {
+  await service.putRule(PAID);
   const { host, hostname, port } = new URL(service.url);
   const requests = starts.map((start) => {
     const body = JSON.stringify(Array.from({ length: 300 }, (_, n) => ({ timestamp: start + n })));

@@ -111,13 +111,13 @@ describe("bad events", () => {
       [4, 6, "future-time"],
     ]);
     expect(faults(receipt.warnings)).toEqual([[5, 7, "missing-time"]]);
-    expect(numbersOf((await service.results()).filter(({ type }) => type === "match"))).toEqual([1, 4, 6]);
+    expect(numbersOf((await service.results()).filter(({ type }) => type === "match"))).toEqual([1, 4, 5, 6]);
     expect((await service.status()).totals).toMatchObject({
       events: 4,
       rejected: 4,
       late: 1,
       errors: 1,
-      matches: 3,
+      matches: 4,
     });
   });
 

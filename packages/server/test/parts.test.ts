@@ -1,11 +1,12 @@
 import { joinJson, splitJson } from "@weir/events";
+import { Runtime } from "@weir/runtime";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { RecentEvents } from "../src/ingest/recent-events.ts";
 import { splitValues } from "../src/ingest/split-values.ts";
 import { decodeEntries, EntryWriter, NO_TIME, NOT_TAKEN } from "../src/matching/entries.ts";
-import { emptyState, Matcher } from "../src/matching/matcher.ts";
-import { MAX_WAITING_BYTES, WaitingEvents } from "../src/matching/waiting-events.ts";
+import { Matcher } from "../src/matching/matcher.ts";
+import { emptyState } from "../src/matching/saved-state.ts";
 
 const SEEDED = { seed: 7, numRuns: 200 };
 const json = fc.jsonValue({ stringUnit: "binary" }).map((value) => JSON.parse(JSON.stringify(value)));
@@ -55,25 +56,9 @@ test("log entries of any size follow one another, within a commit and across com
 test("a waiting event keeps every number across a checkpoint", async () => {
   const texts = ['{"n":1e999}', '{"__proto__":{"a\\"":[-1e999,-0,null,"Infinity"]},"n":1.5}', '{"n":null}'];
   const waiting = () => texts.map((text) => [JSON.parse(text), 5]);
-  const matcher = new Matcher({ ...emptyState({}), waiting: waiting() }, undefined);
-  const restored = new Matcher(await joinJson(splitJson(matcher.save())), undefined);
-  expect(restored.waiting.inOrder()).toEqual(waiting());
-});
-
-test("waiting events come out by time, and equal times by arrival", () => {
-  const property = fc.property(fc.array(fc.option(fc.nat(9)), { maxLength: 200, size: "max" }), (steps) => {
-    const waiting = new WaitingEvents();
-    const model = [];
-    for (const [n, time] of [...steps, ...steps.map(() => null)].entries()) {
-      if (time !== null) {
-        waiting.add({ n }, time);
-        model.push({ event: { n }, time });
-        model.sort((a, b) => a.time - b.time);
-      } else if (model.length > 0) expect(waiting.shift().event.n).toBe(model.shift().event.n);
-    }
-    expect(waiting.room).toBe(MAX_WAITING_BYTES);
-  });
-  fc.assert(property, { ...SEEDED, numRuns: 50 });
+  const matcher = new Matcher({ ...emptyState({}), waiting: waiting() }, new Runtime({}));
+  const restored = new Matcher(await joinJson(splitJson(matcher.save().state)), new Runtime({}));
+  expect(restored.waiting.inOrder().map(({ item, time }) => [item, time])).toEqual(waiting());
 });
 
 test("recent events keep the latest that were taken, and let the old ones go", () => {

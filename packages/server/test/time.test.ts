@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { MAX_WAITING_BYTES } from "@weir/runtime";
 import { describe, expect, test } from "vitest";
-import { MAX_WAITING_BYTES } from "../src/matching/waiting-events.ts";
 import {
   EVERY,
   eventually,

@@ -1,44 +1,42 @@
-import type { RuleDocument } from "@weir/rule-schema";
-
-type Item = string | number | boolean;
+import type { AnyDocument, ListItem } from "@weir/rule-schema";
 
 export interface ListChange {
   id: string;
-  add?: readonly Item[];
-  remove?: readonly Item[];
+  add?: readonly ListItem[];
+  remove?: readonly ListItem[];
 }
 
 /** The changes of `lists` follow those of `set` and `remove`. */
 export interface RulesChange {
-  set: readonly RuleDocument[];
+  set: readonly AnyDocument[];
   remove: readonly string[];
   drain?: boolean;
   lists?: readonly ListChange[];
 }
 
-const itemsOf = (document: object | undefined) => (document as { list?: Item[] } | undefined)?.list;
+const itemsOf = (document: object | undefined) => (document as { list?: ListItem[] } | undefined)?.list;
 
 /** The rules, lists and conditions as their authors wrote them. A list's change costs only what it changes. */
 export class Documents {
-  readonly #byId = new Map<string, RuleDocument>();
+  readonly #byId = new Map<string, AnyDocument>();
   /** For each list, whether an item is in it, where that has changed since its document was last built. */
-  readonly #edits = new Map<string, Map<Item, boolean>>();
+  readonly #edits = new Map<string, Map<ListItem, boolean>>();
 
   get size(): number {
     return this.#byId.size;
   }
 
   /** A list's items may be out of date, which saves building them. */
-  outlines(): Iterable<RuleDocument> {
+  outlines(): Iterable<AnyDocument> {
     return this.#byId.values();
   }
 
-  all(): RuleDocument[] {
-    return [...this.#byId.keys()].map((id) => this.get(id) as RuleDocument);
+  all(): AnyDocument[] {
+    return [...this.#byId.keys()].map((id) => this.get(id) as AnyDocument);
   }
 
   /** A document that was handed out never changes. */
-  get(id: string): RuleDocument | undefined {
+  get(id: string): AnyDocument | undefined {
     const document = this.#byId.get(id);
     const edits = this.#edits.get(id);
     if (!document || !edits) return document;
@@ -50,7 +48,7 @@ export class Documents {
     return edited;
   }
 
-  set(document: RuleDocument): void {
+  set(document: AnyDocument): void {
     this.#byId.set(document.id, document);
     this.#edits.delete(document.id);
   }
@@ -61,14 +59,14 @@ export class Documents {
   }
 
   changeList({ id, add = [], remove = [] }: ListChange): void {
-    const edits = this.#edits.get(id) ?? new Map<Item, boolean>();
+    const edits = this.#edits.get(id) ?? new Map<ListItem, boolean>();
     this.#edits.set(id, edits);
     for (const item of remove) edits.set(item, false);
     for (const item of add) edits.set(item, true);
   }
 
   /** The change of items that gives `document`, if nothing else differs and that is the shorter way to say it. */
-  listChangeTo(document: RuleDocument): ListChange | undefined {
+  listChangeTo(document: AnyDocument): ListChange | undefined {
     const { id } = document;
     const wanted = itemsOf(document);
     const running = wanted && this.get(id);

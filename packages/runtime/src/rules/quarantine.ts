@@ -23,7 +23,7 @@ export interface QuarantineOrder extends Quarantine {
  * rule that is only disabled would keep and work on. Its windows go on filling, and its readers stay valid.
  */
 export function standInFor(document: RuleDocument): RuleDocument {
-  const { id, from, filter, keyBy, windows } = document as RuleDocument & { windows?: unknown };
+  const { id, from, filter, keyBy, windows } = document;
   const kept = Object.entries({ from, filter, keyBy, windows }).filter(([, value]) => value !== undefined);
   return { id, ...Object.fromEntries(kept), enabled: false, pattern: [{ name: "quarantined" }] };
 }

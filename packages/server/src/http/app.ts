@@ -10,6 +10,7 @@ import { askToReconnect } from "./event-source.ts";
 import { openApiRoute } from "./openapi.ts";
 import { checked, type Route, type RouteContext } from "./route.ts";
 import { eventRoutes } from "./routes/events.ts";
+import { operationRoutes } from "./routes/operations.ts";
 import { resultRoutes } from "./routes/results.ts";
 import { ruleChangeRoutes } from "./routes/rule-changes.ts";
 import { ruleRoutes } from "./routes/rules.ts";
@@ -64,7 +65,15 @@ export function createApp(context: RouteContext): FastifyInstance {
     refuse(reply, notFound("No such route. /openapi.json lists them.")),
   );
 
-  const groups = [eventRoutes, resultRoutes, ruleRoutes, ruleChangeRoutes, webhookRoutes, statusRoutes];
+  const groups = [
+    eventRoutes,
+    resultRoutes,
+    ruleRoutes,
+    ruleChangeRoutes,
+    webhookRoutes,
+    operationRoutes,
+    statusRoutes,
+  ];
   const routes = groups.flatMap((group) => group(context));
   const bodies = new Bodies(settings.maxBodySize);
   for (const route of [...routes, openApiRoute(routes)]) {

@@ -63,7 +63,9 @@ export class EntryWriter {
 
   add(entry: Entry): void {
     const events = entry.kind === "events" ? entry : undefined;
-    const head = JSON.stringify(events ? { ...events, values: undefined, json: undefined, times: undefined } : entry);
+    const head = JSON.stringify(
+      events ? { ...events, values: undefined, json: undefined, times: undefined } : entry,
+    );
     const times = new Uint8Array(events?.times.buffer ?? new ArrayBuffer(0));
     const json = events?.json ?? "";
     const start = this.size;

@@ -81,7 +81,13 @@ export class Matcher {
     const waiting = this.waiting
       .inOrder()
       .map(({ item, time }): [SavedEvent, number] => [saveEvent(item), time]);
-    const own = { revision, horizon, results, totals: { ...this.totals }, senderDelay: this.idleClock.save() };
+    const own = {
+      revision,
+      horizon,
+      results,
+      totals: { ...this.totals },
+      senderDelay: this.idleClock.save(),
+    };
     return { state: { ...this.settings, ...saved, ...own, waiting }, pieces };
   }
 

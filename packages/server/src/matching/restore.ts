@@ -43,7 +43,11 @@ export async function restore(ledger: Ledger, settings: Settings, recent: Recent
       const runtime = new Runtime(optionsOf(wanted, settings), state, pieces);
       matcher = new Matcher({ ...state, ...wanted }, runtime, settings.idleTimeout);
       const converted = matcher.save();
-      await writeCheckpoint(ledger, checkpointLines(converted.state, converted.pieces), ledger.row.last_commit);
+      await writeCheckpoint(
+        ledger,
+        checkpointLines(converted.state, converted.pieces),
+        ledger.row.last_commit,
+      );
       logBytes = 0;
     }
     return { matcher, logBytes };

@@ -34,7 +34,9 @@ export class Checkpointer {
   get isDue(): boolean {
     const now = performance.now();
     if (this.#writing || this.logBytes === 0 || now < this.#notBefore) return false;
-    return this.logBytes >= Math.max(LOG_BYTES, this.#lastSize) || now - this.#lastDone >= this.#parts.interval;
+    return (
+      this.logBytes >= Math.max(LOG_BYTES, this.#lastSize) || now - this.#lastDone >= this.#parts.interval
+    );
   }
 
   /** Waits for a checkpoint under way. With `last`, writes one more if the log is not empty. */

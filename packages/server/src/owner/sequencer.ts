@@ -188,7 +188,8 @@ export class Sequencer {
     if (keys.length === 0) return;
     // The commit under way may hold one of them.
     await this.#settle();
-    for (const [key, batch] of await this.#parts.ledger.findBatches(keys)) this.#turn.knownBatches.set(key, batch);
+    for (const [key, batch] of await this.#parts.ledger.findBatches(keys))
+      this.#turn.knownBatches.set(key, batch);
   }
 
   #applyCommand({ command: asked, resolve, reject }: CommandJob, record: Recorder): void {

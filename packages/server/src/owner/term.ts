@@ -116,7 +116,8 @@ export class Term {
     await this.#housekeeping;
     const sound = clean && !this.failed.aborted;
     await this.checkpointer.finish(sound);
-    if (sound) await this.webhooks.saveProgress().catch((error) => warnOfHousekeeping(this.#context.log, error));
+    if (sound)
+      await this.webhooks.saveProgress().catch((error) => warnOfHousekeeping(this.#context.log, error));
   }
 
   async #start(): Promise<void> {

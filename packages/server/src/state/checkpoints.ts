@@ -14,7 +14,11 @@ const RECORD_LENGTH = 2 ** 21;
  * committed in between. Only the last makes it the current checkpoint, and drops the old one and its log.
  * Returns the size before compression.
  */
-export async function writeCheckpoint(ledger: Ledger, lines: Iterable<string>, commit: number): Promise<number> {
+export async function writeCheckpoint(
+  ledger: Ledger,
+  lines: Iterable<string>,
+  commit: number,
+): Promise<number> {
   const first = ledger.row.checkpoint_last + 1;
   let last = first - 1;
   let size = 0;

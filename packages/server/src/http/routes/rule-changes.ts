@@ -107,7 +107,7 @@ export function ruleChangeRoutes({ store, supervisor, settings }: RouteContext):
     }
     const { id } = rule.document as RuleDocument;
     const matcher = supervisor.term?.matcher;
-    const running = matcher?.rules.get(id);
+    const running = matcher?.runtime.document(id);
     const effect = running && {
       keepsPartialMatches: keepsPartialMatches(running, rule.document, checkOptions),
       partialMatches: matcher?.engine.ruleCounters(id)?.partialMatches ?? 0,

@@ -1,5 +1,6 @@
 import { isObject } from "@weir/rule-schema";
 import type { StoredRule } from "@weir/store";
+import { standingsOf } from "../../matching/standing.ts";
 import { notFound } from "../../refusal.ts";
 import { etagOf, listsVersion } from "../etags.ts";
 import { type Route, type RouteContext, route } from "../route.ts";
@@ -14,7 +15,10 @@ export function ruleRoutes({ store, supervisor }: RouteContext): Route[] {
     return rule;
   }
 
-  function statusOf({ id, version, document, valid, diagnostics, running }: StoredRule): schemas.RuleStatus {
+  const currentStandings = () => supervisor.term && standingsOf(supervisor.term.matcher.runtime);
+
+  function statusOf(rule: StoredRule, standings: ReturnType<typeof currentStandings>): schemas.RuleStatus {
+    const { id, version, document, valid, diagnostics, running } = rule;
     const { description, enabled } = isObject(document) ? document : ({} as Record<string, unknown>);
     return {
       id,
@@ -25,6 +29,8 @@ export function ruleRoutes({ store, supervisor }: RouteContext): Route[] {
       runningVersion: running?.version ?? null,
       diagnostics: diagnostics.map((diagnostic) => ({ ...diagnostic })),
       counters: supervisor.term?.matcher.engine.ruleCounters(id) ?? null,
+      quarantine: null,
+      ...standings?.get(id),
     };
   }
 
@@ -38,8 +44,9 @@ export function ruleRoutes({ store, supervisor }: RouteContext): Route[] {
       query: schemas.listQuery,
       responses: { 200: schemas.ruleList },
       async handle({ query }) {
+        const standings = currentStandings();
         const entry = (rule: StoredRule) => ({
-          ...statusOf(rule),
+          ...statusOf(rule, standings),
           ...(query.documents && { document: rule.document }),
         });
         return { rules: (await store.list()).map(entry) };
@@ -71,7 +78,7 @@ export function ruleRoutes({ store, supervisor }: RouteContext): Route[] {
       role: "reader",
       params: schemas.ruleParams,
       responses: { 200: schemas.ruleStatus },
-      handle: async ({ params }) => statusOf(await find(params.id)),
+      handle: async ({ params }) => statusOf(await find(params.id), currentStandings()),
     }),
     route({
       method: "GET",

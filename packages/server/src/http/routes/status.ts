@@ -37,7 +37,10 @@ export function statusRoutes({ supervisor, settings, metrics, feed }: RouteConte
             idleTimeoutFollowsSenders: idleTimeout === undefined,
           },
           idleTimeout: finite((matcher?.idleClock ?? new IdleClock(idleTimeout)).timeout),
-          quarantined: [...(matcher?.runtime.quarantined ?? [])].map(([id, quarantine]) => ({ id, ...describeQuarantine(quarantine) })),
+          quarantined: [...(matcher?.runtime.quarantined ?? [])].map(([id, quarantine]) => ({
+            id,
+            ...describeQuarantine(quarantine),
+          })),
           functions: Object.keys(functions),
         };
       },

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { diagnostic, queryFlag, queryInteger } from "./common.ts";
+import { ruleStanding } from "./status.ts";
 
 /** The OpenAPI document puts the rule format's own JSON Schema in its place, and `validateRule` checks it. */
 export const ruleDocument = z.looseObject({}).meta({ id: "Rule" });
@@ -51,6 +52,7 @@ export const ruleStatus = z
     runningVersion: z.int().nullable().describe("Of an invalid rule, its last good version, if any."),
     diagnostics: z.array(diagnostic).describe("Why the rule is invalid."),
     counters: ruleCounters.nullable(),
+    ...ruleStanding.partial({ cost: true }).shape,
   })
   .meta({ id: "RuleStatus" });
 

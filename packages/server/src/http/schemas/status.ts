@@ -45,7 +45,9 @@ export const status = z.object({
     .describe("The options of `createEngine` that the service was given: `timeField`, `lateness`, …"),
   time: z.object({
     fields: z.array(z.string()),
-    fallbackFields: z.array(z.string()).describe("Tried where an event lacks `fields` and a rule needs a time."),
+    fallbackFields: z
+      .array(z.string())
+      .describe("Tried where an event lacks `fields` and a rule needs a time."),
     guessesUnit: z.boolean(),
     idleTimeoutFollowsSenders: z.boolean(),
   }),
