@@ -23,3 +23,35 @@ export function pathsIn(node, path = []) {
     return [inner, ...pathsIn(member, inner)];
   });
 }
+
+/** Uses every kind of part that a rule can have beside plain steps. */
+export const LANGUAGE_RULE = {
+  id: "everything",
+  report: false,
+  keyBy: ["site", { expression: "lower(user)" }],
+  windows: {
+    recent: { within: "5m", last: 100, where: "type == login", keyBy: "ip", excludeCurrent: true },
+    all: { last: 1, keyBy: [] },
+  },
+  within: "1h",
+  pattern: [
+    {
+      name: "burst",
+      where: "count($recent, it.status >= 500) > 0.3 * count($recent) and condition('adult')",
+    },
+    {
+      anyOf: [
+        {
+          name: "blocked",
+          where: {
+            type: "single",
+            detail: { fieldName: "ip", fieldType: "string", operation: "in", list: "bad", ignoreCase: true },
+          },
+        },
+        { group: [{ name: "high", where: "v > $all.v" }, { name: "then" }] },
+      ],
+    },
+  ],
+  select: { evidence: "$recent" },
+  suppress: { for: "1h", until: "celsius < 80" },
+};

@@ -19,7 +19,7 @@ import { withValue } from "../src/model/paths.ts";
 import { followRename } from "../src/model/rename-step.ts";
 import { describeRule } from "../src/model/sentence.ts";
 import { documents, pathsIn, value } from "./documents.ts";
-import { ALL_RULES, scenario, UNPAID } from "./scenarios.ts";
+import { ALL_RULES, SHARED, scenario, UNPAID } from "./scenarios.ts";
 
 /** The same edit, made the plain way. */
 function editInPlace(document, path, next) {
@@ -82,7 +82,9 @@ describe("form, JSON and back", () => {
 
 describe("the builder", () => {
   test("shows every scenario's condition as a tree and an expression that mean the same", () => {
-    for (const { source } of ALL_RULES.flatMap(conditionSites).filter(({ role }) => role !== "select")) {
+    for (const { source } of ALL_RULES.flatMap(conditionSites).filter(
+      ({ role }) => role !== "select" && role !== "key",
+    )) {
       expect(asExpression(asGroup(source))).toBe(conditionToExpression(source));
     }
   });
@@ -127,7 +129,7 @@ test("each scenario passes its tests after any of its steps is renamed", () => {
       const pattern = JSON.parse(
         JSON.stringify(rule.pattern).replace(`"name":"${name}"`, '"name":"new name"'),
       );
-      const results = runRuleTests(followRename({ ...rule, pattern }, name, "new name"));
+      const results = runRuleTests(followRename({ ...rule, pattern }, name, "new name"), { shared: SHARED });
       expect(results.filter(({ passed }) => !passed)).toEqual([]);
     }
   }
@@ -157,6 +159,28 @@ describe("two edits of one rule", () => {
 });
 
 describe("the sentence", () => {
+  test("tells of windows, alternatives, lists and recovery", () => {
+    const rule = {
+      id: "r",
+      from: "logins",
+      keyBy: { expression: "lower(user)" },
+      windows: { w: { within: "1h", keyBy: "ip", excludeCurrent: true } },
+      pattern: [
+        {
+          anyOf: [
+            { name: "a", where: "sum($w.amount) > 10000" },
+            { name: "b", where: "ip in list('bad')" },
+          ],
+        },
+      ],
+      suppress: { for: "1d", until: "count($w) == 0" },
+      report: false,
+    };
+    expect(describeRule(rule)).toBe(
+      "For each lower(user), among the matches of logins, finds either a (the sum of amount in “w” is above 10,000) or b (ip is one of the list “bad”), and then stays silent for 1 day or until the number of events in “w” is 0. “w” holds the events of the last hour, for each ip, without the one being tested. Only other rules see its matches.",
+    );
+  });
+
   test("is the same for a tree and its expression", () => {
     const [tree, expression] = scenario("01-eligible-people").map(describeRule);
     expect(tree).toBe(expression);
@@ -169,8 +193,6 @@ describe("the sentence", () => {
       "For each orderId, finds order (type is “order”), then no acceptance (type is “accept”) for 2 minutes.",
     ],
     ["alert-mail", "For each service, finds alert (type is “alert”), and reports it at most once in 1 hour."],
-    ["sales-block", "Among events where gmv is present, finds days (any event) 4 times, within 4 days."],
-    ["sales-jump-tumbling", "Among the matches of sales-block, finds block (gmv is above mean * 1.2)."],
   ])("of %s", (id, sentence) => {
     expect(describeRule(ALL_RULES.find((rule) => rule.id === id))).toBe(sentence);
   });

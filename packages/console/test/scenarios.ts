@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { isRuleDocument } from "@weir/rule-schema";
 import { ROOT } from "../../../test/support/weir.ts";
 
 const FOLDER = join(ROOT, "fixtures/scenarios");
@@ -9,7 +10,17 @@ export function scenario(file) {
   return [content].flat().map(({ $schema: _schema, ...rule }) => rule);
 }
 
-export const ALL_RULES = readdirSync(FOLDER).flatMap(scenario);
+const DOCUMENTS = readdirSync(FOLDER).flatMap(scenario);
+
+export const ALL_RULES = DOCUMENTS.filter(isRuleDocument);
+
+/** The lists and conditions that the scenarios read, and the same as a trial takes them. */
+export const SHARED = DOCUMENTS.filter((document) => !isRuleDocument(document));
+export const SHARED_FILES = SHARED.map((it) => ({
+  id: it.id,
+  etag: "1",
+  json: new Blob([JSON.stringify(it)]),
+}));
 
 export const [UNPAID] = scenario("04-unpaid-orders");
 

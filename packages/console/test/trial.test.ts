@@ -4,9 +4,15 @@ import { barsOf, dotsOf, moved, padded, Scale } from "../src/timeline/geometry.t
 import { asLines, newSample, sampleOfTest } from "../src/trial/samples.ts";
 import { jobs } from "../src/worker/jobs.ts";
 import { shopEvents } from "./browser/browser.mjs";
-import { ALL_RULES, order, UNPAID } from "./scenarios.ts";
+import { ALL_RULES, order, SHARED_FILES, UNPAID } from "./scenarios.ts";
 
-const trialOf = (sample, rule = UNPAID) => ({ sample, rule, sources: [], functions: [] });
+const trialOf = (sample, rule = UNPAID) => ({
+  sample,
+  rule,
+  sources: [],
+  shared: SHARED_FILES,
+  functions: [],
+});
 const sampleOf = (events, options = {}) => newSample("sample", asLines(events), options);
 
 test("each scenario's test, tried and kept again, expects what it did", async () => {

@@ -1,13 +1,18 @@
 import { useMemo, useSyncExternalStore } from "react";
 
+const PLAIN_PAGES = ["rules", "new", "lists", "templates"] as const;
+/** `name` is the id of a rule, list or condition, or the name of a draft that has never been saved. */
+const NAMED_PAGES = ["rule", "draft", "history", "list", "condition"] as const;
+/** `name` is the rule whose results are shown, if it is only one. */
+const RESULT_PAGES = ["results", "live"] as const;
+
 export type Route =
-  | { page: "rules" | "templates" }
-  /** `name` is a rule's id, or the name of a draft that has never been saved. */
-  | { page: "rule" | "draft" | "history"; name: string }
-  | { page: "live"; name?: string };
+  | { page: (typeof PLAIN_PAGES)[number]; name?: undefined }
+  | { page: (typeof NAMED_PAGES)[number]; name: string }
+  | { page: (typeof RESULT_PAGES)[number]; name?: string };
 
 export function linkTo(route: Route): string {
-  const query = "name" in route && route.name ? `?${new URLSearchParams({ name: route.name })}` : "";
+  const query = route.name ? `?${new URLSearchParams({ name: route.name })}` : "";
   return `#/${route.page}${query}`;
 }
 
@@ -18,9 +23,10 @@ export function goTo(route: Route, { replace = false } = {}): void {
 function parse(hash: string): Route {
   const [page, query] = hash.slice(2).split("?");
   const name = new URLSearchParams(query).get("name") ?? undefined;
-  if (page === "live") return { page, name };
-  if (name && (page === "rule" || page === "draft" || page === "history")) return { page, name };
-  return { page: page === "templates" ? page : "rules" };
+  const among = <Page>(pages: readonly Page[]) => pages.find((known) => known === page);
+  const [named, results] = [among(NAMED_PAGES), among(RESULT_PAGES)];
+  if (named && name) return { page: named, name };
+  return results ? { page: results, name } : { page: among(PLAIN_PAGES) ?? "rules" };
 }
 
 function subscribe(listener: () => void): () => void {

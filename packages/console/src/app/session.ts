@@ -6,6 +6,8 @@ import type { Status } from "../service/status.ts";
 export interface Session {
   canEdit: boolean;
   rules: RuleStatus[];
+  /** The lists and shared conditions. */
+  shared: RuleStatus[];
   status: Status;
   refresh(): Promise<void>;
 }

@@ -1,7 +1,14 @@
 import { counted, type Funnel } from "@weir/authoring";
 import { describeAutomaton } from "@weir/engine";
-import type { AnyOrderMember, RuleDocument, Step } from "@weir/rule-schema";
-import { Ban, Flag, Inbox, Repeat, Shuffle, Timer } from "lucide-react";
+import {
+  type PatternNode,
+  type RuleDocument,
+  readKey,
+  readPatternTree,
+  readWindows,
+  type StepNode,
+} from "@weir/rule-schema";
+import { Ban, Flag, History, Inbox, Repeat, Shuffle, Split, Timer } from "lucide-react";
 import { Fragment, type ReactNode, useState } from "react";
 import { useSession } from "../app/session.ts";
 import { conditionWords } from "../model/condition-words.ts";
@@ -9,16 +16,18 @@ import { absentFunctions } from "../model/host-functions.ts";
 import {
   durationWords,
   eventWords,
-  isNegated,
   JOIN_WORDS,
   keyWords,
+  limitWords,
   repeatWords,
+  silenceWords,
+  windowWords,
 } from "../model/sentence.ts";
 
 /** `funnel` adds how many attempts on the sample got to each step. */
 export function Diagram({ rule, funnel }: { rule: RuleDocument; funnel: Funnel | undefined }) {
   const { from, filter, keyBy, within, having, suppress, select } = rule;
-  const steps = <Sequence steps={rule.pattern} funnel={funnel} />;
+  const steps = <Sequence nodes={readPatternTree(rule).elements} funnel={funnel} />;
   return (
     <div className="diagram-view">
       <figure className="diagram" aria-label="The pattern">
@@ -28,8 +37,20 @@ export function Diagram({ rule, funnel }: { rule: RuleDocument; funnel: Funnel |
             {from === undefined ? "Events" : `Matches of ${from}`}
           </strong>
           {filter !== undefined && <p>where {conditionWords(filter)}</p>}
-          {keyBy !== undefined && <p>for each {keyWords(rule)}</p>}
+          {keyBy !== undefined && <p>for each {keyWords(readKey(rule))}</p>}
         </div>
+        {readWindows(rule).map((window) => (
+          <Fragment key={window.name}>
+            <Arrow />
+            <div className="node optional">
+              <strong>
+                <History />
+                {window.name}
+              </strong>
+              <p>holds {windowWords(window)}</p>
+            </div>
+          </Fragment>
+        ))}
         <Arrow />
         {within === undefined ? (
           steps
@@ -49,8 +70,9 @@ export function Diagram({ rule, funnel }: { rule: RuleDocument; funnel: Funnel |
             Match
           </strong>
           {select && <p>with {Object.keys(select).join(", ")}</p>}
-          {suppress !== undefined && <p>then silent for {durationWords(suppress)}</p>}
+          {suppress !== undefined && <p>then silent {silenceWords(rule)}</p>}
           {rule.timeouts && <p>or a timeout, if time runs out</p>}
+          {rule.report === false && <p>seen only by other rules</p>}
           {funnel && <small>{counted(funnel.matches, "match", "matches")} on the sample</small>}
         </div>
       </figure>
@@ -63,48 +85,47 @@ function Arrow({ children }: { children?: ReactNode }) {
   return <div className="arrow">{children && <span>{children}</span>}</div>;
 }
 
-function Sequence({ steps, funnel }: { steps: readonly Step[]; funnel: Funnel | undefined }) {
-  return [...steps.entries()].map(([at, step]) => {
-    const limit = "within" in step && step.within !== undefined && durationWords(step.within);
-    const join = JOIN_WORDS[step.contiguity ?? "followedBy"].replace(/,$/, "");
-    return (
-      <Fragment key={at}>
-        {at > 0 && <Arrow>{limit ? `${join} · ${isNegated(step) ? "for" : "within"} ${limit}` : join}</Arrow>}
-        <StepShape step={step} funnel={funnel} />
-      </Fragment>
-    );
-  });
+function Sequence({ nodes, funnel }: { nodes: readonly PatternNode[]; funnel: Funnel | undefined }) {
+  return nodes.map((node, at) => (
+    <Fragment key={node.path}>
+      {at > 0 && (
+        <Arrow>
+          {[JOIN_WORDS[node.contiguity].replace(/,$/, ""), limitWords(node)].filter(Boolean).join(" · ")}
+        </Arrow>
+      )}
+      <StepShape node={node} funnel={funnel} />
+    </Fragment>
+  ));
 }
 
-function StepShape({ step, funnel }: { step: Step; funnel: Funnel | undefined }) {
-  if ("anyOrder" in step) {
+function StepShape({ node, funnel }: { node: PatternNode; funnel: Funnel | undefined }) {
+  if (node.kind === "anyOrder" || node.kind === "anyOf") {
     return (
       <div className="frame any-order">
         <span className="frame-label">
-          <Shuffle />
-          all, in any order
+          {node.kind === "anyOf" ? <Split /> : <Shuffle />}
+          {node.kind === "anyOf" ? "one of these" : "all, in any order"}
         </span>
-        {step.anyOrder.map((member) => (
-          <EventNode key={member.name} step={member} funnel={funnel} />
+        {node.members.map((member) => (
+          <StepShape key={member.path} node={member} funnel={funnel} />
         ))}
       </div>
     );
   }
-  const greedy = "greedy" in step && step.greedy && "as many as come";
-  const manner = [step.optional && "optional", repeatWords(step), greedy].filter(Boolean).join(", ");
+  // An alternative has no arrow of its own to bear its time.
+  const limit = node.parent?.kind === "anyOf" && limitWords(node);
+  const manner = [node.optional && "optional", repeatWords(node), node.greedy && "as many as come", limit]
+    .filter(Boolean)
+    .join(", ");
   const label = manner && (
-    <span className={"group" in step ? "frame-label" : "loop"}>
-      {step.times !== undefined && <Repeat />}
+    <span className={node.kind === "step" ? "loop" : "frame-label"}>
+      {node.loops && <Repeat />}
       {manner}
     </span>
   );
-  if (!("group" in step)) {
+  if (node.kind === "step") {
     return (
-      <EventNode
-        step={step}
-        funnel={funnel}
-        kind={isNegated(step) ? "negated" : step.optional ? "optional" : ""}
-      >
+      <EventNode step={node} funnel={funnel}>
         {label}
       </EventNode>
     );
@@ -112,32 +133,32 @@ function StepShape({ step, funnel }: { step: Step; funnel: Funnel | undefined })
   return (
     <div className="frame">
       {label}
-      <Sequence steps={step.group} funnel={funnel} />
+      <Sequence nodes={node.members} funnel={funnel} />
     </div>
   );
 }
 
-interface EventNodeProps {
-  step: AnyOrderMember;
+function EventNode({
+  step,
+  funnel,
+  children,
+}: {
+  step: StepNode;
   funnel: Funnel | undefined;
-  kind?: string;
-  children?: ReactNode;
-}
-
-function EventNode({ step, funnel, kind = "", children }: EventNodeProps) {
+  children: ReactNode;
+}) {
   const counts = funnel?.steps.find((it) => it.step === step.name);
-  const isNot = kind === "negated";
   return (
-    <div className={`node ${kind}`}>
+    <div className={`node ${step.negated ? "negated" : step.optional ? "optional" : ""}`}>
       <strong>
-        {isNot && <Ban />}
+        {step.negated && <Ban />}
         {step.name}
       </strong>
       <p>{eventWords(step)}</p>
       {children}
       {counts && (
         <small>
-          {isNot
+          {step.negated
             ? `ended ${counted(counts.reached, "attempt")}`
             : `passed by ${counted(counts.completed, "attempt")}`}
         </small>

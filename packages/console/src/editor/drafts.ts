@@ -12,16 +12,16 @@ export interface Draft {
   text: string;
   /** The version that the edit began from. A new rule has none. */
   base?: StoredRule;
+  /** The text that a new rule began as. */
+  origin?: string;
   /** A template or copy that has only been looked at, which is no work to remind of. */
   isUntouched?: boolean;
 }
 
 export interface DraftPlace {
-  page: "rule" | "draft";
+  page: "rule" | "draft" | "condition";
   name: string;
 }
-
-export const BLANK_RULE = { id: "new-rule", pattern: [{ name: "event" }] };
 
 const AREAS = ["sessionStorage", "localStorage"] as const;
 /** For a browser that stores nothing. */
@@ -58,7 +58,7 @@ function editedNames(page: DraftPlace["page"]): string[] {
 }
 
 export function listDrafts(): { route: Route; label: string }[] {
-  return (["rule", "draft"] as const).flatMap((page) =>
+  return (["rule", "draft", "condition"] as const).flatMap((page) =>
     editedNames(page).map((name) => {
       const id = readDocument(loadDraft({ page, name })?.text ?? "")?.id;
       return { route: { page, name }, label: page === "draft" && typeof id === "string" && id ? id : name };
@@ -66,13 +66,18 @@ export function listDrafts(): { route: Route; label: string }[] {
   );
 }
 
-/** Opens the editor on a rule that the service does not have yet, under an id that is free. */
-export function openNewDraft(document: { id: string }, rules: readonly { id: string }[]): void {
+/** Opens the editor on a rule that the service does not have yet, under an id that is free. `isWork`: the user has put work into it. */
+export function openNewDraft(
+  document: { id: string },
+  stored: readonly { id: string }[],
+  { isWork = false } = {},
+): void {
   const id = freeName(
     document.id,
-    rules.map((rule) => rule.id),
+    stored.map((rule) => rule.id),
   );
   const place = { page: "draft", name: freeName(id, editedNames("draft")) } as const;
-  storeDraft(place, { text: formatJson({ ...document, id }), isUntouched: true });
+  const text = formatJson({ ...document, id });
+  storeDraft(place, { text, origin: text, isUntouched: !isWork });
   goTo(place);
 }

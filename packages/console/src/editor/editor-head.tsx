@@ -1,5 +1,5 @@
 import type { RuleDocument } from "@weir/rule-schema";
-import { Activity, History, Save } from "lucide-react";
+import { History, Save, Table2 } from "lucide-react";
 import { useEffect, useState } from "react";
 import { linkTo } from "../app/route.ts";
 import { useSession } from "../app/session.ts";
@@ -45,14 +45,15 @@ export function EditorHead({ place, draft, editing, rule, onSave, onDiscard }: E
       <div className="row title">
         <h1>{title}</h1>
         {status && <Badge kind={status.state}>{capitalized(status.state)}</Badge>}
+        {status?.quarantine && <Badge kind="error">Quarantined</Badge>}
         {status && <Badge>Version {status.version}</Badge>}
         {isEdited(draft) && <Badge kind="warning">{draft.base ? "Unsaved changes" : "Not saved yet"}</Badge>}
       </div>
       <div className="row">
         {status && (
           <>
-            <a className="button quiet" href={linkTo({ page: "live", name: status.id })}>
-              <Activity />
+            <a className="button quiet" href={linkTo({ page: "results", name: status.id })}>
+              <Table2 />
               Results
             </a>
             <a className="button quiet" href={linkTo({ page: "history", name: status.id })}>

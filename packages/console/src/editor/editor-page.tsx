@@ -2,6 +2,7 @@ import { FileQuestion } from "lucide-react";
 import { useState } from "react";
 import { goTo, linkTo } from "../app/route.ts";
 import { useSession } from "../app/session.ts";
+import { describeRenames } from "../model/carry-tests.ts";
 import { ConflictDialog } from "../saving/conflict-dialog.tsx";
 import { SaveDialog } from "../saving/save-dialog.tsx";
 import { TryPane } from "../trial/try-pane.tsx";
@@ -11,6 +12,7 @@ import { Empty, Failure, Loading, Notice } from "../ui/states.tsx";
 import { type Draft, type DraftPlace, forgetDraft } from "./drafts.ts";
 import { EditorHead } from "./editor-head.tsx";
 import { RuleViews } from "./rule-views.tsx";
+import { useCarriedTests } from "./use-carried-tests.ts";
 import { useChecked } from "./use-checked.ts";
 import { isEdited, useDraft } from "./use-draft.ts";
 import { useEditing } from "./use-editing.ts";
@@ -44,9 +46,11 @@ type EditorProps = Omit<ReturnType<typeof useDraft>, "draft"> & { place: DraftPl
 
 function Editor({ place, draft, setDraft, stored, isSafe }: EditorProps) {
   const { refresh } = useSession();
-  const editing = useEditing(draft.text, (text) => setDraft({ text, base: draft.base }));
+  const editing = useEditing(draft.text, (text) => setDraft({ ...draft, text, isUntouched: false }));
   const checked = useChecked(draft.text);
   const trying = useTrial(place, checked.rule, editing.document);
+  const carried = useCarriedTests(draft, editing, checked.rule);
+  const { offer } = carried;
   const [dialog, setDialog] = useState<"save" | "conflict">();
   const [isSaving, setSaving] = useState(false);
   const close = () => setDialog(undefined);
@@ -96,9 +100,16 @@ function Editor({ place, draft, setDraft, stored, isSafe }: EditorProps) {
       {!isSafe && (
         <Notice kind="warning">The browser has no room for this draft. Save it before you leave.</Notice>
       )}
+      {offer && (
+        <Notice
+          action={<Button onClick={() => editing.set(["tests"], offer.tests)}>Change the tests too</Button>}
+        >
+          You changed {describeRenames(offer.renames)}, but the rule's tests still have the old spelling.
+        </Notice>
+      )}
       <div className="panes">
-        <RuleViews editing={editing} checked={checked} trying={trying} />
-        <TryPane trying={trying} editing={editing} rule={checked.rule} />
+        <RuleViews editing={editing} checked={checked} trying={trying} onLeave={carried.follow} />
+        <TryPane trying={trying} editing={editing} rule={checked.rule} emptied={carried.emptied} />
       </div>
       {dialog && hasConflict ? (
         <ConflictDialog
@@ -119,6 +130,8 @@ function Editor({ place, draft, setDraft, stored, isSafe }: EditorProps) {
             rule={checked.rule}
             base={base}
             sample={trying.sample}
+            emptied={carried.emptied}
+            editing={editing}
             onSaved={onSaved}
             onClose={close}
           />

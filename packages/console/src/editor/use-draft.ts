@@ -8,7 +8,10 @@ export const isEdited = (draft: Draft): boolean => draft.text !== draft.base?.te
 
 /** The service's present version of a rule, read again when its ETag changes. Undefined if it has none. */
 export function useStoredRule(id: string | undefined) {
-  const etag = useSession().rules.find((rule) => rule.id === id)?.etag;
+  const { rules, shared } = useSession();
+  const etag = [...rules, ...shared.filter(({ kind }) => kind === "condition")].find(
+    (rule) => rule.id === id,
+  )?.etag;
   return useAsync(
     useMemo(() => (id && etag ? (signal: AbortSignal) => getRule(id, signal) : undefined), [id, etag]),
   );
@@ -16,7 +19,7 @@ export function useStoredRule(id: string | undefined) {
 
 /** The unsaved work if there is any, and otherwise whatever the service holds. */
 export function useDraft({ page, name }: DraftPlace) {
-  const stored = useStoredRule(page === "rule" ? name : undefined);
+  const stored = useStoredRule(page === "draft" ? undefined : name);
   const [edited, setEdited] = useState(() => loadDraft({ page, name }));
   const [isSafe, setSafe] = useState(true);
   const { value: latest } = stored;

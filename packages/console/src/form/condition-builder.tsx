@@ -1,13 +1,17 @@
 import { type ConditionGroup, type ConditionMember, pointer } from "@weir/rule-schema";
 import { Plus, X } from "lucide-react";
-import { useRef } from "react";
+import { useContext, useRef } from "react";
+import { useSession } from "../app/session.ts";
 import { blankTest, isFieldTest, isGroup, withGroupType } from "../model/condition-tree.ts";
+import { HOLE, printFormula } from "../model/formula.ts";
+import { apply, field, number as numberOf, totalOf } from "../model/formula-forms.ts";
 import { type Path, valueAt } from "../model/paths.ts";
 import { Button, IconButton } from "../ui/controls.tsx";
 import { FieldTestInputs } from "./field-test.tsx";
 import { changeAndFocus } from "./focus.ts";
 import { useForm } from "./form-context.ts";
-import { Choice, Faults, JsonOnly, TextInput } from "./inputs.tsx";
+import { Readable, WrittenTest } from "./formula-inputs.tsx";
+import { Choice, Faults, JsonOnly } from "./inputs.tsx";
 
 const GROUP_TYPES = { and: "All of", or: "Any of", not: "Not" };
 
@@ -32,6 +36,19 @@ export function GroupBuilder({ group, path, number, onChange }: GroupBuilderProp
   const suffix = number && ` in group ${number}`;
   const own = path ? [pointer(...path), pointer(...path, "expressions")] : [];
 
+  const [source] = useContext(Readable).sources;
+  const shared = useSession().shared.find(({ kind }) => kind === "condition");
+  const measured = source === undefined ? field() : totalOf("count", undefined, source);
+  const subgroup: ConditionGroup = { type: type === "or" ? "and" : "or", expressions: [blankTest()] };
+  const additions: [label: string, noun: string, start: ConditionMember][] = [
+    ["Condition", "a condition", blankTest()],
+    ["Calculation", "a calculation", printFormula(apply(">=", measured, numberOf()))],
+    ["Group", "a group", { type: "composite", detail: subgroup }],
+    ["Expression", "an expression", ""],
+  ];
+  if (shared)
+    additions.push(["Shared", "a shared condition", printFormula({ kind: "condition", id: shared.id })]);
+
   function member(node: ConditionMember, at: number) {
     const name = `${number && `${number}.`}${at + 1}`;
     const place = path && [...path, "expressions", at];
@@ -55,20 +72,21 @@ export function GroupBuilder({ group, path, number, onChange }: GroupBuilderProp
     const start = place && `${pointer(...place)}/`;
     const faults = diagnostics.filter((found) => start && `${found.path}/`.startsWith(start));
     const isTest = kind === "single" && isFieldTest(detail);
-    const isBlank = node === "" || (isTest && detail.fieldName === "");
+    const isBlank =
+      (typeof node === "string" && (node === "" || node.includes(HOLE))) ||
+      (isTest && detail.fieldName === "");
     return (
-      <fieldset key={at} className="member" aria-label={`Condition ${name}`}>
+      <fieldset
+        key={at}
+        className="member"
+        aria-label={`Condition ${name}`}
+        data-path={place && pointer(...place)}
+      >
         <div className="member-inputs">
           {isTest ? (
             <FieldTestInputs test={detail} onChange={(next) => replace(wrap(next))} />
           ) : typeof node === "string" ? (
-            <TextInput
-              aria-label="Expression"
-              className="code"
-              placeholder="amount > 2 * limit"
-              value={node}
-              onText={replace}
-            />
+            <WrittenTest value={node} onText={replace} />
           ) : (
             <JsonOnly value={node} />
           )}
@@ -101,39 +119,18 @@ export function GroupBuilder({ group, path, number, onChange }: GroupBuilderProp
         ) : (
           <span className="muted">No condition.</span>
         )}
-        {(type !== "not" || members.length === 0) && (
-          <>
+        {(type !== "not" || members.length === 0) &&
+          additions.map(([label, noun, start]) => (
             <Button
+              key={label}
               tone="quiet"
               icon={Plus}
-              aria-label={`Add a condition${suffix}`}
-              onClick={() => add(blankTest())}
+              aria-label={`Add ${noun}${suffix}`}
+              onClick={() => add(start)}
             >
-              Condition
+              {label}
             </Button>
-            <Button
-              tone="quiet"
-              icon={Plus}
-              aria-label={`Add a group${suffix}`}
-              onClick={() =>
-                add({
-                  type: "composite",
-                  detail: { type: type === "or" ? "and" : "or", expressions: [blankTest()] },
-                })
-              }
-            >
-              Group
-            </Button>
-            <Button
-              tone="quiet"
-              icon={Plus}
-              aria-label={`Add an expression${suffix}`}
-              onClick={() => add("")}
-            >
-              Expression
-            </Button>
-          </>
-        )}
+          ))}
         {number && (
           <IconButton icon={X} label={`Remove group ${number}`} onClick={() => onChange(undefined)} />
         )}

@@ -1,18 +1,35 @@
 import { isError } from "@weir/authoring";
 import { useId, useMemo, useState } from "react";
 import { asExpression, asGroup, isGroup } from "../model/condition-tree.ts";
+import { isTest } from "../model/formula-forms.ts";
+import { readFormula } from "../model/formula-reading.ts";
 import type { Path } from "../model/paths.ts";
+import { withPlainNumbers } from "../model/typed-values.ts";
 import { GroupBuilder } from "./condition-builder.tsx";
-import { usePlace } from "./form-context.ts";
+import { usePlace, useSources } from "./form-context.ts";
+import { Readable } from "./formula-inputs.tsx";
 import { Faults } from "./inputs.tsx";
 
+interface ConditionEditorProps {
+  path: Path;
+  label: string;
+  example: string;
+  /** Writes the condition, where that takes more than putting it at `path`. */
+  write?(condition: unknown): void;
+}
+
+const hasNoControls = (member: unknown): boolean =>
+  typeof member === "string" && !isTest(readFormula(member));
+
 /** Either mode shows either form of a condition. Only an edit writes, in the form of the mode that it is made in. */
-export function ConditionEditor({ path, label, example }: { path: Path; label: string; example: string }) {
+export function ConditionEditor({ path, label, example, write }: ConditionEditorProps) {
   const id = useId();
-  const { value, set, all } = usePlace(path);
+  const { value, all, at, ...place } = usePlace(path);
+  const set = write ?? place.set;
+  const sources = useSources(path);
   const group = useMemo(() => asGroup(value), [value]);
   const [wantsText, setWantsText] = useState(
-    () => typeof value === "string" && group.expressions.some((member) => typeof member === "string"),
+    () => typeof value === "string" && group.expressions.some(hasNoControls),
   );
   const expression = useMemo(() => asExpression(value), [value]);
   const isText = wantsText && expression !== undefined;
@@ -20,7 +37,7 @@ export function ConditionEditor({ path, label, example }: { path: Path; label: s
   const treePath = isGroup(value) ? path : undefined;
 
   return (
-    <fieldset className="condition wide" aria-labelledby={id}>
+    <fieldset className="condition wide" aria-labelledby={id} data-path={at}>
       <div className="condition-head">
         <span id={id}>{label}</span>
         <div className="segments">
@@ -49,9 +66,14 @@ export function ConditionEditor({ path, label, example }: { path: Path; label: s
           spellCheck={false}
           value={expression}
           onChange={(event) => set(event.target.value || undefined)}
+          onBlur={({ target }) =>
+            withPlainNumbers(target.value) === target.value || set(withPlainNumbers(target.value))
+          }
         />
       ) : (
-        <GroupBuilder group={group} path={treePath} number="" onChange={set} />
+        <Readable value={{ sources }}>
+          <GroupBuilder group={group} path={treePath} number="" onChange={set} />
+        </Readable>
       )}
       <Faults id={`${id}faults`} of={isText || !treePath ? all : []} />
     </fieldset>

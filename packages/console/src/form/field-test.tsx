@@ -1,15 +1,22 @@
 import type { FieldTest, FieldType, Operation } from "@weir/rule-schema";
+import { CaseSensitive } from "lucide-react";
 import { useId } from "react";
 import {
+  hasCase,
   OPERATIONS_OF,
+  ORDER,
   type TestValue,
-  takesList,
+  takesSeveral,
+  takesSharedList,
   typedValue,
   withFieldType,
   withOperation,
 } from "../model/condition-tree.ts";
+import { TEST_LABELS } from "../model/labels.ts";
+import { patched } from "../model/paths.ts";
+import { IconButton } from "../ui/controls.tsx";
 import { FIELD_NAMES, useForm } from "./form-context.ts";
-import { Choice, ListInput, TextInput } from "./inputs.tsx";
+import { Choice, ListInput, SharedChoice, TextInput } from "./inputs.tsx";
 
 const TYPES: Record<FieldType, string> = {
   string: "text",
@@ -36,12 +43,40 @@ const OPERATION_WORDS: Record<Operation, string> = {
   exists: "is present",
 };
 
+const LIST_WORDS: Partial<Record<Operation, string>> = {
+  in: "is in the list",
+  "not in": "is not in the list",
+  contains: "contains one of the list",
+  startsWith: "starts with one of the list",
+  endsWith: "ends with one of the list",
+  matches: "matches one of the list",
+};
+
+/** The menu of comparisons. One with a shared list has the key `in list`, `contains list` and so on. */
+function comparisonsFor(test: FieldTest): Record<string, string> {
+  const { fieldType, operation: present } = test;
+  // A field that no sample shows counts as text, until an ordering says that it is a number.
+  const operations = [...OPERATIONS_OF[fieldType], ...(fieldType === "string" ? ORDER : []), present];
+  const withList = operations.filter(
+    (operation) => LIST_WORDS[operation] && takesSharedList({ ...test, operation }),
+  );
+  return Object.fromEntries([
+    ...operations.map((name) => [name, OPERATION_WORDS[name]]),
+    ...withList.map((name) => [`${name} list`, LIST_WORDS[name]]),
+  ]);
+}
+
 export function FieldTestInputs({ test, onChange }: { test: FieldTest; onChange(test: FieldTest): void }) {
   const suggestions = useId();
   const { fields } = useForm();
   const { fieldName, fieldType, operation, values = [] } = test;
   const seen = (name: string) => fields.find((field) => field.name === name);
-  const operations = [...new Set([...OPERATIONS_OF[fieldType], operation])];
+
+  function compare(choice: string) {
+    const next = choice.replace(/ list$/, "") as Operation;
+    const typed = fieldType === "string" && ORDER.includes(next) ? withFieldType(test, "number") : test;
+    onChange(withOperation(typed, next, choice === next ? undefined : (test.list ?? "")));
+  }
 
   function rename(name: string) {
     const renamed = { ...test, fieldName: name };
@@ -74,6 +109,15 @@ export function FieldTestInputs({ test, onChange }: { test: FieldTest; onChange(
 
   function valueInputs() {
     if (operation === "exists") return null;
+    if (test.list !== undefined)
+      return (
+        <SharedChoice
+          aria-label="List"
+          kind="list"
+          value={test.list}
+          onChoose={(list) => onChange({ ...test, list })}
+        />
+      );
     if (operation === "range") {
       return (
         <div className="joined">
@@ -82,7 +126,7 @@ export function FieldTestInputs({ test, onChange }: { test: FieldTest; onChange(
         </div>
       );
     }
-    if (!takesList(test)) return valueInput(0, "Value");
+    if (!takesSeveral(test)) return valueInput(0, TEST_LABELS.values);
     return (
       <ListInput
         noun="value"
@@ -97,7 +141,7 @@ export function FieldTestInputs({ test, onChange }: { test: FieldTest; onChange(
   return (
     <>
       <TextInput
-        aria-label="Field"
+        aria-label={TEST_LABELS.fieldName}
         aria-invalid={fieldName === ""}
         placeholder="field"
         list={FIELD_NAMES}
@@ -105,20 +149,30 @@ export function FieldTestInputs({ test, onChange }: { test: FieldTest; onChange(
         onText={rename}
       />
       <Choice
-        aria-label="Type"
+        aria-label={TEST_LABELS.fieldType}
         className="field-type"
         value={fieldType}
         choices={TYPES}
         onChoose={(type) => onChange(withFieldType(test, type))}
       />
-      <Choice<Operation>
-        aria-label="Comparison"
+      <Choice
+        aria-label={TEST_LABELS.operation}
         className="operation"
-        value={operation}
-        choices={Object.fromEntries(operations.map((name) => [name, OPERATION_WORDS[name]]))}
-        onChoose={(next) => onChange(withOperation(test, next))}
+        value={test.list === undefined ? operation : `${operation} list`}
+        choices={comparisonsFor(test)}
+        onChoose={compare}
       />
       {valueInputs()}
+      {(hasCase(test) || test.ignoreCase) && (
+        <IconButton
+          icon={CaseSensitive}
+          label={TEST_LABELS.ignoreCase}
+          aria-pressed={test.ignoreCase === true}
+          onClick={() =>
+            onChange(patched(test, { ignoreCase: !test.ignoreCase || undefined }) as unknown as FieldTest)
+          }
+        />
+      )}
       <datalist id={suggestions}>
         {seen(fieldName)?.values.map((value) => (
           <option key={value} value={value} />

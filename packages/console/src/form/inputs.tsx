@@ -1,18 +1,33 @@
-import { isError } from "@weir/authoring";
-import type { Diagnostic } from "@weir/rule-schema";
-import { Plus, X } from "lucide-react";
+import { applyEdit, isError } from "@weir/authoring";
+import type { Diagnostic, SharedKind } from "@weir/rule-schema";
+import { Plus, Wrench, X } from "lucide-react";
 import { type ComponentProps, type ReactNode, useId, useState } from "react";
+import { linkTo } from "../app/route.ts";
+import { useSession } from "../app/session.ts";
+import type { Editing } from "../editor/use-editing.ts";
 import type { Path } from "../model/paths.ts";
-import { Checkbox, IconButton } from "../ui/controls.tsx";
+import { durationWords } from "../model/sentence.ts";
+import { durationOrText } from "../model/typed-values.ts";
+import { Button, Checkbox, IconButton } from "../ui/controls.tsx";
 import { valueText } from "../ui/wording.ts";
 import { useForm, usePlace } from "./form-context.ts";
 
+export function FixButton({ edit, editing }: { edit: Diagnostic["edit"]; editing: Editing }) {
+  if (!edit) return null;
+  return (
+    <Button className="fix" icon={Wrench} onClick={() => editing.set([], applyEdit(editing.document, edit))}>
+      {edit.title}
+    </Button>
+  );
+}
+
 export function Faults({ of, id }: { of: readonly Diagnostic[]; id?: string }) {
+  const { editing } = useForm();
   return (
     <div id={id} className="faults" hidden={of.length === 0}>
-      {of.map(({ severity, path, message, fix, span }) => (
+      {of.map(({ severity, path, message, fix, span, edit }) => (
         <p key={`${path} ${span?.start} ${message}`} className={severity}>
-          {message} {fix}
+          {message} {fix} <FixButton edit={edit} editing={editing} />
         </p>
       ))}
     </div>
@@ -39,7 +54,7 @@ export function TextInput({ value, onText, onBlur, ...rest }: TextInputProps) {
       autoComplete="off"
       spellCheck={false}
       {...rest}
-      value={typed?.revision === revision && typed ? typed.text : valueText(value)}
+      value={typed && typed.revision === revision ? typed.text : valueText(value)}
       onChange={(event) => {
         setTyped({ text: event.target.value, revision });
         onText(event.target.value);
@@ -71,6 +86,17 @@ export function Choice<Value extends string>({ value, choices, onChoose, ...rest
       ))}
     </select>
   );
+}
+
+/** One of the service's shared lists, or of its shared conditions. */
+export function SharedChoice({
+  kind,
+  ...choice
+}: Omit<ChoiceProps<string>, "choices"> & { kind: SharedKind }) {
+  const ids = useSession().shared.flatMap((it) => (it.kind === kind ? it.id : []));
+  if (ids.length === 0 && !choice.value) return <a href={linkTo({ page: "lists" })}>Create a {kind} first</a>;
+  const choices = [...(choice.value ? [] : [["", `Choose a ${kind}`]]), ...ids.map((id) => [id, id])];
+  return <Choice {...choice} aria-invalid={!choice.value} choices={Object.fromEntries(choices)} />;
 }
 
 interface ListInputProps {
@@ -107,9 +133,11 @@ interface SettingProps {
   label: string;
   hint?: string;
   wide?: boolean;
+  /** Writes the value, where that takes more than putting it at `path`. */
+  write?(value: unknown): void;
 }
 
-type Described = Pick<ComponentProps<"input">, "id" | "aria-invalid" | "aria-describedby">;
+export type Described = Pick<ComponentProps<"input">, "id" | "aria-invalid" | "aria-describedby">;
 
 /** A labelled control for one place of the document, with the diagnostics of that place. */
 export function Setting(
@@ -123,9 +151,9 @@ export function Setting(
     "aria-describedby": `${id}hint ${id}faults`,
   };
   return (
-    <div className={props.wide ? "field wide" : "field"}>
+    <div className={props.wide ? "field wide" : "field"} data-path={place.at}>
       <label htmlFor={id}>{props.label}</label>
-      {props.children(place, described)}
+      {props.children({ ...place, set: props.write ?? place.set }, described)}
       {props.hint && <small id={`${id}hint`}>{props.hint}</small>}
       <Faults id={`${id}faults`} of={place.all} />
     </div>
@@ -134,24 +162,32 @@ export function Setting(
 
 const textOrNothing = (text: string): unknown => text || undefined;
 
-export const numberOrText = (text: string): unknown =>
-  /^\d+$/.test(text) ? Number(text) : text || undefined;
-
 type TextSettingProps = SettingProps &
-  Omit<ComponentProps<"input">, "value"> & { parse?(text: string): unknown };
+  Omit<ComponentProps<"input">, "value"> & { parse?(text: string): unknown; show?(value: unknown): string };
 
-export function TextSetting({ path, label, hint, wide, parse = textOrNothing, ...input }: TextSettingProps) {
+export function TextSetting({
+  path,
+  label,
+  hint,
+  wide,
+  write,
+  parse = textOrNothing,
+  show = valueText,
+  ...input
+}: TextSettingProps) {
   return (
-    <Setting path={path} label={label} hint={hint} wide={wide}>
+    <Setting path={path} label={label} hint={hint} wide={wide} write={write}>
       {({ value, set }, described) => (
-        <TextInput {...input} {...described} value={value} onText={(text) => set(parse(text))} />
+        <TextInput {...input} {...described} value={show(value)} onText={(text) => set(parse(text))} />
       )}
     </Setting>
   );
 }
 
 export function DurationSetting(props: SettingProps) {
-  return <TextSetting {...props} parse={numberOrText} placeholder="30s, 10m, 1h, 2d" />;
+  return (
+    <TextSetting {...props} parse={durationOrText} show={durationWords} placeholder="such as 10 minutes" />
+  );
 }
 
 /** The first choice is the default, which the document leaves out. */
@@ -172,9 +208,9 @@ export function ChoiceSetting({ choices, ...setting }: SettingProps & { choices:
 }
 
 export function FlagSetting({ path, label, usual = false }: SettingProps & { usual?: boolean }) {
-  const { value, set, all } = usePlace(path);
+  const { value, set, all, at } = usePlace(path);
   return (
-    <div className="wide">
+    <div className="wide" data-path={at}>
       <Checkbox
         checked={(value ?? usual) === true}
         onChange={(checked) => set(checked === usual ? undefined : checked)}
@@ -186,7 +222,7 @@ export function FlagSetting({ path, label, usual = false }: SettingProps & { usu
   );
 }
 
-/** Seldom used settings. It starts open if any of `names` is set in the object at `path`. */
+/** Seldom used settings. It opens when any of `names` is set in the object at `path`. */
 export function More({
   title,
   path,
@@ -199,7 +235,10 @@ export function More({
   children: ReactNode;
 }) {
   const { value } = usePlace(path);
-  const [open] = useState(() => names.some((name) => Object.hasOwn(Object(value), name)));
+  const isUsed = names.some((name) => Object.hasOwn(Object(value), name));
+  const [open, setOpen] = useState(isUsed);
+  // It never closes by itself, which would take away the input that was just emptied.
+  if (isUsed && !open) setOpen(true);
   return (
     <details open={open}>
       <summary>{title}</summary>

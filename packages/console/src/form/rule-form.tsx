@@ -1,122 +1,129 @@
-import { isObject, stepNames } from "@weir/rule-schema";
+import { isObject, stepNames, windowNames } from "@weir/rule-schema";
+import { useState } from "react";
 import { useSession } from "../app/session.ts";
+import { CHOICES, RECOVERY_LABEL, RULE_LABELS } from "../model/labels.ts";
 import { patched } from "../model/paths.ts";
 import { valueText } from "../ui/wording.ts";
 import { ConditionEditor } from "./condition-editor.tsx";
-import { FIELD_NAMES, type Form, FormContext, useForm } from "./form-context.ts";
+import { DocumentForm } from "./document-form.tsx";
+import { FIELD_NAMES, type Form, useForm, usePlace } from "./form-context.ts";
 import {
   Choice,
   ChoiceSetting,
   DurationSetting,
   FlagSetting,
-  ListInput,
   More,
   Setting,
-  TextInput,
   TextSetting,
 } from "./inputs.tsx";
+import { hasComputedKey, KeyInputs } from "./key-inputs.tsx";
 import { Outputs } from "./outputs.tsx";
 import { StepList } from "./step-list.tsx";
+import { WindowList } from "./window-list.tsx";
 
-const AFTER_MATCH = {
-  noSkip: "Report overlapping matches too",
-  skipPastLastEvent: "Start afresh after its last event",
-  skipToNext: "Start afresh after its first event",
-  skipToFirst: "Start afresh at the first event of a step",
-  skipToLast: "Start afresh at the last event of a step",
-};
-
-// biome-ignore format: a list
-const IN_FORM = [
-  "id", "description", "keyBy", "within", "afterMatch", "pattern", "having", "select", "timeouts", "suppress",
-  "filter", "from", "typeField", "enabled", "tests",
-];
+/** The path and the label of one of the rule's own properties. */
+const property = (name: keyof typeof RULE_LABELS) => ({ path: [name], label: RULE_LABELS[name] });
 
 export function RuleForm(form: Form) {
-  const others = Object.keys(form.editing.document ?? {}).filter((name) => !IN_FORM.includes(name));
+  const { document = {} } = form.editing;
+  const others = Object.keys(document).filter((name) => !Object.hasOwn(RULE_LABELS, name));
   return (
-    <FormContext value={form}>
-      <div className="rule-form">
-        <datalist id={FIELD_NAMES}>
-          {form.fields.map(({ name }) => (
-            <option key={name} value={name} />
-          ))}
-        </datalist>
-        <div className="settings">
-          <TextSetting path={["id"]} label="Rule name" parse={(text) => text} />
-          <KeySetting />
-          <DurationSetting path={["within"]} label="Time window" hint="From a match's first event." />
-          <Setting path={["description"]} label="Description" wide>
-            {({ value, set }, described) => (
-              <textarea
-                {...described}
-                rows={1}
-                value={valueText(value)}
-                onChange={({ target }) => set(target.value || undefined)}
-              />
-            )}
-          </Setting>
-        </div>
-        <h2>Steps</h2>
-        <StepList path={["pattern"]} />
-        <h2>When it matches</h2>
-        <div className="settings">
-          <AfterMatch />
-          <Outputs />
-        </div>
-        <More title="Last check, silence and timeouts" path={[]} names={["having", "suppress", "timeouts"]}>
-          <ConditionEditor path={["having"]} label="Report only if" example="sum($orders.amount) > 1000" />
-          <DurationSetting path={["suppress"]} label="Then stay silent for" hint="For the same key." />
-          <FlagSetting path={["timeouts"]} label="Also report partial matches that run out of time" />
-        </More>
-        <More title="Input" path={[]} names={["filter", "from", "typeField", "enabled"]}>
-          <ConditionEditor path={["filter"]} label="See only events where" example="type == login" />
-          <SourceSetting />
-          <TextSetting
-            path={["typeField"]}
-            label="Field of the event type"
-            placeholder="type"
-            list={FIELD_NAMES}
-          />
-          <FlagSetting path={["enabled"]} label="Enabled" usual />
-        </More>
-        {others.length > 0 && (
-          <p className="json-only">
-            Kept as it is, and edited in the JSON view: <code>{others.join(", ")}</code>
-          </p>
-        )}
+    <DocumentForm {...form}>
+      <div className="settings">
+        <TextSetting {...property("id")} parse={(text) => text} />
+        <KeySetting />
+        <TimeWindow />
+        <DescriptionSetting />
       </div>
-    </FormContext>
+      <More title="Which events it sees" path={[]} names={["filter"]}>
+        <ConditionEditor {...property("filter")} example="type == login" />
+      </More>
+      {document.windows !== undefined && <h2>{RULE_LABELS.windows}</h2>}
+      <WindowList />
+      <h2>{RULE_LABELS.pattern}</h2>
+      <StepList path={["pattern"]} />
+      <h2>When it matches</h2>
+      <div className="settings">
+        <AfterMatch />
+        <Outputs />
+      </div>
+      <More title="Last check, silence and timeouts" path={[]} names={["having", "suppress", "timeouts"]}>
+        <ConditionEditor {...property("having")} example="sum($orders.amount) > 1000" />
+        <Silence />
+        <FlagSetting {...property("timeouts")} />
+      </More>
+      <More title="Input and output" path={[]} names={["from", "typeField", "report", "enabled"]}>
+        <SourceSetting />
+        <TextSetting {...property("typeField")} placeholder="type" list={FIELD_NAMES} />
+        <FlagSetting {...property("report")} usual />
+        <FlagSetting {...property("enabled")} usual />
+      </More>
+      {others.length > 0 && (
+        <p className="json-only">
+          Kept as it is, and edited in the JSON view: <code>{others.join(", ")}</code>
+        </p>
+      )}
+    </DocumentForm>
   );
 }
 
-function KeySetting() {
+export function DescriptionSetting() {
   return (
-    <Setting path={["keyBy"]} label="For each" hint="Each key is matched apart.">
-      {({ value, set }, described) => {
-        const keys: unknown[] = Array.isArray(value) && value.length > 0 ? value : [value ?? ""];
-        // One key in an array gives results another shape, so an array stays one until a key is removed.
-        const write = (next: unknown[]) =>
-          set(
-            next.length > 1 || (Array.isArray(value) && keys.length === 1 && next[0])
-              ? next
-              : next[0] || undefined,
-          );
-        return (
-          <ListInput noun="key field" items={keys} onChange={write}>
-            {(at) => (
-              <TextInput
-                {...(at === 0 ? described : { "aria-label": `Key field ${at + 1}` })}
-                list={FIELD_NAMES}
-                placeholder="a field"
-                value={keys[at]}
-                onText={(text) => write(keys.with(at, text))}
-              />
-            )}
-          </ListInput>
-        );
-      }}
+    <Setting {...property("description")} wide>
+      {({ value, set }, described) => (
+        <textarea
+          {...described}
+          rows={1}
+          value={valueText(value)}
+          onChange={({ target }) => set(target.value || undefined)}
+        />
+      )}
     </Setting>
+  );
+}
+
+export function KeySetting() {
+  const wide = hasComputedKey(usePlace(["keyBy"]).value);
+  return (
+    <Setting {...property("keyBy")} hint="Such as a user. Each is watched apart." wide={wide}>
+      {({ value, set }, described) => <KeyInputs keyBy={value} onChange={set} described={described} />}
+    </Setting>
+  );
+}
+
+/** A match of one event takes no time. Beside a window, the empty control would be mistaken for the window's. */
+function TimeWindow() {
+  const { editing, tree } = useForm();
+  const isOneEvent = tree.nodes.length === 1 && !tree.nodes[0]?.loops;
+  const [isShown, setShown] = useState(false);
+  const isNeeded =
+    !isOneEvent || windowNames(editing.document).length === 0 || editing.document?.within !== undefined;
+  if (isNeeded && !isShown) setShown(true);
+  return isShown && <DurationSetting {...property("within")} hint="From a match's first event." />;
+}
+
+/** `suppress` is a plain length of time, until it has a condition of recovery too. */
+function Silence() {
+  const { value, set } = usePlace(["suppress"]);
+  function write(changes: object) {
+    const next = patched(isObject(value) ? value : { for: value }, changes);
+    set(Object.keys(next).some((name) => name !== "for") ? next : next.for);
+  }
+  return (
+    <>
+      <DurationSetting
+        path={isObject(value) ? ["suppress", "for"] : ["suppress"]}
+        label={RULE_LABELS.suppress}
+        hint="For the same key."
+        write={(length) => write({ for: length })}
+      />
+      <ConditionEditor
+        path={["suppress", "until"]}
+        label={RECOVERY_LABEL}
+        example="celsius < 80"
+        write={(until) => write({ until })}
+      />
+    </>
   );
 }
 
@@ -131,12 +138,12 @@ function AfterMatch() {
   }
   return (
     <>
-      <Setting path={["afterMatch"]} label="After a match" wide>
+      <Setting {...property("afterMatch")} wide>
         {({ set }, described) => (
           <Choice
             {...described}
             value={isObject(current) ? current.strategy : (current ?? "noSkip")}
-            choices={AFTER_MATCH}
+            choices={CHOICES.afterMatch}
             onChoose={(strategy) => set(chosen(strategy))}
           />
         )}
@@ -169,7 +176,7 @@ function SourceSetting() {
   const own = useForm().editing.document?.id;
   const others = rules.filter(({ id }) => id !== own).map(({ id }) => [id, `The matches of ${id}`]);
   return (
-    <Setting path={["from"]} label="Reads">
+    <Setting {...property("from")}>
       {({ value, set }, described) => (
         <Choice
           {...described}

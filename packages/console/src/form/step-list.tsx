@@ -1,45 +1,47 @@
-import { isObject, type Step, stepNames } from "@weir/rule-schema";
+import { type CompositeKind, type PatternNode, stepNames, windowNames } from "@weir/rule-schema";
 import { ArrowDown, ArrowUp, Plus, Trash2 } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
-import { freeName, type Path, patched, valueAt } from "../model/paths.ts";
+import { CHOICES, COMPOSITE_LABELS, STEP_LABELS } from "../model/labels.ts";
+import { freeName, type Path, patched } from "../model/paths.ts";
 import { followRename } from "../model/rename-step.ts";
-import { isNegated } from "../model/sentence.ts";
 import { Button, IconButton } from "../ui/controls.tsx";
 import { ConditionEditor } from "./condition-editor.tsx";
 import { changeAndFocus } from "./focus.ts";
-import { useForm, usePlace } from "./form-context.ts";
+import { useForm, useNode, usePlace } from "./form-context.ts";
 import { ChoiceSetting, Faults, JsonOnly, TextSetting } from "./inputs.tsx";
 import { RepeatSettings, StepOptions } from "./step-settings.tsx";
 
-const JOINS = {
-  followedBy: "Later on",
-  next: "As the very next event",
-  followedByAny: "Later on, every one",
-  notFollowedBy: "Must not happen",
-  notNext: "Must not be the next event",
+/** What a list of steps can hold besides single ones, by the kind of step that holds the list. */
+const COMPOSITES_IN: Record<CompositeKind, CompositeKind[]> = {
+  group: ["group", "anyOrder", "anyOf"],
+  anyOf: ["group", "anyOrder"],
+  anyOrder: [],
 };
 
 interface StepListProps {
   path: Path;
   /** The number of the step that holds these, with a dot. */
   prefix?: string;
-  isAnyOrder?: boolean;
+  kind?: CompositeKind;
 }
 
-export function StepList({ path, prefix = "", isAnyOrder = false }: StepListProps) {
-  const { document } = useForm().editing;
+export function StepList({ path, prefix = "", kind = "group" }: StepListProps) {
+  const { editing, tree } = useForm();
+  const names = [...stepNames(editing.document), ...windowNames(editing.document)];
   const { value: steps = [], set, own } = usePlace(path);
   // What a card has open belongs to its step, so the cards start afresh when steps change places.
   const [order, setOrder] = useState(0);
   const holder = useRef<HTMLDivElement>(null);
   if (!Array.isArray(steps)) return <JsonOnly value={steps} />;
 
-  const fresh = (...taken: string[]) => ({ name: freeName("step", [...stepNames(document), ...taken], "") });
+  const fresh = (...taken: string[]) => ({ name: freeName("step", [...names, ...taken], "") });
   const add = (step: object) => changeAndFocus(holder.current, steps.length, () => set([...steps, step]));
   function rearrange(next: unknown[], focused: number) {
     const [first, ...rest] = next;
     // The first step has no join. A NOT keeps its own, since without it the step would mean the opposite.
-    const losesJoin = isObject(first) && "contiguity" in first && !isNegated(first as unknown as Step);
+    const losesJoin = tree.nodes.some(
+      ({ written, negated }) => written === first && "contiguity" in written && !negated,
+    );
     changeAndFocus(holder.current, focused, () => {
       set(losesJoin ? [patched(first, { contiguity: undefined }), ...rest] : next);
       setOrder(order + 1);
@@ -52,7 +54,7 @@ export function StepList({ path, prefix = "", isAnyOrder = false }: StepListProp
       {[...steps.keys()].map((at) => {
         const number = `${prefix}${at + 1}`;
         return (
-          <StepCard key={`${order} ${at}`} path={[...path, at]} number={number} isMember={isAnyOrder}>
+          <StepCard key={`${order} ${at}`} path={[...path, at]} number={number}>
             <IconButton
               icon={ArrowUp}
               label={`Move step ${number} up`}
@@ -79,81 +81,77 @@ export function StepList({ path, prefix = "", isAnyOrder = false }: StepListProp
         <Button icon={Plus} onClick={() => add(fresh())}>
           Add a step
         </Button>
-        {!isAnyOrder && (
-          <>
-            <Button tone="quiet" icon={Plus} onClick={() => add({ group: [fresh()] })}>
-              Group of steps
-            </Button>
-            <Button
-              tone="quiet"
-              icon={Plus}
-              onClick={() => add({ anyOrder: [fresh(), fresh(fresh().name)] })}
-            >
-              Steps in any order
-            </Button>
-          </>
-        )}
+        {COMPOSITES_IN[kind].map((composite) => (
+          <Button
+            key={composite}
+            tone="quiet"
+            icon={Plus}
+            onClick={() =>
+              add({ [composite]: composite === "group" ? [fresh()] : [fresh(), fresh(fresh().name)] })
+            }
+          >
+            {COMPOSITE_LABELS[composite]}
+          </Button>
+        ))}
       </div>
     </div>
   );
 }
 
-function StepCard({
-  path,
-  number,
-  isMember,
-  children,
-}: {
-  path: Path;
-  number: string;
-  isMember: boolean;
-  children: ReactNode;
-}) {
-  const { value: step, own } = usePlace(path);
-  const kind = (["group", "anyOrder"] as const).find((name) => valueAt(step, [name]) !== undefined);
-  const isNot = isObject(step) && isNegated(step as unknown as Step);
-  const hasJoin = (path.at(-1) !== 0 && !isMember) || valueAt(step, ["contiguity"]) !== undefined;
-  const mayRepeat = kind !== "anyOrder" && !isMember && (!isNot || valueAt(step, ["times"]) !== undefined);
+function titleOf(node: PatternNode | undefined): string {
+  if (node && node.kind !== "step") return COMPOSITE_LABELS[node.kind];
+  return node?.negated ? "Forbidden event" : "Event";
+}
 
+function StepCard({ path, number, children }: { path: Path; number: string; children: ReactNode }) {
+  const { value, at } = usePlace(path);
+  const node = useNode(path);
   return (
-    <fieldset className={isNot ? "step negated" : "step"} aria-label={`Step ${number}`}>
+    <fieldset
+      className={node?.negated ? "step negated" : "step"}
+      aria-label={`Step ${number}`}
+      data-path={at}
+    >
       <div className="step-head">
         <span className="step-number">{number}</span>
-        <h3>
-          {kind === "group"
-            ? "Group of steps"
-            : kind
-              ? "Steps in any order"
-              : isNot
-                ? "Forbidden event"
-                : "Event"}
-        </h3>
+        <h3>{titleOf(node)}</h3>
         {children}
       </div>
-      {isObject(step) ? (
-        <div className="step-body">
-          <div className="settings">
-            {!kind && <NameSetting path={[...path, "name"]} />}
-            {hasJoin && <ChoiceSetting path={[...path, "contiguity"]} label="Comes" choices={JOINS} />}
-            {mayRepeat && <RepeatSettings path={path} isGroup={kind === "group"} />}
-            {!kind && (
-              <ConditionEditor
-                path={[...path, "where"]}
-                label="Where"
-                example="action == order and amount > 100"
-              />
-            )}
-          </div>
-          {kind && <StepList path={[...path, kind]} prefix={`${number}.`} isAnyOrder={kind === "anyOrder"} />}
-          {kind !== "anyOrder" && (
-            <StepOptions path={path} isGroup={kind === "group"} isMember={isMember} isNot={isNot} />
-          )}
-          <Faults of={own} />
-        </div>
-      ) : (
-        <JsonOnly value={step} />
-      )}
+      {node ? <StepBody node={node} number={number} /> : <JsonOnly value={value} />}
     </fieldset>
+  );
+}
+
+function StepBody({ node, number }: { node: PatternNode; number: string }) {
+  const { kind, parts: path, written, parent, position, negated, loops } = node;
+  const { own } = usePlace(path);
+  const isInSequence = parent === undefined || parent.kind === "group";
+  const hasSettings = kind === "step" || kind === "group";
+  const mayRepeat = hasSettings && parent?.kind !== "anyOrder" && (!negated || loops);
+  return (
+    <div className="step-body">
+      <div className="settings">
+        {kind === "step" && <NameSetting path={[...path, "name"]} />}
+        {((isInSequence && position > 0) || written.contiguity !== undefined) && (
+          <ChoiceSetting
+            path={[...path, "contiguity"]}
+            label={STEP_LABELS.contiguity}
+            choices={CHOICES.contiguity}
+          />
+        )}
+        {mayRepeat && <RepeatSettings path={path} isGroup={kind === "group"} />}
+        {kind === "step" && (
+          <ConditionEditor
+            path={[...path, "where"]}
+            label={STEP_LABELS.where}
+            example="action == order and amount > 100"
+          />
+        )}
+      </div>
+      {kind !== "step" && <StepList path={[...path, kind]} prefix={`${number}.`} kind={kind} />}
+      {hasSettings && <StepOptions node={node} />}
+      <Faults of={own} />
+    </div>
   );
 }
 
@@ -164,16 +162,19 @@ function NameSetting({ path }: { path: Path }) {
   return (
     <TextSetting
       path={path}
-      label="Step name"
+      label={STEP_LABELS.name}
       parse={(text) => text}
       onFocus={({ target }) => {
-        before.current = { name: target.value, taken: new Set(stepNames(editing.document)) };
+        before.current = {
+          name: target.value,
+          taken: new Set([...stepNames(editing.document), ...windowNames(editing.document)]),
+        };
       }}
       onBlur={({ target: { value } }) => {
         const { name, taken } = before.current;
         const isRenamed =
           name && value && !taken.has(value) && !new Set(stepNames(editing.document)).has(name);
-        if (isRenamed) editing.set([], followRename(editing.document, name, value));
+        if (isRenamed) editing.followUp((document) => followRename(document, name, value));
       }}
     />
   );

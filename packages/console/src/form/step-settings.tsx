@@ -1,5 +1,7 @@
-import { isObject } from "@weir/rule-schema";
+import { isObject, type PatternNode } from "@weir/rule-schema";
+import { ABSENCE_LABEL, CHOICES, STEP_LABELS } from "../model/labels.ts";
 import { type Path, patched, valueAt } from "../model/paths.ts";
+import { numberOrText } from "../model/typed-values.ts";
 import { ConditionEditor } from "./condition-editor.tsx";
 import { usePlace } from "./form-context.ts";
 import {
@@ -8,18 +10,12 @@ import {
   DurationSetting,
   FlagSetting,
   More,
-  numberOrText,
   Setting,
   TextInput,
   TextSetting,
 } from "./inputs.tsx";
 
 const COUNTS = { once: "Once", exactly: "Exactly", atLeast: "At least", between: "Between" };
-const REPEATS = {
-  relaxed: "Other events may come",
-  consecutive: "Nothing may come",
-  allowCombinations: "Try every combination",
-};
 
 function countOf(times: unknown): keyof typeof COUNTS {
   if (!isObject(times)) return times === undefined ? "once" : "exactly";
@@ -44,7 +40,7 @@ export function RepeatSettings({ path, isGroup }: { path: Path; isGroup: boolean
 
   return (
     <>
-      <Setting path={[...path, "times"]} label="How often">
+      <Setting path={[...path, "times"]} label={STEP_LABELS.times}>
         {({ set }, described) => {
           const bound = (label: string, name?: "min" | "max") => (
             <TextInput
@@ -69,46 +65,46 @@ export function RepeatSettings({ path, isGroup }: { path: Path; isGroup: boolean
         }}
       </Setting>
       {count !== "once" && (
-        <ChoiceSetting path={[...path, "repeat"]} label="Between repeats" choices={REPEATS} />
+        <ChoiceSetting path={[...path, "repeat"]} label={STEP_LABELS.repeat} choices={CHOICES.repeat} />
       )}
       {((isObject(times) && !isGroup) || valueAt(step, ["greedy"]) !== undefined) && (
-        <FlagSetting path={[...path, "greedy"]} label="Take as many as come, and report no shorter match" />
+        <FlagSetting path={[...path, "greedy"]} label={STEP_LABELS.greedy} />
       )}
     </>
   );
 }
 
-interface StepOptionsProps {
-  path: Path;
-  isGroup: boolean;
-  isMember: boolean;
-  isNot: boolean;
-}
-
 /** Each is offered where it has a meaning, and also wherever it is set, so that it can be taken out. */
-export function StepOptions({ path, isGroup, isMember, isNot }: StepOptionsProps) {
-  const { value: step } = usePlace(path);
-  const has = (name: string) => valueAt(step, [name]) !== undefined;
+export function StepOptions({ node }: { node: PatternNode }) {
+  const { kind, parts: path, written, parent, negated } = node;
+  const has = (name: string) => written[name] !== undefined;
+  const isInSequence = parent === undefined || parent.kind === "group";
+  const hasEventBefore =
+    parent?.kind !== "anyOrder" && (parent?.kind === "anyOf" ? parent : node).position > 0;
   return (
     <More title="More options" path={path} names={["subtype", "within", "gap", "until", "optional"]}>
-      {!isGroup && (
-        <TextSetting path={[...path, "subtype"]} label="Event type" hint="“auth” also takes “auth.login”." />
+      {kind === "step" && (
+        <TextSetting
+          path={[...path, "subtype"]}
+          label={STEP_LABELS.subtype}
+          hint="“auth” also takes “auth.login”."
+        />
       )}
-      {((path.at(-1) !== 0 && !isMember) || has("within")) && (
+      {(hasEventBefore || has("within")) && (
         <DurationSetting
           path={[...path, "within"]}
-          label={isNot ? "Stays away for" : "Comes within"}
+          label={negated ? ABSENCE_LABEL : STEP_LABELS.within}
           hint="From the event before."
         />
       )}
       {(has("times") || has("gap")) && (
-        <DurationSetting path={[...path, "gap"]} label="Longest gap" hint="Between two repeats." />
+        <DurationSetting path={[...path, "gap"]} label={STEP_LABELS.gap} hint="Between two repeats." />
       )}
       {(has("times") || has("until")) && (
-        <ConditionEditor path={[...path, "until"]} label="Repeat until" example="action == logout" />
+        <ConditionEditor path={[...path, "until"]} label={STEP_LABELS.until} example="action == logout" />
       )}
-      {((!isMember && !isNot) || has("optional")) && (
-        <FlagSetting path={[...path, "optional"]} label="A match may skip this step" />
+      {((isInSequence && !negated) || has("optional")) && (
+        <FlagSetting path={[...path, "optional"]} label={STEP_LABELS.optional} />
       )}
     </More>
   );

@@ -1,15 +1,15 @@
 import { counted, grouped } from "@weir/authoring";
 import { Pause, Play, Radio } from "lucide-react";
 import { useState } from "react";
+import { linkTo } from "../app/route.ts";
 import { useSession } from "../app/session.ts";
-import { Button, Labelled, TextField } from "../ui/controls.tsx";
+import { ResultFilters } from "../results/result-filters.tsx";
+import { Button } from "../ui/controls.tsx";
 import { Empty, Loading, Notice } from "../ui/states.tsx";
 import { useSettled } from "../ui/use-async.ts";
 import { LiveResult } from "./live-result.tsx";
 import { RateChart } from "./rate-chart.tsx";
 import { type LiveResults, useLiveResults } from "./use-live-results.ts";
-
-const TYPES = { "": "All", match: "Matches", timeout: "Timeouts", late: "Late events", error: "Errors" };
 
 function Totals() {
   const { totals } = useSession().status;
@@ -34,7 +34,6 @@ function Totals() {
 }
 
 export function LivePage({ rule = "" }: { rule?: string }) {
-  const { rules } = useSession();
   const [typed, setTyped] = useState({ rule, key: "", type: "" });
   const filter = useSettled(typed, 250);
   const live = useLiveResults(filter);
@@ -43,25 +42,6 @@ export function LivePage({ rule = "" }: { rule?: string }) {
   const { results } = paused ?? live;
   const pause = () => setHeld({ live: paused ?? live, filter });
 
-  const select = (name: "rule" | "type", label: string, choices: string[][]) => (
-    <Labelled label={label}>
-      {(id) => (
-        <select
-          id={id}
-          value={typed[name]}
-          onChange={({ target }) => setTyped({ ...typed, [name]: target.value })}
-        >
-          {choices.map(([value, text]) => (
-            <option key={value} value={value}>
-              {text}
-            </option>
-          ))}
-        </select>
-      )}
-    </Labelled>
-  );
-  const ids = [...new Set(["", typed.rule, ...rules.map(({ id }) => id)])];
-
   return (
     <div className="page">
       <title>Live results · Weir</title>
@@ -69,7 +49,8 @@ export function LivePage({ rule = "" }: { rule?: string }) {
         <div>
           <h1>Live results</h1>
           <p className="muted">
-            The totals are the whole service's. The chart and the list follow the filters.
+            The totals are the whole service's. The chart and the list follow the filters. For earlier ones,
+            see <a href={linkTo({ page: "results", name: typed.rule })}>all stored results</a>.
           </p>
         </div>
       </div>
@@ -85,18 +66,7 @@ export function LivePage({ rule = "" }: { rule?: string }) {
       )}
       <section className="card flush" aria-label="Results">
         <div className="toolbar filters">
-          {select(
-            "rule",
-            "Rule",
-            ids.map((id) => [id, id || "All rules"]),
-          )}
-          <TextField
-            label="Key"
-            placeholder="Any key"
-            value={typed.key}
-            onChange={({ target }) => setTyped({ ...typed, key: target.value })}
-          />
-          {select("type", "Type", Object.entries(TYPES))}
+          <ResultFilters filter={typed} onChange={(changes) => setTyped({ ...typed, ...changes })} />
           <Button icon={paused ? Play : Pause} onClick={paused ? () => setHeld(undefined) : pause}>
             {paused
               ? `Resume${live.count > paused.count ? ` (${grouped(live.count - paused.count)} new)` : ""}`

@@ -1,5 +1,5 @@
 /** What the builder does to a tree. It edits the rule's own form, so there is no other to convert to and from. */
-import { conditionToExpression, conditionToTree, toNumber } from "@weir/conditions";
+import { conditionToExpression, conditionToTree } from "@weir/conditions";
 import {
   type Condition,
   type ConditionGroup,
@@ -11,14 +11,17 @@ import {
   type Operation,
   type SingleCondition,
 } from "@weir/rule-schema";
+import { patched } from "./paths.ts";
+import { typedNumber } from "./typed-values.ts";
 
 export type TestValue = string | number | boolean;
 
 const EQUALITY: Operation[] = ["==", "!=", "in", "not in"];
-const ORDER: Operation[] = ["<", "<=", ">", ">=", "range"];
+const TEXT: Operation[] = ["contains", "startsWith", "endsWith", "matches"];
+export const ORDER: Operation[] = ["<", "<=", ">", ">=", "range"];
 
 export const OPERATIONS_OF: Record<FieldType, Operation[]> = {
-  string: [...EQUALITY, "contains", "startsWith", "endsWith", "matches", "exists"],
+  string: [...EQUALITY, ...TEXT, "exists"],
   enum: [...EQUALITY, "exists"],
   number: [...EQUALITY, ...ORDER, "exists"],
   boolean: ["==", "!=", "exists"],
@@ -84,27 +87,41 @@ export function withGroupType(group: ConditionGroup, type: ConditionGroup["type"
 /** What is typed, as a value of the type. Text that does not fit stays text, for validation to point at. */
 export function typedValue(text: string, type: FieldType): TestValue {
   if (type === "boolean") return text !== "false";
-  return type === "number" ? (toNumber(text.trim()) ?? text) : text;
+  return type === "number" ? (typedNumber(text) ?? text) : text;
 }
 
-export function takesList({ operation, values = [] }: FieldTest): boolean {
-  return operation === "in" || operation === "not in" || (EQUALITY.includes(operation) && values.length > 1);
+/** Whether the form shows an input for each of several values. */
+export function takesSeveral({ operation, fieldType, values = [] }: FieldTest): boolean {
+  if (operation === "in" || operation === "not in") return true;
+  return TEXT.includes(operation)
+    ? fieldType === "string"
+    : EQUALITY.includes(operation) && values.length > 1;
 }
 
-export function withOperation(test: FieldTest, operation: Operation): FieldTest {
+export const takesSharedList = (test: FieldTest): boolean =>
+  test.fieldType !== "date" && takesSeveral({ ...test, values: [] });
+
+export const hasCase = ({ fieldType, operation }: FieldTest): boolean =>
+  (fieldType === "string" || fieldType === "enum") && operation !== "exists";
+
+/** With `list`, the field is compared with that shared list in place of values. */
+export function withOperation(test: FieldTest, operation: Operation, list?: string): FieldTest {
   const { values = [], fieldType } = test;
+  const next = { ...test, operation };
   const count = operation === "exists" ? 0 : operation === "range" ? 2 : 1;
-  const length =
-    takesList({ ...test, operation }) && test.operation !== "range" ? Math.max(1, values.length) : count;
-  return {
-    ...test,
-    operation,
-    values: Array.from({ length }, (_, at) => values[at] ?? typedValue("", fieldType)),
-  };
+  const length = takesSeveral(next) && test.operation !== "range" ? Math.max(1, values.length) : count;
+  const readsList = list !== undefined && takesSharedList(next);
+  return patched(next, {
+    values: readsList
+      ? undefined
+      : Array.from({ length }, (_, at) => values[at] ?? typedValue("", fieldType)),
+    list: readsList ? list : undefined,
+    ignoreCase: hasCase(next) ? test.ignoreCase : undefined,
+  }) as unknown as FieldTest;
 }
 
 export function withFieldType(test: FieldTest, fieldType: FieldType): FieldTest {
   const values = test.values?.map((value) => typedValue(String(value), fieldType));
   const operation = OPERATIONS_OF[fieldType].includes(test.operation) ? test.operation : "==";
-  return withOperation({ ...test, fieldType, values }, operation);
+  return withOperation({ ...test, fieldType, values }, operation, test.list);
 }

@@ -1,5 +1,14 @@
-import { type Comparison, type Expression, parseExpression, printExpression } from "@weir/conditions";
+import { grouped } from "@weir/authoring";
+import {
+  type Comparison,
+  type Expression,
+  parseExpression,
+  printExpression,
+  sharedIdOf,
+} from "@weir/conditions";
 import { asExpression } from "./condition-tree.ts";
+import { printFormula } from "./formula.ts";
+import { formulaOf } from "./formula-reading.ts";
 
 const WORDS: Record<Comparison, [holds: string, fails: string]> = {
   "==": ["is", "is not"],
@@ -14,7 +23,32 @@ const WORDS: Record<Comparison, [holds: string, fails: string]> = {
   matches: ["matches", "does not match"],
 };
 
+const TOTAL_WORDS: Record<string, string> = {
+  sum: "the sum of",
+  avg: "the average",
+  min: "the lowest",
+  max: "the highest",
+  countDistinct: "the number of different",
+  median: "the median",
+  stddev: "the standard deviation of",
+};
+
+/** Undefined for a total that reads better as it is written. */
+function totalWords(node: Expression): string | undefined {
+  const total = formulaOf(node);
+  if (total.kind !== "total" || total.over.kind !== "events") return undefined;
+  const { name, of, over } = total;
+  if (name === "count" && !of) return `the number of events in “${over.source}”`;
+  if (of?.kind !== "item" || !TOTAL_WORDS[name]) return undefined;
+  return `${TOTAL_WORDS[name]} ${printFormula({ ...of, kind: "field" })} in “${over.source}”`;
+}
+
 function operand(node: Expression): string {
+  const list = sharedIdOf(node, "list");
+  if (list) return `the list “${list}”`;
+  if (node.kind === "aggregate") return totalWords(node) ?? printExpression(node);
+  if (node.kind === "literal" && Number.isSafeInteger(node.value) && Math.abs(node.value as number) >= 10_000)
+    return grouped(node.value as number);
   if (node.kind === "field" && node.literalName !== undefined) return node.literalName;
   if (node.kind === "literal" && typeof node.value === "string") return `“${node.value}”`;
   return node.kind === "list" ? `(${node.items.map(operand).join(", ")})` : printExpression(node);
@@ -36,8 +70,10 @@ function words(node: Expression, isInner = false): string {
   }
   const [present] = tested.kind === "call" && tested.name === "exists" ? tested.args : [];
   if (present) return `${operand(present)} is ${tested === node ? "present" : "missing"}`;
+  const shared = sharedIdOf(tested, "condition");
+  if (shared) return `the condition “${shared}” ${tested === node ? "holds" : "does not hold"}`;
   if (node.kind === "not") return `not (${words(node.operand)})`;
-  if (node.kind !== "and" && node.kind !== "or") return printExpression(node);
+  if (node.kind !== "and" && node.kind !== "or") return operand(node);
   const parts = node.operands.flatMap((part, at, all) => {
     if (node.kind === "or") return words(part, true);
     return rangeWords(all[at - 1], part) ? [] : (rangeWords(part, all[at + 1]) ?? words(part, true));

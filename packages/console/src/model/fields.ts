@@ -10,6 +10,8 @@ export interface SeenField {
   type: FieldType;
   /** A few of its texts. */
   values: string[];
+  /** Its name is one property, even if it holds a dot. */
+  isFlat?: true;
 }
 
 function typeOf(value: unknown): FieldType {
@@ -27,7 +29,12 @@ export function seeFields(events: readonly object[]): SeenField[] {
       if (isObject(value) && depth < DEEPEST) see(value, `${name}.`, depth + 1);
       if (value === null || isObject(value)) continue;
       if (!fields.has(name) && fields.size < MOST_FIELDS)
-        fields.set(name, { name, type: typeOf(value), values: [] });
+        fields.set(name, {
+          name,
+          type: typeOf(value),
+          values: [],
+          ...(depth === 1 && /[.[]/.test(key) && { isFlat: true }),
+        });
       const field = fields.get(name);
       if (field?.type !== "string" || typeof value !== "string" || value.length > 80) continue;
       if (field.values.length < MOST_VALUES && !field.values.includes(value)) field.values.push(value);

@@ -1,7 +1,5 @@
 import { isObject } from "@weir/rule-schema";
-import { type Path, valueAt } from "./paths.ts";
-
-const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+import { isSame, type Path, valueAt } from "./paths.ts";
 
 /** Joins two edits of `base`. Where both changed one place in different ways, that place is among the `clashes`. */
 export function mergeEdits(
@@ -14,8 +12,8 @@ export function mergeEdits(
   function merge(path: Path): unknown {
     const sides = [base, mine, theirs].map((root) => valueAt(root, path));
     const [old, my, their] = sides;
-    if (same(old, their) || same(my, their)) return my;
-    if (same(old, my)) return their;
+    if (isSame(old, their) || isSame(my, their)) return my;
+    if (isSame(old, my)) return their;
     if (sides.every(isObject)) {
       const names = Object.keys({ ...(my as object), ...(their as object) });
       const entries = names.map((name) => [name, merge([...path, name])]);
@@ -25,7 +23,7 @@ export function mergeEdits(
     const names = sides.map((side) =>
       Array.isArray(side) ? side.map((item) => valueAt(item, ["name"])) : [],
     );
-    if (names[0]?.length && !names[0].includes(undefined) && names.every((list) => same(list, names[0]))) {
+    if (names[0]?.length && !names[0].includes(undefined) && names.every((list) => isSame(list, names[0]))) {
       return names[0].map((_, at) => merge([...path, at]));
     }
     clashes.push(path);

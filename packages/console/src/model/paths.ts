@@ -2,6 +2,8 @@ import { isObject } from "@weir/rule-schema";
 
 export type Path = readonly (string | number)[];
 
+export const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+
 export function valueAt(root: unknown, path: Path): unknown {
   let value = root;
   for (const part of path) {

@@ -4,12 +4,15 @@ import { pathOfPointer, valueAt, withValue } from "./paths.ts";
 const WORD = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 const QUOTED = String.raw`"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'`;
 /** Plain strings are matched too, so that what looks like a reference inside one is passed over. */
-const REFERENCE = new RegExp(String.raw`\bstep\(\s*(${QUOTED})\s*\)|\$([\p{L}\p{N}_]+)|${QUOTED}`, "gu");
+const REFERENCE = new RegExp(
+  String.raw`\bstep\(\s*(${QUOTED})\s*\)|\$([\p{L}\p{N}_]+)|${QUOTED}|\x60[^\x60]*\x60`,
+  "gu",
+);
 
 export const stepReference = (name: string): string =>
   WORD.test(name) ? `$${name}` : `step(${JSON.stringify(name)})`;
 
-/** Makes conditions, outputs, `afterMatch` and tests follow a step whose name has changed. */
+/** Makes conditions, outputs, `afterMatch` and tests follow a step or window whose name has changed. */
 export function followRename(document: unknown, from: string, to: string): unknown {
   function inCondition(condition: unknown): unknown {
     if (typeof condition === "string") {

@@ -1,53 +1,78 @@
 import { counted, grouped } from "@weir/authoring";
-import { Copy, Trash2 } from "lucide-react";
-import { useState } from "react";
+import { Copy } from "lucide-react";
 import { linkTo } from "../app/route.ts";
 import { useSession } from "../app/session.ts";
 import { openNewDraft } from "../editor/drafts.ts";
 import { readDocument } from "../model/json-text.ts";
-import { patched } from "../model/paths.ts";
-import { DrainChoice, describeChange, rememberedAuthor } from "../saving/change.tsx";
-import { getRule, putRule, type RuleStatus, removeRule } from "../service/rules.ts";
+import { getRule, liftQuarantine, type RuleStatus } from "../service/rules.ts";
 import { Badge, Button, IconButton } from "../ui/controls.tsx";
-import { Dialog } from "../ui/dialog.tsx";
-import { Failure } from "../ui/states.tsx";
 import { toast } from "../ui/toast.tsx";
-import { useAction } from "../ui/use-async.ts";
-import { capitalized } from "../ui/wording.ts";
+import { capitalized, clockText } from "../ui/wording.ts";
+import { RemoveButton } from "./remove-button.tsx";
 
 interface RuleRowProps {
   rule: RuleStatus;
+  isSelected: boolean;
+  onSelect(isSelected: boolean): void;
+  onEnable(enabled: boolean): void;
   run(action: () => Promise<void>): void;
 }
 
-export function RuleRow({ rule, run }: RuleRowProps) {
-  const { rules, canEdit, refresh } = useSession();
-  const [toRemove, setToRemove] = useState<RuleStatus>();
-  const { id, state, counters } = rule;
+const percent = (share: number): string =>
+  share > 0 && share < 0.01 ? "<1%" : `${Math.round(100 * share)}%`;
 
-  async function setEnabled(enabled: boolean) {
-    const { text, etag } = await getRule(id);
-    const document = patched(readDocument(text), { enabled: enabled ? undefined : false });
-    const note = enabled ? "Enabled" : "Disabled";
-    const changed = await putRule(id, document, { etag, note, author: rememberedAuthor() });
-    await refresh();
-    toast(describeChange(note, changed));
-  }
+function Share({ label, share, amount }: { label: string; share: number | undefined; amount: string }) {
+  return (
+    <td className="number" data-label={label} title={share === undefined ? undefined : amount}>
+      {share === undefined ? "–" : percent(share)}
+    </td>
+  );
+}
+
+export function RuleRow({ rule, isSelected, onSelect, onEnable, run }: RuleRowProps) {
+  const { rules, shared, canEdit, refresh } = useSession();
+  const { id, state, counters, cost, quarantine } = rule;
 
   async function copy() {
     const document = readDocument((await getRule(id)).text);
     if (!document) throw new Error("A rule that is not JSON cannot be copied. Open it and mend it first.");
-    openNewDraft({ ...document, id: `${id}-copy` }, rules);
+    openNewDraft({ ...document, id: `${id}-copy` }, [...rules, ...shared]);
+  }
+  async function lift() {
+    await liftQuarantine(id);
+    await refresh();
+    toast(`${id} runs again.`);
   }
 
   return (
     <tr>
+      {canEdit && (
+        <td className="choose">
+          <input
+            type="checkbox"
+            aria-label={`Select ${id}`}
+            disabled={state === "invalid"}
+            checked={isSelected}
+            onChange={({ target }) => onSelect(target.checked)}
+          />
+        </td>
+      )}
       <th scope="row">
         <a href={linkTo({ page: "rule", name: id })}>{id}</a>
         <p className="muted">{state === "invalid" ? rule.diagnostics[0]?.message : rule.description}</p>
+        {quarantine && (
+          <div className="quarantine">
+            Stopped since {clockText(quarantine.since)}. {quarantine.reason}{" "}
+            {canEdit && (
+              <Button className="fix" onClick={() => run(lift)}>
+                Lift the quarantine
+              </Button>
+            )}
+          </div>
+        )}
       </th>
-      <td>
-        <div className="row tight">
+      <td className="state">
+        <div className="joined">
           {canEdit && state !== "invalid" && (
             <button
               type="button"
@@ -55,10 +80,14 @@ export function RuleRow({ rule, run }: RuleRowProps) {
               className="switch"
               aria-label={`Enable ${id}`}
               aria-checked={state === "enabled"}
-              onClick={() => run(() => setEnabled(state !== "enabled"))}
+              onClick={() => onEnable(state !== "enabled")}
             />
           )}
-          <Badge kind={state}>{capitalized(state)}</Badge>
+          {quarantine ? (
+            <Badge kind="error">Quarantined</Badge>
+          ) : (
+            <Badge kind={state}>{capitalized(state)}</Badge>
+          )}
           {state === "invalid" && rule.runningVersion !== null && (
             <span className="muted">v{rule.runningVersion} runs on</span>
           )}
@@ -69,7 +98,7 @@ export function RuleRow({ rule, run }: RuleRowProps) {
       </td>
       <td className="number" data-label="Matches">
         {counters?.matches ? (
-          <a href={linkTo({ page: "live", name: id })} title="Show its results">
+          <a href={linkTo({ page: "results", name: id })} title="Show its results">
             {grouped(counters.matches)}
           </a>
         ) : (
@@ -79,48 +108,24 @@ export function RuleRow({ rule, run }: RuleRowProps) {
       <td className="number" data-label="Partial matches">
         {grouped(counters?.partialMatches ?? 0)}
       </td>
+      <Share
+        label="Work"
+        share={cost?.workShare}
+        amount={`${counted(cost?.work ?? 0, "step")} of work so far`}
+      />
+      <Share
+        label="Memory"
+        share={cost?.heldShare}
+        amount={`${counted(cost?.held ?? 0, "record")} held now`}
+      />
       <td className="actions">
         {canEdit && (
           <>
             <IconButton icon={Copy} label={`Copy ${id}`} onClick={() => run(copy)} />
-            <IconButton icon={Trash2} label={`Remove ${id}`} onClick={() => setToRemove(rule)} />
+            <RemoveButton of={rule} />
           </>
         )}
-        {toRemove && <RemoveDialog rule={toRemove} onClose={() => setToRemove(undefined)} />}
       </td>
     </tr>
-  );
-}
-
-/** `rule` is as it was when the user asked, so that a version which they have not seen is not removed. */
-function RemoveDialog({ rule: { id, etag, counters }, onClose }: { rule: RuleStatus; onClose(): void }) {
-  const { refresh } = useSession();
-  const { run, busy, error } = useAction();
-  const [drain, setDrain] = useState(false);
-  const partial = counters?.partialMatches ?? 0;
-
-  async function remove() {
-    const changed = await removeRule(id, { etag, drain, author: rememberedAuthor() });
-    await refresh();
-    toast(describeChange("Removed", changed));
-  }
-
-  return (
-    <Dialog
-      title={`Remove ${id}?`}
-      onClose={onClose}
-      actions={
-        <Button tone="danger" disabled={busy} onClick={() => run(remove)}>
-          Remove
-        </Button>
-      }
-    >
-      <p>
-        It stops at once, and its history is kept.{" "}
-        {partial > 0 && `It has ${counted(partial, "partial match", "partial matches")} under way.`}
-      </p>
-      {partial > 0 && <DrainChoice drain={drain} onChange={setDrain} />}
-      <Failure error={error} />
-    </Dialog>
   );
 }

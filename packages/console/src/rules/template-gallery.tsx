@@ -7,7 +7,7 @@ import { useAsync } from "../ui/use-async.ts";
 const loadTemplates = () => import("./templates.ts");
 
 export function TemplateGallery() {
-  const { rules } = useSession();
+  const { rules, shared } = useSession();
   const { value, error } = useAsync(loadTemplates);
   if (!value) return error ? <Failure error={error} retry={() => location.reload()} /> : <Loading />;
   return (
@@ -16,7 +16,11 @@ export function TemplateGallery() {
         <li key={title} className="card">
           <h2>{title}</h2>
           {templates.map((template) => (
-            <button key={template.id} type="button" onClick={() => openNewDraft(template, rules)}>
+            <button
+              key={template.id}
+              type="button"
+              onClick={() => openNewDraft(template, [...rules, ...shared])}
+            >
               <span>{template.description}</span>
               <code>
                 {template.id}

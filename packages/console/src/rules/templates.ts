@@ -1,4 +1,4 @@
-import type { RuleDocument } from "@weir/rule-schema";
+import { type AnyDocument, isRuleDocument, type RuleDocument } from "@weir/rule-schema";
 import { capitalized } from "../ui/wording.ts";
 
 export interface Scenario {
@@ -6,12 +6,18 @@ export interface Scenario {
   rules: RuleDocument[];
 }
 
-const files = import.meta.glob<RuleDocument | RuleDocument[]>("../../../../fixtures/scenarios/*.json", {
+const files = import.meta.glob<AnyDocument | AnyDocument[]>("../../../../fixtures/scenarios/*.json", {
   import: "default",
   eager: true,
 });
 
+const documentsIn = (content: AnyDocument | AnyDocument[]): AnyDocument[] =>
+  [content].flat().map(({ $schema: _schema, ...document }) => document);
+
+/** The templates, and the lists and conditions that they read. */
+export const TEMPLATE_DOCUMENTS: AnyDocument[] = Object.values(files).flatMap(documentsIn);
+
 export const SCENARIOS: Scenario[] = Object.entries(files).map(([path, content]) => ({
   title: capitalized(path.replace(/^.*\/\d+-|\.json$/g, "").replaceAll("-", " ")),
-  rules: [content].flat().map(({ $schema: _schema, ...rule }) => rule),
+  rules: documentsIn(content).filter(isRuleDocument),
 }));

@@ -1,6 +1,8 @@
-import { counted } from "@weir/authoring";
+import { counted, grouped } from "@weir/authoring";
+import { useState } from "react";
 import type { RuleChanged } from "../service/rules.ts";
 import { Checkbox } from "../ui/controls.tsx";
+import { Notice } from "../ui/states.tsx";
 import { readStored, writeStored } from "../ui/storage.ts";
 
 export const partialMatches = (count: number): string => counted(count, "partial match", "partial matches");
@@ -9,11 +11,35 @@ export const rememberedAuthor = (): string => readStored("localStorage", "author
 
 export const rememberAuthor = (name: string): boolean => writeStored("localStorage", "author", name);
 
-export function DrainChoice({ drain, onChange }: { drain: boolean; onChange(drain: boolean): void }) {
+export interface Draining {
+  /** How many partial matches have all their events, and wait only for time to pass. */
+  held: number;
+  drain: boolean;
+  setDrain(drain: boolean): void;
+}
+
+/** Whether the old version finishes its partial matches. It does by default where an alert would be lost. */
+export function useDraining(held = 0): Draining {
+  const [chosen, setDrain] = useState<boolean>();
+  return { held, drain: chosen ?? held > 0, setDrain };
+}
+
+export function DrainChoice({ held, drain, setDrain }: Draining) {
   return (
-    <Checkbox checked={drain} onChange={onChange}>
-      Drain: the old version starts nothing new, and finishes the partial matches that it has
-    </Checkbox>
+    <>
+      {held > 0 && (
+        <Notice kind={drain ? "info" : "warning"}>
+          {held === 1
+            ? "1 match is complete, and only waits for its window to close."
+            : `${grouped(held)} matches are complete, and only wait for their windows to close.`}
+          {!drain &&
+            ` Unless you tick the box below, ${held === 1 ? "that alert is" : "those alerts are"} lost.`}
+        </Notice>
+      )}
+      <Checkbox checked={drain} onChange={setDrain}>
+        Finish what is under way. The old version starts nothing new.
+      </Checkbox>
+    </>
   );
 }
 
@@ -27,7 +53,7 @@ export function describeChange(
     outcome === "removed" ? `${done} ${id}.` : `${done} ${id} as version ${version}.`,
     outcome === "pending" && "It runs once the service is ready.",
     dropped > 0 && `Dropped ${partialMatches(dropped)}.`,
-    draining > 0 && `Draining ${partialMatches(draining)}.`,
+    draining > 0 && `Finishing ${partialMatches(draining)}.`,
   ]
     .filter(Boolean)
     .join(" ");

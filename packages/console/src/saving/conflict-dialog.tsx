@@ -1,12 +1,14 @@
+import { pointer } from "@weir/rule-schema";
 import { useCallback } from "react";
-import { formatJson, readDocument, rewrite } from "../model/json-text.ts";
+import { readDocument, rewrite } from "../model/json-text.ts";
 import { mergeEdits } from "../model/merge.ts";
+import { controlName } from "../model/problem-words.ts";
 import { getHistory, type StoredRule } from "../service/rules.ts";
 import { Button } from "../ui/controls.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Notice } from "../ui/states.tsx";
 import { useAsync } from "../ui/use-async.ts";
-import { TextDiff } from "./text-diff.tsx";
+import { ChangeView } from "./change-view.tsx";
 
 interface ConflictDialogProps {
   base: StoredRule;
@@ -24,7 +26,7 @@ export function ConflictDialog({ base, mine, theirs, onResolve, onDiscard, onClo
     .value?.[0];
   const [old, my, their] = [base.text, mine, theirs?.text ?? ""].map(readDocument);
   const merge = old && my && their && mergeEdits(old, my, their);
-  const clashes = merge?.clashes.map((path) => path.join(" › ")) ?? [];
+  const clashes = merge?.clashes.map((path) => controlName(my, pointer(...path)) || path.join(" › ")) ?? [];
 
   return (
     <Dialog
@@ -47,7 +49,7 @@ export function ConflictDialog({ base, mine, theirs, onResolve, onDiscard, onClo
         Nothing was overwritten. Whichever you choose changes only your draft, which you can then review and
         save.
         {clashes.length > 0 && (
-          <p>The edits cannot be combined, since you both changed: {clashes.join(", ")}.</p>
+          <p>The edits cannot be combined, since you both changed: {clashes.join("; ")}.</p>
         )}
       </Notice>
       <h3>
@@ -58,9 +60,9 @@ export function ConflictDialog({ base, mine, theirs, onResolve, onDiscard, onClo
           </span>
         )}
       </h3>
-      <TextDiff label="Their change" before={base.text} after={theirs?.text ?? ""} />
+      <ChangeView label="Their change" before={old ?? base.text} after={their ?? theirs?.text} />
       <h3>Your change</h3>
-      <TextDiff label="Your change" before={base.text} after={my ? formatJson(my) : mine} />
+      <ChangeView label="Your change" before={old ?? base.text} after={my ?? mine} />
     </Dialog>
   );
 }

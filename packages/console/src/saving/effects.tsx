@@ -5,25 +5,41 @@ import { useMemo } from "react";
 import { useSession } from "../app/session.ts";
 import type { Validation } from "../service/rules.ts";
 import { useJob } from "../trial/workers.ts";
-import { Loading } from "../ui/states.tsx";
+import { Loading, Notice } from "../ui/states.tsx";
 import { useStable } from "../ui/use-async.ts";
 import { keyLabel, timeText } from "../ui/wording.ts";
-import type { Sample } from "../worker/sample.ts";
-import { DrainChoice, partialMatches } from "./change.tsx";
+import type { Trial } from "../worker/sample.ts";
+import { DrainChoice, type Draining, partialMatches } from "./change.tsx";
 
 interface SampleEffectProps {
-  rule: RuleDocument;
+  hasSample: boolean;
+  /** Undefined until its sources are known. */
+  trial: Trial | undefined;
   before: RuleDocument | undefined;
-  sample: Sample | undefined;
-  sources: RuleDocument[] | undefined;
 }
 
-export function SampleEffect({ rule, before, sample, sources }: SampleEffectProps) {
-  const functions = useStable(useSession().status.functions);
-  const input = useMemo(
-    () => sample && sources && { trial: { sample, rule, sources, functions }, before },
-    [sample, rule, sources, functions, before],
+/** Says so if the sample's time settings are not the service's. */
+export function TimeWarning({ trial }: { trial: Trial | undefined }) {
+  const service = useStable(useSession().status.engine);
+  const { value = [] } = useJob(
+    "timeDifferences",
+    useMemo(() => trial && { trial, service }, [trial, service]),
   );
+  if (value.length === 0) return null;
+  return (
+    <Notice kind="warning">
+      <strong>
+        The sample's time settings are not the service's, so the rule may behave differently there.
+      </strong>
+      {value.map((sentence) => (
+        <p key={sentence}>{sentence}</p>
+      ))}
+    </Notice>
+  );
+}
+
+export function SampleEffect({ hasSample, trial, before }: SampleEffectProps) {
+  const input = useMemo(() => trial && { trial, before }, [trial, before]);
   const { value: diff, error } = useJob("compare", input);
   const example = (sign: string, { id, key, start, events }: NumberedMatch) => (
     <li key={sign + id}>
@@ -34,12 +50,18 @@ export function SampleEffect({ rule, before, sample, sources }: SampleEffectProp
   return (
     <section className="effect" aria-label="On the sample">
       <h3>On the sample</h3>
-      {!sample && (
+      {!hasSample && (
         <p className="muted">Add events under Try it out to see which matches this gains and loses.</p>
       )}
       {error && <p className="muted">The versions cannot be compared: {error.message}</p>}
-      {sample && !diff && !error && <Loading>Comparing…</Loading>}
-      {diff && (
+      {hasSample && !diff && !error && <Loading>Comparing…</Loading>}
+      {diff?.windowsEmptied.map((name) => (
+        <p key={name}>
+          <b className="warning">The window “{name}” starts empty,</b> since it now takes other events or has
+          another key. Until it has filled again, alerts may be missed.
+        </p>
+      ))}
+      {diff && hasSample && (
         <>
           <p className="figures">
             <span className={diff.gained.count > 0 ? "success" : ""}>
@@ -70,11 +92,10 @@ export function SampleEffect({ rule, before, sample, sources }: SampleEffectProp
 interface PartialMatchEffectProps {
   validation: Validation | undefined;
   isNew: boolean;
-  drain: boolean;
-  onDrain(drain: boolean): void;
+  draining: Draining;
 }
 
-export function PartialMatchEffect({ validation, isNew, drain, onDrain }: PartialMatchEffectProps) {
+export function PartialMatchEffect({ validation, isNew, draining }: PartialMatchEffectProps) {
   function content() {
     if (isNew) return <p className="muted">A new rule has none. It begins with the next event.</p>;
     if (!validation) return <Loading>Asking the service…</Loading>;
@@ -97,9 +118,9 @@ export function PartialMatchEffect({ validation, isNew, drain, onDrain }: Partia
       <>
         <p>
           <b className="warning">The rule starts afresh.</b> Its {count} will be{" "}
-          {drain ? "finished by the old version" : "dropped"}.
+          {draining.drain ? "finished by the old version" : "dropped"}.
         </p>
-        <DrainChoice drain={drain} onChange={onDrain} />
+        <DrainChoice {...draining} />
       </>
     );
   }

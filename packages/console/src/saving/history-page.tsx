@@ -1,8 +1,10 @@
+import { documentKind } from "@weir/rule-schema";
 import { ArrowLeft, History, RotateCcw } from "lucide-react";
-import { useCallback, useState } from "react";
+import { useCallback, useMemo, useState } from "react";
 import { linkTo } from "../app/route.ts";
 import { useSession } from "../app/session.ts";
-import { formatJson } from "../model/json-text.ts";
+import { describeChanges, itemWords } from "../model/change-words.ts";
+import { patched } from "../model/paths.ts";
 import { isRefusal } from "../service/client.ts";
 import { getHistory, type RuleVersion, rollBack, validateOnService } from "../service/rules.ts";
 import { Badge, Button } from "../ui/controls.tsx";
@@ -10,16 +12,25 @@ import { Dialog } from "../ui/dialog.tsx";
 import { Empty, Failure, Loading } from "../ui/states.tsx";
 import { toast } from "../ui/toast.tsx";
 import { useAction, useAsync } from "../ui/use-async.ts";
-import { capitalized, timeText } from "../ui/wording.ts";
-import { describeChange, rememberedAuthor } from "./change.tsx";
+import { capitalized, clockText } from "../ui/wording.ts";
+import { describeChange, rememberedAuthor, useDraining } from "./change.tsx";
+import { ChangeView } from "./change-view.tsx";
 import { PartialMatchEffect } from "./effects.tsx";
-import { TextDiff } from "./text-diff.tsx";
 
 const PAGE = 20;
 
-function textOf(version: RuleVersion | undefined): string {
-  const document = version?.document ?? "";
-  return typeof document === "string" ? document : formatJson(document);
+/** The history abridges a long list, so its items are told by the service's own counts. */
+function listSentences(version: RuleVersion, earlier: RuleVersion | undefined): string[] | undefined {
+  const { added = 0, removed = 0, differences = [], document } = version;
+  if (!document || documentKind(document) !== "list") return undefined;
+  const items = (side: "before" | "after") =>
+    differences.flatMap((it) => (it.path.startsWith("/list/") && it[side] !== undefined ? [it[side]] : []));
+  const emptied = (of: unknown) => of && patched(of, { list: [] });
+  return [
+    ...describeChanges(emptied(earlier?.document), emptied(document)),
+    ...itemWords("added", added, items("after")),
+    ...itemWords("removed", removed, items("before")),
+  ];
 }
 
 interface Rollback {
@@ -31,8 +42,8 @@ interface Rollback {
 }
 
 export function HistoryPage({ id }: { id: string }) {
-  const { rules, canEdit } = useSession();
-  const etag = rules.find((rule) => rule.id === id)?.etag;
+  const { rules, shared, canEdit } = useSession();
+  const { etag, kind = "rule" } = [...rules, ...shared].find((it) => it.id === id) ?? {};
   const [shown, setShown] = useState(PAGE);
   const [rollback, setRollback] = useState<Rollback>();
   // One more than is shown, for the oldest to differ from.
@@ -53,9 +64,9 @@ export function HistoryPage({ id }: { id: string }) {
           <p className="muted">Rolling back stores an old version as a new one, so nothing is ever lost.</p>
         </div>
         {etag && (
-          <a className="button" href={linkTo({ page: "rule", name: id })}>
+          <a className="button" href={linkTo({ page: kind, name: id })}>
             <ArrowLeft />
-            Back to the rule
+            Back to the {kind}
           </a>
         )}
       </div>
@@ -79,7 +90,7 @@ export function HistoryPage({ id }: { id: string }) {
                   )}
                 </h2>
                 <p className="muted">
-                  {timeText(Math.floor(Date.parse(version.time) / 1000) * 1000)} UTC
+                  {clockText(version.time)}
                   {version.author && ` · ${version.author}`}
                 </p>
               </div>
@@ -93,10 +104,11 @@ export function HistoryPage({ id }: { id: string }) {
               )}
             </div>
             {version.note && <p>{version.note}</p>}
-            <TextDiff
+            <ChangeView
               label={`Changes of version ${version.version}`}
-              before={textOf(versions[at + 1])}
-              after={textOf(version)}
+              before={versions[at + 1]?.document}
+              after={version.document}
+              sentences={listSentences(version, versions[at + 1])}
             />
           </section>
         ))}
@@ -108,14 +120,24 @@ export function HistoryPage({ id }: { id: string }) {
 
 function RollbackDialog({ id, to, from, etag, onClose }: Rollback & { onClose(): void }) {
   const { refresh } = useSession();
+  const isRule = documentKind(to.document) === "rule";
   const validation = useAsync(
-    useCallback((signal: AbortSignal) => validateOnService(to.document, signal), [to]),
+    useMemo(
+      () => (isRule ? (signal: AbortSignal) => validateOnService(to.document, signal) : undefined),
+      [isRule, to],
+    ),
   );
-  const [drain, setDrain] = useState(false);
+  const change = validation.value?.change;
+  const draining = useDraining(change?.keepsPartialMatches ? 0 : change?.heldMatches);
   const { run, busy, error } = useAction();
 
   async function confirm() {
-    const how = { etag, drain, author: rememberedAuthor(), note: `Back to version ${to.version}` };
+    const how = {
+      etag,
+      drain: draining.drain,
+      author: rememberedAuthor(),
+      note: `Back to version ${to.version}`,
+    };
     const changed = await rollBack(id, to.version, how);
     await refresh();
     onClose();
@@ -128,15 +150,15 @@ function RollbackDialog({ id, to, from, etag, onClose }: Rollback & { onClose():
       title={`Roll back to version ${to.version}?`}
       onClose={onClose}
       actions={
-        <Button tone="primary" disabled={busy} onClick={() => run(confirm)}>
+        <Button tone="primary" disabled={busy || validation.loading} onClick={() => run(confirm)}>
           Roll back
         </Button>
       }
     >
       <Failure error={error ?? validation.error} />
-      <PartialMatchEffect validation={validation.value} isNew={!etag} drain={drain} onDrain={setDrain} />
+      {isRule && <PartialMatchEffect validation={validation.value} isNew={!etag} draining={draining} />}
       <h3>What changes</h3>
-      <TextDiff label="What changes" before={textOf(from)} after={textOf(to)} />
+      <ChangeView label="What changes" before={from.document} after={to.document} />
     </Dialog>
   );
 }

@@ -1,4 +1,5 @@
 import type { Result } from "@weir/engine";
+import type { StoredResult } from "../model/result-table.ts";
 import { isRefusal, request, requestJson } from "./client.ts";
 
 const RETRY_MS = 1500;
@@ -61,4 +62,44 @@ async function* serverEvents(response: Response): AsyncGenerator<Partial<Record<
       yield Object.fromEntries(fields);
     }
   }
+}
+
+/** `from` and `to` are ISO 8601, or empty. */
+export type ResultSearch = ResultFilter & { from: string; to: string };
+
+export interface ResultPage {
+  /** Newest first. */
+  rows: StoredResult[];
+  /** The cursor of the next older page. Null if there is none. */
+  next: string | null;
+}
+
+interface Found {
+  results: Result[];
+  cursors: string[];
+  times: number[];
+  next: string | null;
+}
+
+/** The service bounds the work of one request, so a page may take several. */
+export async function searchResults(
+  search: ResultSearch,
+  before: string | undefined,
+  size: number,
+  signal: AbortSignal,
+): Promise<ResultPage> {
+  const rows: StoredResult[] = [];
+  let next: string | null | undefined = before;
+  while (next !== null && rows.length < size) {
+    const query: Record<string, string | number | undefined> = {
+      ...search,
+      before: next,
+      limit: size - rows.length,
+    };
+    const found: Found = await requestJson("v1/results/search", { query, signal });
+    for (const [at, result] of found.results.entries())
+      rows.push({ result, cursor: found.cursors[at] ?? "", time: found.times[at] ?? null });
+    next = found.next;
+  }
+  return { rows, next: next ?? null };
 }

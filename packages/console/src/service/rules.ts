@@ -1,10 +1,11 @@
 import type { RuleCounters } from "@weir/engine";
-import type { Diagnostic } from "@weir/rule-schema";
+import type { Diagnostic, DocumentKind } from "@weir/rule-schema";
 import { formatJson } from "../model/json-text.ts";
 import { request, requestJson } from "./client.ts";
 
 export interface RuleStatus {
   id: string;
+  kind: DocumentKind;
   version: number;
   etag: string;
   state: "enabled" | "disabled" | "invalid";
@@ -12,6 +13,13 @@ export interface RuleStatus {
   runningVersion: number | null;
   diagnostics: Diagnostic[];
   counters: RuleCounters | null;
+  /** The ids of the rules and conditions that read it. */
+  readers?: string[];
+  /** How many a list has. */
+  items?: number;
+  quarantine?: { since: string; reason: string } | null;
+  /** The shares are of all rules, from 0 to 1. A standby has no figures. */
+  cost?: { work: number; held: number; workShare: number; heldShare: number };
 }
 
 /** A rule as the service holds it. Another program may have stored text that is not JSON. */
@@ -37,12 +45,16 @@ export interface RuleVersion {
   note: string | null;
   action: "created" | "updated" | "removed";
   document: unknown;
+  /** Of a list: how many items came and went. `differences` holds the first of them. */
+  added?: number;
+  removed?: number;
+  differences?: { path: string; before?: unknown; after?: unknown }[];
 }
 
 export interface Validation {
   valid: boolean;
   diagnostics: Diagnostic[];
-  change: { keepsPartialMatches: boolean; partialMatches: number } | null;
+  change: { keepsPartialMatches: boolean; partialMatches: number; heldMatches: number } | null;
 }
 
 /** Every change names the version that it replaces, or with no `etag` that there is none: nothing is overwritten. */
@@ -77,6 +89,9 @@ export async function getRule(id: string, signal?: AbortSignal): Promise<StoredR
   return { id, etag: response.headers.get("etag")?.replace(/^W\//, "") ?? "", text };
 }
 
+export const getDocumentFile = async (id: string, signal?: AbortSignal): Promise<Blob> =>
+  (await request(pathOf(id), { signal })).blob();
+
 export async function getHistory(id: string, limit: number, signal: AbortSignal): Promise<RuleVersion[]> {
   const call = { query: { limit }, signal };
   return (await requestJson<{ versions: RuleVersion[] }>(`${pathOf(id)}/history`, call)).versions;
@@ -89,6 +104,20 @@ export const removeRule = (id: string, how: Change) => change("DELETE", pathOf(i
 
 export const rollBack = (id: string, version: number, how: Change) =>
   change("POST", `${pathOf(id)}/rollback`, how, { version });
+
+export const setEnabled = (ids: string[], enabled: boolean, query: Omit<Change, "etag">) =>
+  requestJson<{ changes: RuleChanged[] }>("v1/rules/enabled", {
+    method: "POST",
+    query,
+    body: { ids, enabled },
+  });
+
+export const liftQuarantine = (id: string) => request(`${pathOf(id)}/quarantine`, { method: "DELETE" });
+
+/** How many of a rule's partial matches have all their events, and wait only for time to pass. */
+export async function countHeldMatches(id: string, signal: AbortSignal): Promise<number> {
+  return (await requestJson<{ heldMatches?: number }>(`${pathOf(id)}/status`, { signal })).heldMatches ?? 0;
+}
 
 export const validateOnService = (document: unknown, signal: AbortSignal) =>
   requestJson<Validation>("v1/validate", { method: "POST", body: document, signal });

@@ -3,16 +3,22 @@ import {
   counted,
   describeEnding,
   describeFailures,
+  describeProgress,
+  describeReading,
   describeValues,
   grouped,
   type RuleExplanation,
 } from "@weir/authoring";
 import { formatDuration } from "@weir/rule-schema";
 import { CircleCheck } from "lucide-react";
+import { RULE_LABELS } from "../model/labels.ts";
+import { durationWords } from "../model/sentence.ts";
+import { Button } from "../ui/controls.tsx";
 import { Empty, Failure, Loading, Notice } from "../ui/states.tsx";
 import type { Loaded } from "../ui/use-async.ts";
 import { capitalized, timeText } from "../ui/wording.ts";
 import type { Choice } from "../worker/explaining.ts";
+import type { Adjusting } from "./advice.tsx";
 
 type Explained = { explanation: Loaded<RuleExplanation> };
 
@@ -23,10 +29,14 @@ const Pending = ({ explanation: { error } }: Explained) =>
 export const missesOf = ({ endings }: RuleExplanation) => endings.filter(({ reason }) => reason !== "skip");
 
 export function Hints({
-  explanation: { missingFields, latenessNeeded, funnel },
+  explanation,
+  adjust,
 }: {
   explanation: RuleExplanation;
+  adjust: Adjusting["adjust"];
 }) {
+  const { missingFields, latenessNeeded, funnel } = explanation;
+  const lateness = formatDuration(Math.ceil(latenessNeeded ?? 0));
   if (missingFields.length === 0 && latenessNeeded === undefined) return null;
   return (
     <Notice kind="warning">
@@ -36,10 +46,15 @@ export function Hints({
         </p>
       ))}
       {latenessNeeded !== undefined && (
-        <p>
-          {counted(funnel.late, "event")} came late and never reached the rule. Under Time settings, sort the
-          events or allow a lateness of {formatDuration(Math.ceil(latenessNeeded))}.
-        </p>
+        <div className="advice">
+          <p>{counted(funnel.late, "event")} came out of order, and never reached the rule.</p>
+          <Button className="fix" onClick={() => adjust({ sort: true })}>
+            Sort the events by time
+          </Button>
+          <Button className="fix" onClick={() => adjust({ lateness })}>
+            Allow a lateness of {durationWords(lateness)}
+          </Button>
+        </div>
       )}
     </Notice>
   );
@@ -47,7 +62,9 @@ export function Hints({
 
 export function NearMisses({ explanation, onChoose }: Explained & { onChoose(choice: Choice): void }) {
   if (!explanation.value) return <Pending explanation={explanation} />;
-  const { refusals } = explanation.value;
+  const refusals = explanation.value.refusals.flatMap(({ step, condition, relevant }) =>
+    relevant ? { step, condition, ...relevant } : [],
+  );
   const endings = missesOf(explanation.value);
   if (endings.length + refusals.length === 0)
     return <Empty icon={CircleCheck} title="No attempt fell short" />;
@@ -60,13 +77,22 @@ export function NearMisses({ explanation, onChoose }: Explained & { onChoose(cho
           </h3>
           <ul className="rows">
             {ending.nearMisses.map(
-              ({ attempt, key, length, taken, refused, failures = refused[0]?.failures }) => (
+              ({
+                attempt,
+                key,
+                length,
+                taken,
+                progress,
+                refused,
+                failures = refused.find(({ routine }) => !routine)?.failures,
+              }) => (
                 <li key={attempt}>
                   <button type="button" onClick={() => onChoose({ kind: "attempt", place: attempt - 1 })}>
                     <strong>Attempt #{attempt}</strong>
                     {key}
                     <span className="muted">
-                      took {counted(length, "event")} from {timeText(taken[0]?.event.time ?? null)}
+                      took {progress ? describeProgress(progress) : counted(length, "event")} from{" "}
+                      {timeText(taken[0]?.event.time ?? null)}
                     </span>
                     {failures && <code>failed {describeFailures(failures)}</code>}
                   </button>
@@ -80,14 +106,24 @@ export function NearMisses({ explanation, onChoose }: Explained & { onChoose(cho
         <div>
           <h3>Conditions that refused events</h3>
           <ul className="rows">
-            {refusals.map(({ step, condition, events, examples }) => (
+            {refusals.map(({ step, condition, events, examples, closest }) => (
               <li key={`${step} ${condition}`}>
                 <div>
                   <span>
                     {counted(events, "event")} failed <code>{condition}</code> in{" "}
-                    {step === undefined ? "the filter" : `“${step}”`}
+                    {step === undefined ? `“${RULE_LABELS.filter}”` : `“${step}”`}
                   </span>
-                  <span className="muted">{examples.map(describeValues).filter(Boolean).join("; ")}</span>
+                  {closest ? (
+                    <Button
+                      className="fix"
+                      onClick={() => onChoose({ kind: "event", place: closest.event.number - 1 })}
+                    >
+                      The closest{closest.key && ` was ${closest.key}`}:{" "}
+                      {describeReading({ condition, values: closest.values })}
+                    </Button>
+                  ) : (
+                    <span className="muted">{examples.map(describeValues).filter(Boolean).join("; ")}</span>
+                  )}
                 </div>
               </li>
             ))}
@@ -109,9 +145,13 @@ export function Funnel({ explanation }: Explained) {
   const rows: [label: string, count: number, kind?: string][] = [["Events", funnel.events]];
   for (const [label, count] of Object.entries(lost))
     if (count > 0) rows.push([capitalized(label), count, "lost"]);
-  for (const { step, kind, min, reached, completed, most } of funnel.steps) {
+  for (const { step, kind, alternative, min, reached, completed, most } of funnel.steps) {
     if (kind === "forbids") rows.push([`Forbidden by “${step}”`, reached, "lost"]);
-    else rows.push([`Reached “${step}”${kind === "optional" ? " (optional)" : ""}`, reached]);
+    else
+      rows.push([
+        `Reached “${step}”${kind === "optional" ? " (optional)" : alternative ? " (one of several)" : ""}`,
+        reached,
+      ]);
     const best = completed === 0 && reached > 0 ? ` (the most was ${grouped(most)})` : "";
     if (min > 1) rows.push([`“${step}” × ${grouped(min)}${best}`, completed]);
   }

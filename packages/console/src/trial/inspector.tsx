@@ -60,9 +60,9 @@ export function Inspector({ inspection: { value, error, loading }, onKeepKey, on
 }
 
 function Story({ entries, omitted }: { entries: StoryEntry[]; omitted: number }) {
-  const told = entries.filter(({ type }) => type !== "offered");
+  const told = entries.filter(({ type, routine }) => type !== "offered" && !routine);
   const hasMatched = told.some(({ type }) => type === "matched");
-  // Forks end on the way to every match, and only one that decided something deserves the eye.
+  // Partial matches end on the way to every match, and only one that decided something deserves the eye.
   const kindOf = ({ type, reason }: StoryEntry) =>
     type === "ended" && (hasMatched || reason === "greedy") ? "muted" : type;
   if (told.length === 0) return <p className="muted">No step was waiting for it.</p>;

@@ -3,6 +3,7 @@ import type { RuleDocument } from "@weir/rule-schema";
 import { BookmarkPlus } from "lucide-react";
 import { useMemo, useState } from "react";
 import type { Editing } from "../editor/use-editing.ts";
+import { testsOf } from "../model/carry-tests.ts";
 import { freeName } from "../model/paths.ts";
 import { Timeline } from "../timeline/timeline.tsx";
 import { Badge, Button, Tabs } from "../ui/controls.tsx";
@@ -11,12 +12,11 @@ import { toast } from "../ui/toast.tsx";
 import { useAction, useSettled } from "../ui/use-async.ts";
 import { valueText } from "../ui/wording.ts";
 import type { Choice } from "../worker/explaining.ts";
-
 import type { Trial } from "../worker/sample.ts";
+import { type Adjusting, AdviceLine } from "./advice.tsx";
 import { Funnel, Hints, missesOf, NearMisses } from "./explanation.tsx";
 import { Inspector } from "./inspector.tsx";
 import { ResultList } from "./result-list.tsx";
-import { testsOf } from "./samples.ts";
 import { TestList } from "./test-list.tsx";
 import type { Finished, Trying } from "./use-trial.ts";
 import { runJob, useJob } from "./workers.ts";
@@ -25,9 +25,11 @@ interface OutcomeViewProps extends Finished {
   trying: Trying;
   editing: Editing;
   rule: RuleDocument | undefined;
+  emptied: ReadonlyMap<string, string>;
+  adjusting: Adjusting;
 }
 
-export function OutcomeView({ trying, trial, outcome, editing, rule }: OutcomeViewProps) {
+export function OutcomeView({ trying, trial, outcome, editing, rule, emptied, adjusting }: OutcomeViewProps) {
   const [tab, setTab] = useState<"results" | "misses" | "funnel" | "tests">("results");
   const [chosen, setChosen] = useState<{ choice: Choice; trial: Trial }>();
   // An event stays chosen while the rule is edited. A result's number means nothing in another run.
@@ -42,10 +44,10 @@ export function OutcomeView({ trying, trial, outcome, editing, rule }: OutcomeVi
   );
 
   const tested = useSettled(rule, 300);
-  const { functions } = trial;
+  const { functions, shared } = trial;
   const testing = useJob(
     "test",
-    useMemo(() => tested && { rule: tested, functions }, [tested, functions]),
+    useMemo(() => tested && { rule: tested, shared, functions }, [tested, shared, functions]),
   );
   const verdicts = testing.value;
   const failing = verdicts?.filter(({ passed }) => !passed).length ?? 0;
@@ -68,6 +70,7 @@ export function OutcomeView({ trying, trial, outcome, editing, rule }: OutcomeVi
   }
 
   const { counts, errors } = outcome;
+  const untimed = trying.survey.value?.untimed;
   const tally = (count: number | undefined, kind = "") =>
     count !== undefined && <span className={`tally ${kind}`}>{grouped(count)}</span>;
   const tabs = {
@@ -75,7 +78,16 @@ export function OutcomeView({ trying, trial, outcome, editing, rule }: OutcomeVi
     misses: <>Near misses {tally(misses)}</>,
     funnel: "Funnel",
     tests: (
-      <>Tests {failing > 0 ? <span className="tally error">{failing} failing</span> : tally(tests.length)}</>
+      <>
+        Tests{" "}
+        {failing > 0 ? (
+          <span className="tally error">{failing} failing</span>
+        ) : emptied.size > 0 ? (
+          <span className="tally warning">{emptied.size} out of date</span>
+        ) : (
+          tally(tests.length)
+        )}
+      </>
     ),
   };
 
@@ -119,10 +131,17 @@ export function OutcomeView({ trying, trial, outcome, editing, rule }: OutcomeVi
       )}
       {errors.map(({ code, count, message }) => (
         <Notice key={code} kind="warning">
-          {counted(count, "error")}: {message}
+          {code === "missing-time" && untimed ? (
+            <>
+              <strong>The rule needs a time, which {counted(count, "event lacks", "events lack")}.</strong>
+              <AdviceLine note={untimed} {...adjusting} />
+            </>
+          ) : (
+            `${counted(count, "error")}: ${message}`
+          )}
         </Notice>
       ))}
-      {explanation && <Hints explanation={explanation} />}
+      {explanation && <Hints explanation={explanation} adjust={adjusting.adjust} />}
       {outcome.lanes.length > 0 && (
         <Timeline
           key={trial.sample.id}
@@ -158,6 +177,7 @@ export function OutcomeView({ trying, trial, outcome, editing, rule }: OutcomeVi
               editing={editing}
               trial={trying.isCurrent ? trial : undefined}
               verdicts={verdicts}
+              emptied={emptied}
               isSettled={tested === rule && !testing.loading}
               onTry={trying.setSample}
             />

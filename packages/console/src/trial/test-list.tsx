@@ -2,12 +2,15 @@ import { counted, failureLines, type RuleTestResult } from "@weir/authoring";
 import type { RuleTest } from "@weir/rule-schema";
 import { BookmarkPlus, Play, Trash2 } from "lucide-react";
 import type { Editing } from "../editor/use-editing.ts";
+import { testsOf } from "../model/carry-tests.ts";
+import { freeName, isSame } from "../model/paths.ts";
 import { Badge, Button, IconButton } from "../ui/controls.tsx";
 import { Empty, Failure } from "../ui/states.tsx";
+import { toast } from "../ui/toast.tsx";
 import { useAction } from "../ui/use-async.ts";
 import { valueText } from "../ui/wording.ts";
 import type { Sample, Trial } from "../worker/sample.ts";
-import { sampleOfTest, testsOf } from "./samples.ts";
+import { sampleOfTest } from "./samples.ts";
 import { runJob } from "./workers.ts";
 
 interface TestListProps {
@@ -15,12 +18,25 @@ interface TestListProps {
   /** Undefined while the draft is ahead of it. */
   trial: Trial | undefined;
   verdicts: RuleTestResult[] | undefined;
+  /** The tests that pass only for want of a field, each with that field. */
+  emptied: ReadonlyMap<string, string>;
   /** Whether the verdicts are of the draft as it is now. */
   isSettled: boolean;
   onTry(sample: Sample): void;
 }
 
-export function TestList({ editing, trial, verdicts, isSettled, onTry }: TestListProps) {
+const matchesOf = ({ matches, timeouts = [] }: RuleTest) =>
+  [matches, timeouts].map((results) =>
+    results.map((result) => JSON.stringify(Object.entries(result).sort())).sort(),
+  );
+
+function Verdict({ verdict, isEmptied }: { verdict: RuleTestResult | undefined; isEmptied: boolean }) {
+  if (!verdict) return <Badge>Waiting</Badge>;
+  if (!verdict.passed) return <Badge kind="invalid">Fails</Badge>;
+  return isEmptied ? <Badge kind="warning">Out of date</Badge> : <Badge kind="enabled">Passes</Badge>;
+}
+
+export function TestList({ editing, trial, verdicts, emptied, isSettled, onTry }: TestListProps) {
   const tests = testsOf(editing.document);
   const { run, busy, error } = useAction();
   if (tests.length === 0) {
@@ -33,10 +49,19 @@ export function TestList({ editing, trial, verdicts, isSettled, onTry }: TestLis
 
   async function accept(test: RuleTest, at: number) {
     if (!trial) return;
-    editing.set(
-      ["tests", at],
-      await runJob("keepTest", { trial: { ...trial, sample: sampleOfTest(test) }, name: test.name }),
-    );
+    const kept = await runJob("keepTest", {
+      trial: { ...trial, sample: sampleOfTest(test) },
+      name: test.name,
+    });
+    // The name told why these events match or do not, and is untrue once that changes.
+    const names = tests.map(({ name }) => name);
+    const result = kept.matches.length === 0 ? "no match" : counted(kept.matches.length, "match", "matches");
+    const name = isSame(matchesOf(kept), matchesOf(test))
+      ? test.name
+      : freeName(`${result} in ${counted(test.events.length, "event")}`, names, " #");
+    editing.set(["tests", at], { ...kept, name });
+    if (name !== test.name)
+      toast(`The test is now called “${name}”, since it no longer shows “${test.name}”.`);
   }
 
   return (
@@ -49,16 +74,14 @@ export function TestList({ editing, trial, verdicts, isSettled, onTry }: TestLis
           return (
             <li key={at}>
               <div className="test">
-                {verdict ? (
-                  <Badge kind={verdict.passed ? "enabled" : "invalid"}>
-                    {verdict.passed ? "Passes" : "Fails"}
-                  </Badge>
-                ) : (
-                  <Badge>Waiting</Badge>
-                )}
-                <span>
-                  {name} <span className="muted">{counted(test.events.length, "event")}</span>
-                </span>
+                <Verdict verdict={isSettled ? verdict : undefined} isEmptied={emptied.has(name)} />
+                <input
+                  aria-label={`Name of test ${at + 1}`}
+                  data-draft
+                  value={name}
+                  onChange={({ target }) => editing.set(["tests", at, "name"], target.value)}
+                />
+                <span className="muted">{counted(test.events.length, "event")}</span>
                 <IconButton
                   icon={Play}
                   label={`Try the events of “${name}”`}
@@ -72,6 +95,12 @@ export function TestList({ editing, trial, verdicts, isSettled, onTry }: TestLis
                   }
                 />
               </div>
+              {emptied.has(name) && (
+                <p className="muted">
+                  None of its events has “{emptied.get(name)}”, so it no longer shows what its name says.
+                  Saving removes it.
+                </p>
+              )}
               {verdict && !verdict.passed && (
                 <div>
                   <pre>{failureLines(verdict).join("\n")}</pre>

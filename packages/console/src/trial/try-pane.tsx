@@ -7,26 +7,36 @@ import { getRecentEvents } from "../service/status.ts";
 import { Button } from "../ui/controls.tsx";
 import { Empty, Failure, Loading } from "../ui/states.tsx";
 import { useAction } from "../ui/use-async.ts";
+import type { Adjusting } from "./advice.tsx";
 import { OutcomeView } from "./outcome-view.tsx";
-import { PasteDialog, SampleBar } from "./sample-bar.tsx";
-import { asLines, newSample } from "./samples.ts";
+import { PasteDialog } from "./paste-dialog.tsx";
+import { SampleBar } from "./sample-bar.tsx";
+import { asLines, newSample, withSettings } from "./samples.ts";
+import { SettingsDialog } from "./settings-dialog.tsx";
 import type { Trying } from "./use-trial.ts";
 
 const RECENT_EVENTS = 10_000;
 
-export function TryPane({
-  trying,
-  editing,
-  rule,
-}: {
+interface TryPaneProps {
   trying: Trying;
   editing: Editing;
   rule: RuleDocument | undefined;
-}) {
+  /** The tests that pass only for want of a field. */
+  emptied: ReadonlyMap<string, string>;
+}
+
+export function TryPane({ trying, editing, rule, emptied }: TryPaneProps) {
   const { engine } = useSession().status;
   const { sample, finished, isCurrent, setSample } = trying;
   const [isPasting, setPasting] = useState(false);
   const [isDragging, setDragging] = useState(false);
+  const [asked, ask] = useState<string>();
+  const adjusting: Adjusting = {
+    ask,
+    adjust: (settings) => sample && setSample(withSettings(sample, settings)),
+  };
+  const survey =
+    !trying.survey.error && trying.survey.value?.id === sample?.id ? trying.survey.value : undefined;
   const picker = useRef<HTMLInputElement>(null);
   const { run, error } = useAction();
 
@@ -51,14 +61,25 @@ export function TryPane({
       return (
         <Empty icon={FlaskConical} title="See the rule run before you trust it">
           <p>
-            Paste events, drop a CSV or NDJSON file here, or take the service's recent events. They stay in
-            your browser.
+            Paste events, drop an export or a log here, or take the service's recent events. They stay in your
+            browser.
           </p>
         </Empty>
       );
     }
+    if (survey?.refusal && survey.count === 0) return null;
     if (trying.error) return <Failure error={trying.error} />;
-    if (finished) return <OutcomeView {...finished} trying={trying} editing={editing} rule={rule} />;
+    if (finished)
+      return (
+        <OutcomeView
+          {...finished}
+          trying={trying}
+          editing={editing}
+          rule={rule}
+          emptied={emptied}
+          adjusting={adjusting}
+        />
+      );
     if (rule) return <Loading>Running the rule…</Loading>;
     return (
       <Empty icon={Wrench} title="Waiting for a valid rule">
@@ -99,9 +120,25 @@ export function TryPane({
       </div>
       <div className="pane-body stack" aria-busy={sample && rule && !isCurrent && !trying.error}>
         <Failure error={error} />
-        {sample && <SampleBar sample={sample} survey={trying.survey} onChange={setSample} />}
+        {sample && (
+          <SampleBar
+            name={sample.name}
+            survey={survey}
+            hasFailed={Boolean(trying.survey.error)}
+            {...adjusting}
+          />
+        )}
         {content()}
       </div>
+      {asked && sample && (
+        <SettingsDialog
+          sample={sample}
+          fields={survey?.fields ?? []}
+          asked={asked}
+          onApply={adjusting.adjust}
+          onClose={() => ask(undefined)}
+        />
+      )}
       {isPasting && (
         <PasteDialog
           sample={sample}

@@ -1,4 +1,4 @@
-import type { LucideIcon } from "lucide-react";
+import { type LucideIcon, Search } from "lucide-react";
 import { type ComponentProps, type KeyboardEvent, type ReactNode, useId } from "react";
 
 interface ButtonProps extends ComponentProps<"button"> {
@@ -98,5 +98,45 @@ export function Tabs<Name extends string>({ label, tabs, current, onChange, chil
         {children}
       </div>
     </>
+  );
+}
+
+interface SearchFieldProps {
+  label: string;
+  placeholder: string;
+  value: string;
+  onText(text: string): void;
+}
+
+export function SearchField({ label, onText, ...input }: SearchFieldProps) {
+  return (
+    <label className="search">
+      <Search />
+      <input type="search" aria-label={label} {...input} onChange={({ target }) => onText(target.value)} />
+    </label>
+  );
+}
+
+interface SelectFieldProps {
+  label: string;
+  value: string;
+  /** Each value with its text. */
+  choices: readonly (readonly string[])[];
+  onChoose(value: string): void;
+}
+
+export function SelectField({ label, value, choices, onChoose }: SelectFieldProps) {
+  return (
+    <Labelled label={label}>
+      {(id) => (
+        <select id={id} value={value} onChange={({ target }) => onChoose(target.value)}>
+          {choices.map(([choice, text]) => (
+            <option key={choice} value={choice}>
+              {text}
+            </option>
+          ))}
+        </select>
+      )}
+    </Labelled>
   );
 }

@@ -46,3 +46,12 @@ export function spanText(start: number | null, end: number | null): string {
   if (from === to) return from;
   return `${from} → ${isDate(start ?? 0) && to.startsWith(from.slice(0, 11)) ? to.slice(11) : to}`;
 }
+
+/** Such as "a, b, and c". */
+export const listed = (items: readonly string[]): string => new Intl.ListFormat("en").format(items);
+
+export const quoted = (value: unknown): string => `“${valueText(value)}”`;
+
+/** A moment of the service's own clock, to the second. */
+export const clockText = (iso: string): string =>
+  `${timeText(Math.floor(Date.parse(iso) / 1000) * 1000)} UTC`;

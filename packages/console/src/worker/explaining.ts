@@ -1,7 +1,9 @@
 import { Explainer, type ExplainOptions, type RuleExplanation, type StoryEntry } from "@weir/authoring";
 import { type StepEvents, stepEvents } from "../model/step-events.ts";
+import { readInput } from "./replay.ts";
 import { type PatternResult, placesOf, type Run, runTrial } from "./run.ts";
-import { alone, engineOptions, readInput, type TimedEvent, type Trial } from "./sample.ts";
+import { alone, engineOptions, type TimedEvent, type Trial } from "./sample.ts";
+import { readShared } from "./shared.ts";
 
 /** An event by its place; the attempt that began with it; or a result, which began with it. */
 export interface Choice {
@@ -19,13 +21,16 @@ export interface Inspection {
   places: number[];
 }
 
-function explainEvents(
+async function explainEvents(
   trial: Trial,
   events: readonly TimedEvent[],
   options?: ExplainOptions,
-): RuleExplanation {
-  const explainer = new Explainer([alone(trial.rule)], { ...engineOptions(trial), ...options });
-  for (const { event, time } of events) explainer.push(event, { time });
+): Promise<RuleExplanation> {
+  const explainer = new Explainer([...(await readShared(trial.shared)), alone(trial.rule)], {
+    ...engineOptions(trial),
+    ...options,
+  });
+  for (const { event, ...origin } of events) explainer.push(event, origin);
   return explainer.end().rules[0] as RuleExplanation;
 }
 
@@ -34,11 +39,11 @@ export async function explainTrial(trial: Trial): Promise<RuleExplanation> {
 }
 
 /** Tracing is slow, and other keys matter only by making an event late: so only those events of theirs stay. */
-function placesAround({ events, keys }: Run, chosen: number): number[] {
+function placesAround({ events, groups }: Run, chosen: number): number[] {
   const places = new Set<number>();
   let newest = { place: chosen, time: -Infinity };
   for (const [place, { time = -Infinity }] of events.entries()) {
-    if (keys[place] === keys[chosen]) places.add(time < newest.time ? newest.place : place).add(place);
+    if (groups[place] === groups[chosen]) places.add(time < newest.time ? newest.place : place).add(place);
     if (time > newest.time) newest = { place, time };
   }
   return [...places].sort((a, b) => a - b);
@@ -58,7 +63,7 @@ export async function inspect({
   const around = placesAround(run, choice.place);
   const focus = { [choice.kind === "event" ? "event" : "attempt"]: around.indexOf(choice.place) + 1 };
   const events = around.map((place) => run.events[place] as TimedEvent);
-  const { entries = [], omitted = 0 } = explainEvents(trial, events, focus).story ?? {};
+  const { entries = [], omitted = 0 } = (await explainEvents(trial, events, focus)).story ?? {};
   const inSample = (number: number) => (around[number - 1] ?? 0) + 1;
   const told = entries.map((entry) => ({
     ...entry,

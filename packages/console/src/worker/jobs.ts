@@ -5,21 +5,16 @@ import { absentFunctions } from "../model/host-functions.ts";
 import { explainTrial, inspect } from "./explaining.ts";
 import { keepTest } from "./keep-test.ts";
 import { outcomeOf } from "./outcome.ts";
-import { alone, engineOptions, readSample, running, type Sample, type Trial } from "./sample.ts";
+import { type Reading, readSample } from "./read-sample.ts";
+import { alone, engineOptions, running, type Trial } from "./sample.ts";
+import { readShared } from "./shared.ts";
+import { timeDifferences } from "./time-differences.ts";
 
-async function survey({
-  sample,
-  rules,
-  functions,
-}: {
-  sample: Sample;
-  rules: unknown[];
-  functions: string[];
-}) {
-  const { events, ...faults } = await readSample(sample, rules, functions);
+async function survey(reading: Reading) {
+  const { events, ...remarks } = await readSample(reading);
   return {
-    ...faults,
-    id: sample.id,
+    ...remarks,
+    id: reading.sample.id,
     count: events.length,
     fields: seeFields(events.map(({ event }) => event)),
   };
@@ -27,23 +22,36 @@ async function survey({
 
 /** What the trial's rule gains and loses against `before`. Its `sources` must feed both. */
 async function compare({ trial, before }: { trial: Trial; before: RuleDocument | undefined }) {
-  const { sample, rule, sources, functions } = trial;
+  const { sample, rule, sources } = trial;
+  const shared = await readShared(trial.shared);
   const side = (version: RuleDocument | undefined) => {
     if (!version) return [];
-    return sample.isOwnInput ? [alone(version)] : [...sources, version].map(running);
+    return [
+      ...shared,
+      ...(sample.test === undefined ? [...sources, version].map(running) : [alone(version)]),
+    ];
   };
-  const { events } = await readSample(sample, [rule, ...sources], functions);
+  const { events } = await readSample(trial);
   const comparison = new RuleComparison(side(before), side(rule), { ...engineOptions(trial), examples: 3 });
-  for (const { event, time } of events) comparison.push(event, { time });
+  for (const { event, ...origin } of events) comparison.push(event, origin);
   const { rules, errors } = comparison.end();
   return { ...(rules.find((diff) => diff.rule === rule.id) as RuleDiff), events: events.length, errors };
 }
 
-async function test({ rule, functions }: { rule: RuleDocument; functions: string[] }) {
-  return runRuleTests(rule, { functions: absentFunctions(functions) });
+async function test({ rule, shared, functions }: Pick<Trial, "rule" | "shared" | "functions">) {
+  return runRuleTests(rule, { functions: absentFunctions(functions), shared: await readShared(shared) });
 }
 
-export const jobs = { survey, outcome: outcomeOf, explain: explainTrial, inspect, keepTest, compare, test };
+export const jobs = {
+  survey,
+  outcome: outcomeOf,
+  explain: explainTrial,
+  inspect,
+  keepTest,
+  compare,
+  test,
+  timeDifferences,
+};
 
 export type JobName = keyof typeof jobs;
 export type JobInput<Name extends JobName> = Parameters<(typeof jobs)[Name]>[0];

@@ -4,6 +4,7 @@ import type { RuleTest, RuleTestOptions } from "@weir/rule-schema";
 import { freeName } from "../model/paths.ts";
 import { type PatternResult, placesByStep, runTrial } from "./run.ts";
 import { engineOptions, type TimedEvent, type Trial } from "./sample.ts";
+import { readShared } from "./shared.ts";
 
 /** A test stands in the rule's document, and runs at every save. */
 export const MOST_TEST_EVENTS = 2000;
@@ -39,7 +40,7 @@ export async function keepTest({
   const late = new Set(run.late);
   // What made an event late may be another key's, so one key is kept without its late events.
   const isKept = (place: number) =>
-    keyOf === undefined || (run.keys[place] === run.keys[keyOf] && !late.has(place));
+    keyOf === undefined || (run.groups[place] === run.groups[keyOf] && !late.has(place));
   const places = [...run.events.keys()].filter(isKept);
   if (places.length > MOST_TEST_EVENTS) {
     const advice =
@@ -70,7 +71,10 @@ export async function keepTest({
   };
 
   const { functions, limits } = engineOptions(trial);
-  const [verdict] = runRuleTests({ ...trial.rule, tests: [test] }, { functions, limits });
+  const [verdict] = runRuleTests(
+    { ...trial.rule, tests: [test] },
+    { functions, limits, shared: await readShared(trial.shared) },
+  );
   if (verdict && !verdict.passed)
     throw new Error(["This sample would fail as a test.", ...failureLines(verdict)].join("\n"));
   return test;

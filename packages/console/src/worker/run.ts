@@ -1,8 +1,17 @@
 import type { CountedError } from "@weir/authoring";
-import { keyText, plainPathReader } from "@weir/conditions";
+import { checkRule, keyReader, keyText, Shared } from "@weir/conditions";
 import type { MatchResult, Result, TimeoutResult } from "@weir/engine";
-import type { RuleDocument } from "@weir/rule-schema";
-import { alone, engineOptions, readInput, replay, type TimedEvent, type Trial } from "./sample.ts";
+import {
+  isListDocument,
+  type KeyPart,
+  readKey,
+  type SharedDocument,
+  sharedKeyParts,
+} from "@weir/rule-schema";
+import { absentFunctions } from "../model/host-functions.ts";
+import { readInput, replay } from "./replay.ts";
+import { alone, engineOptions, type TimedEvent, type Trial } from "./sample.ts";
+import { readShared } from "./shared.ts";
 
 /** Results past these are counted and not kept, so that a rule that explodes cannot fill the memory. */
 const MOST_RESULTS = 200_000;
@@ -16,19 +25,35 @@ export interface Run {
   placeOf: Map<unknown, number>;
   /** Each event's key. Undefined where it lacks one; empty for a rule without `keyBy`. */
   keys: (string | undefined)[];
+  /** The part of each key that the windows share. Events that differ in it have no effect on each other. */
+  groups: (string | undefined)[];
   results: PatternResult[];
   counts: Record<PatternResult["type"], number>;
   late: number[];
   errors: CountedError[];
 }
 
-function keyReader({ keyBy = [] }: RuleDocument): (event: object) => string | undefined {
-  const readers = [keyBy].flat().map((field) => plainPathReader(field));
-  return (event) => {
-    const texts = readers.map((read) => keyText(read(event)));
+function keysOf(
+  events: readonly TimedEvent[],
+  parts: readonly KeyPart[],
+  trial: Trial,
+  documents: SharedDocument[],
+) {
+  const functions = absentFunctions(trial.functions);
+  const expressionsOf = (document: unknown) => checkRule(document, { functions }).expressions;
+  const shared = new Shared(functions);
+  for (const document of parts.some(({ kind }) => kind === "expression") ? documents : []) {
+    if (isListDocument(document)) shared.list(document.id).replace(document.list);
+    else
+      for (const expression of expressionsOf(document).values()) shared.setCondition(document.id, expression);
+  }
+  const expressions = expressionsOf(trial.rule);
+  const readers = parts.map((part) => keyReader(part, expressions, { functions, shared }));
+  return events.map(({ event, time }) => {
+    const texts = readers.map((read) => keyText(read(event, time)));
     if (texts.includes(undefined)) return undefined;
     return texts.length > 1 ? JSON.stringify(texts) : (texts[0] ?? "");
-  };
+  });
 }
 
 let cached: { key: string; run: Run } | undefined;
@@ -38,11 +63,14 @@ export async function runTrial(trial: Trial): Promise<Run> {
   if (cached?.key === key) return cached.run;
 
   const events = await readInput(trial);
-  const keyOf = keyReader(trial.rule);
+  const shared = await readShared(trial.shared);
+  const [parts, common] = [readKey(trial.rule).parts, sharedKeyParts(trial.rule)];
+  const keys = keysOf(events, parts, trial, shared);
   const run: Run = {
     events,
     placeOf: new Map(events.map(({ event }, at) => [event, at])),
-    keys: events.map(({ event }) => keyOf(event)),
+    keys,
+    groups: common.length === parts.length ? keys : keysOf(events, common, trial, shared),
     results: [],
     counts: { match: 0, timeout: 0 },
     late: [],
@@ -61,7 +89,12 @@ export async function runTrial(trial: Trial): Promise<Run> {
       if (run.results.length < MOST_RESULTS && held < MOST_HELD_EVENTS) run.results.push(result);
     }
   }
-  replay({ ...engineOptions(trial), rules: [alone(trial.rule)] }, events, take, trial.sample.advanceTo);
+  replay(
+    { ...engineOptions(trial), rules: [...shared, alone(trial.rule)] },
+    events,
+    take,
+    trial.sample.advanceTo,
+  );
   cached = { key, run };
   return run;
 }

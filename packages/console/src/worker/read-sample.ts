@@ -1,0 +1,116 @@
+import { createEventTimeReader, type EventData } from "@weir/engine";
+import {
+  type Advice,
+  adviseOnMissingTime,
+  EventFileError,
+  type ReadSettings,
+  readEvents,
+} from "@weir/events";
+import { absentFunctions } from "../model/host-functions.ts";
+import type { Sample, TimedEvent, Trial } from "./sample.ts";
+import { readShared } from "./shared.ts";
+
+export const MOST_SAMPLE_EVENTS = 1_000_000;
+const FAULTS_TOLD = 3;
+
+export interface Note extends Advice {
+  line?: number;
+}
+
+export interface ReadSample {
+  events: TimedEvent[];
+  unreadable: number;
+  /** The first of the lines that gave no event. */
+  faults: Note[];
+  /** What the reader guessed, or wants the user to know. */
+  notes: Note[];
+  /** Why the reader stopped before the end. */
+  refusal?: Note;
+  /** What would give a time to the first event that has none. */
+  untimed?: Note;
+  /** The settings that the reader chose by itself. */
+  taken: ReadSettings;
+  /** Whether sorting changed the order. */
+  wasUnsorted?: boolean;
+}
+
+/** The columns of a table, the time and the events of wrapped JSON are all found by what the rules read. */
+export type Reading = Pick<Trial, "sample" | "functions"> & Partial<Trial>;
+
+const note = (message: string): Note => ({ message, remedies: [] });
+
+/** A test's events are read as the test runner reads them, with no guesses. */
+async function readTest({ content, options }: Sample): Promise<TimedEvent[]> {
+  const timeOf = createEventTimeReader({ ...options, processingTime: undefined } as object);
+  const events: EventData[] = (await content.text())
+    .split("\n")
+    .flatMap((line) => (line ? [JSON.parse(line)] : []));
+  return events.map((event) => ({ event, time: Number.isNaN(timeOf(event)) ? undefined : timeOf(event) }));
+}
+
+async function readFile(
+  { sample, rule, sources = [], shared, functions }: Reading,
+  read: ReadSample,
+): Promise<void> {
+  const { events, faults, notes } = read;
+  const { processingTime: _stamps, ...options } = sample.options;
+  const settings = {
+    ...options,
+    ...sample.reading,
+    limits: { ...options.limits, ...sample.reading?.limits },
+    processingTime: sample.options.processingTime,
+    file: sample.name,
+    rules: [...(rule ? [rule] : []), ...sources, ...(await readShared(shared))],
+    functions: absentFunctions(functions),
+    onWarning(_: string, advice: Advice) {
+      notes.push(advice);
+      Object.assign(read.taken, advice.taken);
+    },
+  };
+  for await (const records of readEvents(sample.content, settings)) {
+    for (const record of records) {
+      if (record.type === "event")
+        events.push({ event: record.event, time: record.time, fraction: record.fraction });
+      else if (read.unreadable++ < FAULTS_TOLD) faults.push({ ...record.advice, line: record.line });
+    }
+    if (events.length <= MOST_SAMPLE_EVENTS) continue;
+    events.length = MOST_SAMPLE_EVENTS;
+    notes.push(note("Only the first million events are tried here."));
+    break;
+  }
+  const untimed = events.find(({ time }) => time === undefined);
+  if (untimed && !sample.options.processingTime) read.untimed = adviseOnMissingTime(untimed.event, settings);
+}
+
+const byTime = (a: TimedEvent, b: TimedEvent): number =>
+  (a.time ?? 0) - (b.time ?? 0) || (a.fraction ?? 0) - (b.fraction ?? 0);
+
+let cached: { key: string; read: ReadSample } | undefined;
+
+export async function readSample(reading: Reading): Promise<ReadSample> {
+  const { sample, rule, sources, shared } = reading;
+  const key = JSON.stringify([sample, rule, sources, shared]);
+  if (cached?.key === key) return cached.read;
+
+  const read: ReadSample = { events: [], unreadable: 0, faults: [], notes: [], taken: {} };
+  try {
+    if (sample.test === undefined) await readFile(reading, read);
+    else read.events = await readTest(sample);
+  } catch (error) {
+    if (!(error instanceof EventFileError)) throw error;
+    read.refusal = { ...error.advice, line: error.line };
+  }
+  const { events } = read;
+  if (sample.options.processingTime && events.some(({ time }) => time === undefined)) {
+    for (const [at, timed] of events.entries()) timed.time = at;
+    read.notes.push(
+      note("Events are stamped as they arrive. Here they are taken to be a millisecond apart."),
+    );
+  }
+  if (sample.sort) {
+    read.wasUnsorted = events.some((event, at) => at > 0 && byTime(events[at - 1] as TimedEvent, event) > 0);
+    events.sort(byTime);
+  }
+  cached = { key, read };
+  return read;
+}
