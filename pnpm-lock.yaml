@@ -194,6 +194,9 @@ importers:
       '@weir/rule-schema':
         specifier: workspace:*
         version: link:../rule-schema
+      '@weir/runtime':
+        specifier: workspace:*
+        version: link:../runtime
     devDependencies:
       '@codemirror/autocomplete':
         specifier: ^6.20.0
