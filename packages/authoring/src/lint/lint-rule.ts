@@ -19,6 +19,7 @@ import { expressionsAsFields } from "./expressions-as-fields.ts";
 import { latestValues } from "./latest-values.ts";
 import { loopsAsWindows } from "./loops-as-windows.ts";
 import type { Finding } from "./subject.ts";
+import { unreachableCounts } from "./unreachable-counts.ts";
 import { windowUse } from "./window-use.ts";
 
 const CONDITION_LINTS = [bareAlternatives, constantConditions, decomposedText, expressionsAsFields];
@@ -26,6 +27,7 @@ const RULE_LINTS = [
   excludedConditions,
   latestValues,
   windowUse,
+  unreachableCounts,
   doubtfulDurations,
   endlessWaits,
   explosions,
