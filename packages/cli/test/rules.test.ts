@@ -160,3 +160,52 @@ test("reading a database file that is missing says so, and makes none", () => {
   }
   expect(readdirSync(cwd)).toEqual(["a.json"]);
 });
+
+describe("lists from files", () => {
+  test("a text file is a list named after it, and a later push keeps its description and shows the change", () => {
+    const { rules, pulled, cwd } = project({
+      "blocked.json": { id: "blocked", description: "Bad", list: ["old", "007"] },
+      "blocked.txt": "\uFEFF# Updated daily\r\n 007 \r\n\r\n#tag\r\n[::1]\r\n007\r\n",
+      "reader.json": rule("reader", "ip in list('blocked')"),
+    });
+    rules("push", "blocked.json");
+    expect(rules("push", "blocked.txt", "reader.json").stdout).toContain(
+      'updated blocked (version 2)\n  3 items: 2 added, 1 removed\n  - /list/-: "old"\n  + /list/-: "#tag"\n',
+    );
+    rules("change-list", "blocked", "--add", "a", "b", "--remove", "#tag");
+    expect(pulled()[0]).toEqual({ id: "blocked", description: "Bad", list: ["007", "[::1]", "a", "b"] });
+    expect(rules("list").stdout).toMatch(/^blocked +3 +list of 4/m);
+    expect(rules("remove", "blocked").stderr).toContain('it is read by "reader"');
+    writeFileSync(join(cwd, "reader.txt"), "a\n");
+    expect(rules("push", "reader.txt").stderr).toContain('"reader" is a rule, not a list.');
+  });
+
+  test("a column of a table is a list, with its cells as they are written", () => {
+    const { rules, pulled } = project({
+      "export.csv": 'Customers\nName;User ID\n"Doe; J.";007\nRoe;1.10\nPoe;\nZoe;TRUE\n',
+      "bare.csv": "a\nb\n",
+    });
+    expect(rules("push", "export.csv").stderr).toContain("--column NAME");
+    expect(rules("push", "export.csv", "--column", "UserID").stderr).toContain('Did you mean "User ID"?');
+    rules("push", "export.csv", "--list", "users", "--column", "user id");
+    rules("push", "bare.csv", "--columns", "name");
+    expect(pulled()).toEqual([
+      { id: "bare", list: ["a", "b"] },
+      { id: "users", list: ["007", "1.10", "TRUE"] },
+    ]);
+  });
+
+  test("a file that is empty, broken or no text stores nothing, and rules in a .txt file stay rules", () => {
+    const { rules, pulled } = project({
+      "empty.txt": "# Nothing today\n",
+      "broken.csv": "ip,note\na,x\nb,y,z\nc,w\n",
+      "packed.txt": Uint8Array.from([0x1f, 0x8b, 8, 0, 1, 2, 3]),
+      "rule.txt": JSON.stringify(rule("r")),
+    });
+    expect(rules("push", "empty.txt").stderr).toContain("holds no item");
+    expect(rules("push", "broken.csv", "--column", "ip").stderr).toContain("broken.csv:3");
+    expect(rules("push", "packed.txt").status).toBe(1);
+    rules("push", "rule.txt");
+    expect(pulled()).toEqual([rule("r")]);
+  });
+});

@@ -1,5 +1,6 @@
 import Ajv from "ajv/dist/2020.js";
 import { expect, test } from "vitest";
+import { receiver } from "./support/receiver.ts";
 import { eventually, order, PAID, pay, serve } from "./support/serve.ts";
 
 test("answers fit the OpenAPI document, and so does a rule", async () => {
@@ -7,6 +8,7 @@ test("answers fit the OpenAPI document, and so does a rule", async () => {
     functions: { score: () => 1 },
     timeField: ["ts", "timestamp"],
     lateness: "1ms",
+    webhooks: [{ name: "audit", url: (await receiver()).url, secret: "s" }],
   });
   const { body: document } = await service.get("/openapi.json");
   const ajv = new Ajv({ strict: false, validateFormats: false }).addSchema(document, "api");
@@ -15,23 +17,32 @@ test("answers fit the OpenAPI document, and so does a rule", async () => {
   });
   const json = ["content", "application/json", "schema"];
 
+  await service.putRule({ id: "blocked", list: [] });
   const calls = [
+    ["post", "/v1/lists/{id}/items", { add: ["a", 1] }],
+    ["post", "/v1/webhooks/{name}/replay", {}],
     ["put", "/v1/rules/{id}", PAID],
     ["put", "/v1/rules/{id}", { pattern: [] }],
     ["post", "/v1/events", [order("a", 1), pay("a", 2), 7, {}, pay("a", 9)]],
     ["post", "/v1/validate", PAID],
+    ["post", "/v1/rules/enabled", { ids: ["paid"], enabled: true }],
     ["post", "/v1/rules/{id}/rollback", { version: 1 }],
     ...Object.keys(document.paths).flatMap((path) => (document.paths[path].get ? [["get", path]] : [])),
     ["delete", "/v1/rules/{id}"],
   ].filter(([, path]) => !/stream|metrics/.test(path));
   for (const [method, path, sent] of calls) {
-    const { status, body } = await service.request(method.toUpperCase(), path.replace("{id}", "paid"), sent);
+    const { status, body } = await service.request(
+      method.toUpperCase(),
+      path.replace("lists/{id}", "lists/blocked").replace("{id}", "paid").replace("{name}", "audit"),
+      sent,
+    );
     expect(status < 300, `${method} ${path}`).toBe(sent?.pattern?.length !== 0);
     const schema = schemaAt(path, method, "responses", status < 300 ? status : "default", ...json);
     expect(ajv.validate(schema, body) || ajv.errorsText(), `${method} ${path}`).toBe(true);
   }
   const rule = schemaAt("/v1/rules/{id}", "put", "requestBody", ...json);
   expect([ajv.validate(rule, PAID), ajv.validate(rule, { ...PAID, patern: 1 })]).toEqual([true, false]);
+  expect(ajv.validate(rule, { id: "blocked", list: ["a"] })).toBe(true);
   expect(await service.status()).toMatchObject({
     functions: ["score"],
     engine: { timeField: ["ts", "timestamp"], lateness: 1 },

@@ -34,9 +34,13 @@ test("a change keeps, drops or drains partial matches, and validation tells whic
   await service.send(order("a", 1));
 
   const described = { ...PAID, description: "Paid in time." };
-  expect(await preview(described)).toEqual({ keepsPartialMatches: true, partialMatches: 1 });
+  expect(await preview(described)).toEqual({
+    keepsPartialMatches: true,
+    partialMatches: 1,
+    waitingMatches: 0,
+  });
   expect((await service.putRule(described)).body).toMatchObject({ outcome: "updated", dropped: 0 });
-  expect(await preview(WIDER)).toEqual({ keepsPartialMatches: false, partialMatches: 1 });
+  expect(await preview(WIDER)).toEqual({ keepsPartialMatches: false, partialMatches: 1, waitingMatches: 0 });
   expect((await service.putRule(WIDER, "?drain=true")).body).toMatchObject({
     outcome: "restarted",
     draining: 1,

@@ -1,5 +1,5 @@
 import type { HostFunctions } from "@weir/conditions";
-import type { Diagnostic, RuleDocument, RuleLimits } from "@weir/rule-schema";
+import type { Diagnostic, DocumentKind, ListItem, RuleDocument, RuleLimits } from "@weir/rule-schema";
 import type { Difference } from "./differences.ts";
 import type { Watcher, WatchOptions } from "./watch/contract.ts";
 
@@ -25,7 +25,47 @@ export interface VersionInfo {
   origin: "weir" | "sql";
 }
 
+export interface ReadOptions {
+  /** Gives a long list's `list` as `{ items, stored }`, which `put` takes back to keep the items. */
+  abridge?: boolean;
+}
+
+/** What one version did to a list. */
+export interface ListSummary {
+  /** How many items the list then has. */
+  items: number;
+  added: number;
+  removed: number;
+}
+
+export interface ItemsToChange {
+  add?: readonly ListItem[];
+  remove?: readonly ListItem[];
+}
+
+export interface ItemQuery {
+  /** Only items whose text holds this, in any letter case. */
+  search?: string;
+  offset?: number;
+  /** Default 1,000. */
+  limit?: number;
+}
+
+export interface ItemPage {
+  items: ListItem[];
+  /** How many items pass `search`, and how many the list has. */
+  matching: number;
+  total: number;
+  version: number;
+}
+
+/** A rule, a list or a condition. */
 export interface StoredRule extends VersionInfo {
+  kind: DocumentKind;
+  /** Of a list, how many items it has. */
+  items?: number;
+  /** The ids of the documents that read it. */
+  readers: string[];
   /** The row's document. Of an invalid row it can be anything, and is the row's text if that is not JSON. */
   document: unknown;
   valid: boolean;
@@ -35,9 +75,9 @@ export interface StoredRule extends VersionInfo {
   running: { version: number; document: RuleDocument } | null;
 }
 
-export interface RuleVersion extends VersionInfo {
+export interface RuleVersion extends VersionInfo, Partial<ListSummary> {
   action: "created" | "updated" | "removed";
-  /** `null` for a removal. */
+  /** `null` for a removal. A long list is abridged. */
   document: unknown;
   /** The errors of this version, taken by itself. */
   diagnostics: Diagnostic[];
@@ -64,7 +104,7 @@ export interface PushOptions extends ChangeNote {
   dryRun?: boolean;
 }
 
-export interface WriteResult {
+export interface WriteResult extends Partial<ListSummary> {
   id: string;
   version: number;
   /** A document equal to the stored one makes no new version. */
@@ -74,18 +114,23 @@ export interface WriteResult {
 
 /**
  * A write that is refused changes nothing, and throws `InvalidRulesError`, `FailedTestsError`,
- * `VersionConflictError`, `RuleInUseError` or `RuleNotFoundError`. Any call can throw `DatabaseError`.
+ * `VersionConflictError`, `RuleInUseError`, `RuleNotFoundError` or `WrongKindError`. Any call can throw `DatabaseError`.
  */
 export interface RuleStore {
-  get(id: string): Promise<StoredRule | undefined>;
+  get(id: string, options?: ReadOptions): Promise<StoredRule | undefined>;
   /** In order of id, invalid rows included. */
-  list(): Promise<StoredRule[]>;
-  /** The documents that a watcher would run now, ready for `createEngine`. */
+  list(options?: ReadOptions): Promise<StoredRule[]>;
+  /** The documents that a watcher would run now, lists and conditions among them, ready for `createEngine`. */
   documents(): Promise<RuleDocument[]>;
   put(document: unknown, options?: WriteOptions): Promise<WriteResult>;
   remove(id: string, options?: WriteOptions): Promise<WriteResult>;
   /** All or nothing. */
   push(documents: readonly unknown[], options?: PushOptions): Promise<WriteResult[]>;
+  /** Costs what it changes, however long the list is. An item that is both removed and added stays. */
+  changeList(id: string, change: ItemsToChange, options?: WriteOptions): Promise<WriteResult>;
+  listItems(id: string, query?: ItemQuery): Promise<ItemPage>;
+  /** All or nothing. */
+  setEnabled(ids: readonly string[], enabled: boolean, options?: ChangeNote): Promise<WriteResult[]>;
   /** Newest first. Empty for a rule that never existed. */
   history(id: string, options?: { limit?: number }): Promise<RuleVersion[]>;
   /** Writes the document of `version` as a new version. Brings back a removed rule too. */
@@ -99,4 +144,6 @@ export interface RuleStore {
 export interface StoreWatchOptions extends WatchOptions {
   /** The `revision` of the last batch that the host applied. Later changes come in order, each with its `drain`. */
   after?: number;
+  /** Hands over a change of a long list's items as the batch's `lists`, and not as the whole list. */
+  listChanges?: boolean;
 }

@@ -7,7 +7,13 @@ export { BadUrlError, DatabaseError, NewerDatabaseError } from "./database/error
 export { DEFAULT_DATABASE, type Dialect, locate } from "./database/location.ts";
 export type { Migration } from "./database/migrate.ts";
 export { type Difference, differences } from "./differences.ts";
-export { FailedTestsError, RuleInUseError, RuleNotFoundError, VersionConflictError } from "./errors.ts";
+export {
+  FailedTestsError,
+  RuleInUseError,
+  RuleNotFoundError,
+  VersionConflictError,
+  WrongKindError,
+} from "./errors.ts";
 export { connect, openStore, openStoreOn } from "./open.ts";
 export { STORE_DIAGNOSTIC_CODES } from "./rules/judge.ts";
 export { type AttachOptions, attachRules } from "./watch/attach.ts";

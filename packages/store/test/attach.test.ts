@@ -87,3 +87,18 @@ test("an argument of the wrong kind is refused with what is wanted", async () =>
   await expect((await opening).push(pair("one"))).rejects.toThrow(/^push takes an array/);
   await expect(openStore({ url: "weir.db" })).rejects.toThrow(/^openStore takes a file path/);
 });
+
+test("an engine follows the items of a stored list", async () => {
+  const store = await open(await scratchDatabase("sqlite"));
+  const list = Array.from({ length: 3000 }, (_, at) => `kind-${at}`);
+  await store.push([{ id: "kinds", list }, rule("r", "kind in list('kinds')")]);
+  const engine = createEngine({ rules: [] });
+  const watcher = closing(await attachRules(engine, store));
+  await store.changeList("kinds", { add: ["new"], remove: ["kind-0"] });
+  await watcher.refresh();
+  expect(["new", "kind-0", "kind-1"].map((kind, at) => matched(engine, kind, 10 * at))).toEqual([
+    ["r"],
+    [],
+    ["r"],
+  ]);
+});

@@ -126,3 +126,19 @@ test("an excluded file is neither read nor reported", async () => {
   const { look, invalid } = await record((all) => watchFolder(folder, all), { exclude });
   expect([await look(), invalid]).toEqual([[rule("a")], []]);
 });
+
+test("a list comes and changes like a rule, and stays while a rule reads it", async () => {
+  const list = { id: "blocked", list: ["a"] };
+  const reader = rule("reader", "ip in list('blocked')");
+  const { path, write, look, invalid } = await watched({ "reader.json": reader });
+  expect(invalid.splice(0)).toMatchObject([{ id: "reader", diagnostics: [{ code: "unknown-list" }] }]);
+  write("list.json", list);
+  expect(await look()).toEqual([list, reader]);
+  write("list.json", rule("blocked"));
+  expect(await look()).toEqual([list, reader]);
+  rmSync(path("list.json"));
+  expect(await look()).toEqual([list, reader]);
+  expect(invalid).toMatchObject([{ id: "blocked", message: expect.stringContaining('"reader" reads it') }]);
+  rmSync(path("reader.json"));
+  expect(await look()).toEqual([]);
+});

@@ -1,9 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { columns, delimiter, encoding } from "../flags/input.ts";
 import { addRuleFlags } from "../flags/rules.ts";
 
 const EXAMPLES = `
 Examples:
   weir rules push rules/ --prune --note "Raise the threshold"
+  weir rules push customers.csv --list trusted-users --column user
   weir rules history unpaid-orders --db postgres://weir@db.example.com/weir
   weir rules rollback unpaid-orders 3`;
 
@@ -20,7 +22,15 @@ export function define(command: Command): void {
 
   addWriteFlags(command.command("push"))
     .description("Validate and test rule files, and store all of them or none.")
-    .argument("<rules...>", "rule files, folders or globs")
+    .argument(
+      "<rules...>",
+      "rule files, folders or globs; a .txt or .csv file is a list, named after the file",
+    )
+    .option("--list <id>", "take the one file, or - for standard input, as the list of this id")
+    .option("--column <name>", "the column of a CSV file that holds the list's items")
+    .option("--columns <names>", "names of the columns of a file with no header", columns)
+    .option("--delimiter <text>", 'overrule the delimiter found, such as ";" or tab', delimiter)
+    .option("--encoding <name>", "overrule the encoding found for a list's file", encoding)
     .addOption(
       new Option("--prune", "remove the stored rules that are not among them").conflicts("expectVersion"),
     )
@@ -28,6 +38,13 @@ export function define(command: Command): void {
       new Option("--dry-run", "show what would change, and write nothing").conflicts("expectVersion"),
     )
     .action(async (patterns, _, self) => (await actions()).push(patterns, self.optsWithGlobals()));
+
+  addWriteFlags(command.command("change-list"))
+    .description("Add items to a stored list, and remove others.")
+    .argument("<id>", "the list's id")
+    .option("--add <items...>", "items to add")
+    .option("--remove <items...>", "items to remove")
+    .action(async (id, _, self) => (await actions()).changeList(id, self.optsWithGlobals()));
 
   command
     .command("pull")

@@ -68,18 +68,18 @@ function takeEventFilesFromRules(command: Command): void {
   rules.splice(0, rules.length, ...rules.filter((path) => !isEventFile(path)));
 }
 
-function delimiter(text: string): string {
+export function delimiter(text: string): string {
   if (text === "" || /["\r\n]/.test(text))
     throw new InvalidArgumentError('Give a character such as ";", or tab.');
   return text === "tab" || text === "\\t" ? "\t" : text;
 }
 
 /** Parted by commas, or as the file's own header would be. */
-function columns(text: string): string[] {
+export function columns(text: string): string[] {
   return text.split(text.includes(",") ? "," : /[;|\t]/).map((name) => name.trim());
 }
 
-function encoding(label: string): string {
+export function encoding(label: string): string {
   try {
     if (!/^utf-?32[lb]e$/i.test(label)) new TextDecoder(label);
     return label;

@@ -11,16 +11,18 @@ import {
   type RuleStore,
   type StoredRule,
   type WriteOptions,
+  WrongKindError,
 } from "@weir/store";
 import { importFunctions, requireRules } from "../authoring/load-rules.ts";
 import { hasColor, print, printJson } from "../authoring/output.ts";
 import { UsageError } from "../failure.ts";
 import { limitsFrom } from "../flags/limits.ts";
 import type { RuleFlags } from "../flags/rules.ts";
+import { type ListFile, type ListFileFlags, readListFile } from "./list-file.ts";
 import { pullInto } from "./pull.ts";
 import { historyText, listText, resultsText } from "./text.ts";
 
-interface Flags extends RuleFlags {
+interface Flags extends RuleFlags, ListFileFlags {
   db: string;
   format?: "text" | "json";
   author?: string;
@@ -32,25 +34,57 @@ interface Flags extends RuleFlags {
   last?: number;
 }
 
-export async function push(patterns: string[], flags: Flags): Promise<void> {
-  // A `from` may name a rule that is only in the store.
-  const { rules } = await requireRules(patterns, flags, { partialSet: true });
-  const documents = rules.map(({ document }) => document);
+export async function push(paths: string[], flags: Flags): Promise<void> {
+  if (flags.list !== undefined && paths.length > 1)
+    throw new UsageError("--list names the list of one file.");
+  const lists: ListFile[] = [];
+  const patterns: string[] = [];
+  for (const path of paths) {
+    const list = await readListFile(path, flags);
+    if (list) lists.push(list);
+    else patterns.push(path);
+  }
+  // A rule may read a rule, list or condition that is only in the store.
+  const { rules } =
+    patterns.length === 0 ? { rules: [] } : await requireRules(patterns, flags, { partialSet: true });
   const { prune, dryRun, expectVersion } = flags;
-  if (expectVersion !== undefined && documents.length !== 1) {
-    throw new UsageError(`--expect-version is for one rule, but the files hold ${documents.length}.`);
+  const count = rules.length + lists.length;
+  if (expectVersion !== undefined && count !== 1) {
+    throw new UsageError(`--expect-version is for one rule, but the files hold ${count}.`);
   }
   const results = await withStore(
     flags,
-    async (store) =>
-      expectVersion === undefined
+    async (store) => {
+      const documents: unknown[] = rules.map(({ document }) => document);
+      for (const list of lists) documents.push(await withStoredHeading(store, list));
+      return expectVersion === undefined
         ? store.push(documents, { ...writeOptions(flags), prune, dryRun })
-        : [await store.put(documents[0], writeOptions(flags))],
+        : [await store.put(documents[0], writeOptions(flags))];
+    },
     { create: !dryRun },
   ).catch((error) => {
     throw error instanceof InvalidRulesError ? showInFiles(error, rules) : error;
   });
   report(flags, results, () => resultsText(results, { dryRun, summary: true }));
+}
+
+/** A file of items has no place for a description, and its name alone must not replace a rule. */
+async function withStoredHeading(store: RuleStore, file: ListFile): Promise<object> {
+  const stored = await store.get(file.id, { abridge: true });
+  if (stored?.valid && stored.kind !== "list") throw new WrongKindError(file.id, stored.kind, "list");
+  return stored?.valid ? { ...(stored.document as object), ...file } : file;
+}
+
+export async function changeList(
+  id: string,
+  flags: Flags & { add?: string[]; remove?: string[] },
+): Promise<void> {
+  const { add, remove } = flags;
+  if (!add && !remove) throw new UsageError("Give the items with --add or --remove.");
+  const result = await withStore(flags, (store) =>
+    store.changeList(id, { add, remove }, writeOptions(flags)),
+  );
+  report(flags, result, () => resultsText([result], { summary: result.outcome === "unchanged" }));
 }
 
 export async function pull(folder: string | undefined, flags: Flags): Promise<void> {
@@ -67,7 +101,7 @@ export async function pull(folder: string | undefined, flags: Flags): Promise<vo
 }
 
 export async function list(flags: Flags): Promise<void> {
-  const rules = await withStore(flags, (store) => store.list());
+  const rules = await withStore(flags, (store) => store.list({ abridge: true }));
   report(flags, rules, () => listText(rules));
   if (flags.format === "text") warnOfInvalid(rules);
 }

@@ -1,6 +1,6 @@
-import { counted, displayWidth, padded } from "@weir/authoring";
+import { counted, displayWidth, grouped, padded } from "@weir/authoring";
 import { terminalSafe } from "@weir/events";
-import type { Difference, RuleVersion, StoredRule, WriteResult } from "@weir/store";
+import type { Difference, ListSummary, RuleVersion, StoredRule, WriteResult } from "@weir/store";
 
 const OUTCOMES = ["created", "updated", "removed", "unchanged"] as const;
 
@@ -14,6 +14,12 @@ function differenceLines(differences: readonly Difference[]): string[] {
     ...(before === undefined ? [] : [`  - ${path}: ${JSON.stringify(before)}`]),
     ...(after === undefined ? [] : [`  + ${path}: ${JSON.stringify(after)}`]),
   ]);
+}
+
+function itemLines({ items, added = 0, removed = 0 }: Partial<ListSummary>): string[] {
+  return items === undefined
+    ? []
+    : [`  ${counted(items, "item")}: ${grouped(added)} added, ${grouped(removed)} removed`];
 }
 
 function timeText(time: number): string {
@@ -30,9 +36,10 @@ export function resultsText(
 ): string {
   const changes = results
     .filter(({ outcome }) => outcome !== "unchanged")
-    .flatMap(({ id, outcome, version, differences }) => [
-      `${outcome} ${id} (version ${version})`,
-      ...differenceLines(differences),
+    .flatMap((result) => [
+      `${result.outcome} ${result.id} (version ${result.version})`,
+      ...itemLines(result),
+      ...differenceLines(result.differences),
     ]);
   const counts = OUTCOMES.map(
     (name) => `${results.filter(({ outcome }) => outcome === name).length} ${name}`,
@@ -62,7 +69,8 @@ export function listText(rules: readonly StoredRule[]): string {
   return lines(rows.map((row) => row.map((cell, column) => padded(cell, widths[column] ?? 0)).join("  ")));
 }
 
-function stateText({ valid, running }: StoredRule): string {
+function stateText({ valid, running, kind, items = 0 }: StoredRule): string {
+  if (valid && kind !== "rule") return kind === "list" ? `list of ${grouped(items)}` : kind;
   if (valid) return running?.document.enabled === false ? "disabled" : "enabled";
   return running ? `invalid, runs ${running.version}` : "invalid";
 }
@@ -83,6 +91,7 @@ export function historyText(versions: readonly RuleVersion[]): string {
       return lines([
         heading.filter(Boolean).join("  "),
         ...(note ? [`  ${note}`] : []),
+        ...itemLines(version),
         ...(action === "created"
           ? [`  + ${JSON.stringify(version.document)}`]
           : differenceLines(differences)),

@@ -126,6 +126,7 @@ export class Term {
     this.#watcher = await store.watch({
       current: this.matcher.runtime.documents(),
       after: this.matcher.revision,
+      listChanges: true,
       onChange: (batch) => this.#changeRules(batch),
       onInvalid: ({ id, version, message }) => log("error", message, { rule: id, version }),
       onError: (error) => log("error", `Rules are not being updated. ${error.message}`),

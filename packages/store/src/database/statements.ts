@@ -5,11 +5,15 @@ const CHUNK_ROWS = 500;
 const CHUNK_CHARACTERS = 500_000;
 
 /** Splits rows so that no statement passes a limit on parameters, or MySQL's on packets. */
-export function* inChunks<Row>(rows: Iterable<Row>, size: (row: Row) => number = () => 0): Generator<Row[]> {
+export function* inChunks<Row>(
+  rows: Iterable<Row>,
+  size: (row: Row) => number = () => 0,
+  mostRows = CHUNK_ROWS,
+): Generator<Row[]> {
   let chunk: Row[] = [];
   let total = 0;
   for (const row of rows) {
-    if (chunk.length === CHUNK_ROWS || (chunk.length > 0 && total + size(row) > CHUNK_CHARACTERS)) {
+    if (chunk.length === mostRows || (chunk.length > 0 && total + size(row) > CHUNK_CHARACTERS)) {
       yield chunk;
       chunk = [];
       total = 0;

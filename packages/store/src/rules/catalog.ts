@@ -5,13 +5,13 @@ import type { Entry, RuleDatabase } from "./tables.ts";
 /** An entry, judged when first asked, with a way back through its rule's history. */
 export class Version {
   readonly entry: Entry;
-  readonly #judge: Judge;
+  readonly judge: Judge;
   #verdict: Verdict | undefined;
   #previous: Version | null | undefined;
 
   constructor(entry: Entry, judge: Judge) {
     this.entry = entry;
-    this.#judge = judge;
+    this.judge = judge;
   }
 
   get removed(): boolean {
@@ -19,7 +19,7 @@ export class Version {
   }
 
   get verdict(): Verdict {
-    this.#verdict ??= this.#judge.judge(this.entry);
+    this.#verdict ??= this.judge.judge(this.entry);
     return this.#verdict;
   }
 
@@ -29,7 +29,7 @@ export class Version {
       const entry =
         version > 1 &&
         (await newestFirst(database, id).where("version", "<", version).limit(1).executeTakeFirst());
-      this.#previous = entry ? new Version(entry, this.#judge) : null;
+      this.#previous = entry ? new Version(entry, this.judge) : null;
     }
     return this.#previous;
   }

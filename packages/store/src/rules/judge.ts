@@ -1,9 +1,19 @@
 import { isError, type RuleTestResult, runRuleTests } from "@weir/authoring";
-import { validateRule } from "@weir/conditions";
-import { type Diagnostic, InvalidRulesError, isObject, pointer, type RuleDocument } from "@weir/rule-schema";
+import { checkRule } from "@weir/conditions";
+import {
+  DEFAULT_RULE_LIMITS,
+  type Diagnostic,
+  type DocumentKind,
+  documentKind,
+  InvalidRulesError,
+  isObject,
+  type ListItem,
+  pointer,
+  type SharedRead,
+} from "@weir/rule-schema";
 import type { CheckOptions } from "../contract.ts";
 import { messageOf } from "../database/errors.ts";
-import { FailedTestsError } from "../errors.ts";
+import { type ListReference, referenceIn } from "../lists/reference.ts";
 import type { Entry } from "./tables.ts";
 
 export const STORE_DIAGNOSTIC_CODES = {
@@ -13,17 +23,27 @@ export const STORE_DIAGNOSTIC_CODES = {
   "test-failed": "One of a rule's own tests fails.",
 } as const;
 
+/** The most steps of work for all tests of one rule. Steps, unlike seconds, give every process the same verdict. */
+export const TEST_WORK = 20_000_000;
+
 /** Holds text and no document, so that whatever a caller does to its own copy harms nothing. */
 export interface Verdict {
   id: string;
   /** The document as compact JSON. */
   json: string;
+  kind: DocumentKind;
   from: string | undefined;
+  reads: readonly SharedRead[];
+  hasTests: boolean;
+  /** Of a valid list, how many items it has. */
+  items?: number;
+  /** Of a long list, where they are. */
+  reference?: ListReference;
   errors: Diagnostic[];
 }
 
 /**
- * Says whether one rule, taken by itself, is good. No verdict is ever stored: it depends on the `functions` of
+ * Says whether one document, taken by itself, is valid. No verdict is ever stored: it depends on the `functions` of
  * the process that asks, and one that lacks them must not spoil a rule for the others.
  */
 export class Judge {
@@ -34,40 +54,37 @@ export class Judge {
     this.#options = { functions, limits };
   }
 
-  /** Throws unless each document is valid and passes its tests. */
+  /** Throws unless each document is valid. */
   admit(documents: readonly unknown[]): Verdict[] {
-    const copies = documents.map(copyAsJson);
-    const invalid = copies.flatMap((copy) => this.#validate(copy));
+    const verdicts = documents.map(copyAsJson).map((copy) => this.#verdictOn(Object(copy).id, copy));
+    const invalid = verdicts.flatMap(({ errors }) => errors);
     if (invalid.length > 0) throw new InvalidRulesError(invalid);
-    const rules = copies as RuleDocument[];
-    const failed = rules.flatMap((rule) => this.#test(rule));
-    if (failed.length > 0) throw new FailedTestsError(failed);
-    return rules.map((rule) => this.#remember(verdictOn(rule.id, rule, [])));
-  }
-
-  /** As `admit`, for a version out of the history. */
-  readmit(entry: Entry): Verdict {
-    const { json, errors } = this.judge(entry);
-    if (errors.some(({ code }) => code !== "test-failed")) throw new InvalidRulesError(errors);
-    return this.admit([JSON.parse(json)])[0] as Verdict;
+    return verdicts.map((verdict) => this.#remember(verdict));
   }
 
   judge({ id, document: text, origin }: Entry): Verdict {
     const known = this.#lastGood.get(id);
     if (known?.json === text && origin === "weir") return known;
     let document: unknown;
-    let verdict: Verdict;
+    let json: string;
     try {
       document = JSON.parse(text?.replace(/^\uFEFF/, "") ?? "null");
       if (isObject(document) && !Object.hasOwn(document, "id")) document = { id, ...document };
-      verdict = verdictOn(id, document, []);
+      json = JSON.stringify(document);
     } catch (error) {
-      return verdictOn(id, text, [
-        fault("not-json", id, "", `The document is not JSON: ${messageOf(error)}`),
-      ]);
+      const errors = [fault("not-json", id, "", `The document is not JSON: ${messageOf(error)}`)];
+      return {
+        id,
+        json: JSON.stringify(text),
+        kind: "rule",
+        from: undefined,
+        reads: [],
+        hasTests: false,
+        errors,
+      };
     }
 
-    verdict.errors = this.#validate(document);
+    const verdict = this.#verdictOn(id, document, json);
     if (isObject(document) && typeof document.id === "string" && document.id !== id) {
       const message = `The document's id is ${JSON.stringify(document.id)}, but its row's is ${JSON.stringify(id)}.`;
       verdict.errors.push(
@@ -80,23 +97,62 @@ export class Judge {
         fault("not-utf8", id, "", message, "Write it as UTF-8, and U+FFFD itself as \\ufffd."),
       );
     }
-    // What came through Weir has passed its tests already.
-    if (origin === "sql" && verdict.errors.length === 0)
-      verdict.errors = this.#test(document as RuleDocument);
     return verdict.errors.length === 0 ? this.#remember(verdict) : verdict;
   }
 
+  /** A copy of the items to add or remove. Throws unless a list could hold them. */
+  admitItems(id: string, property: string, items: unknown): ListItem[] {
+    const { diagnostics } = checkRule({ id: "items", list: items }, this.#options);
+    const errors = diagnostics.filter(isError);
+    if (errors.length === 0) return [...(items as ListItem[])];
+    throw new InvalidRulesError(
+      errors.map((error) => ({ ...error, rule: id, path: error.path.replace(/^\/list/, `/${property}`) })),
+    );
+  }
+
+  /** For a list that is changed item by item, and so is never checked whole. */
+  requireListSize(id: string, items: number, length: number): void {
+    const { listItems = DEFAULT_RULE_LIMITS.listItems, listSize = DEFAULT_RULE_LIMITS.listSize } =
+      this.#options.limits ?? {};
+    if (items <= listItems && length <= listSize) return;
+    const [excess, limit] =
+      items > listItems ? [`${listItems} items`, "listItems"] : [`${listSize} characters`, "listSize"];
+    const message = `The list would have more than ${excess}.`;
+    const fix = `Split it, or raise the limit ${limit}.`;
+    throw new InvalidRulesError([
+      { severity: "error", code: "list-too-large", message, path: "/list", rule: id, fix },
+    ]);
+  }
+
   #remember(verdict: Verdict): Verdict {
-    this.#lastGood.set(verdict.id, verdict);
+    if (verdict.kind !== "list") this.#lastGood.set(verdict.id, verdict);
     return verdict;
   }
 
-  #validate(document: unknown): Diagnostic[] {
-    return validateRule(document, this.#options).diagnostics.filter(isError);
+  #verdictOn(id: string, document: unknown, json = JSON.stringify(document)): Verdict {
+    const { from, tests, list } = Object(document);
+    const reference = referenceIn(document);
+    const { diagnostics, reads } = checkRule(
+      reference ? { ...(document as object), list: [] } : document,
+      this.#options,
+    );
+    const errors = diagnostics.filter(isError);
+    const kind = documentKind(document);
+    return {
+      id,
+      json,
+      kind,
+      from: typeof from === "string" ? from : undefined,
+      reads,
+      hasTests: Array.isArray(tests) && tests.length > 0,
+      ...(kind === "list" && errors.length === 0 && { items: reference?.items ?? list.length, reference }),
+      errors,
+    };
   }
 
-  #test(rule: RuleDocument): Diagnostic[] {
-    return runRuleTests(rule, this.#options)
+  /** `shared` holds the lists and conditions that the rule reads. */
+  test(rule: Verdict, shared: readonly unknown[]): Diagnostic[] {
+    return runRuleTests(JSON.parse(rule.json), { ...this.#options, shared, work: TEST_WORK })
       .filter(({ passed }) => !passed)
       .map((test) =>
         fault(
@@ -125,11 +181,6 @@ function copyAsJson(document: unknown): unknown {
       fault("not-json", undefined, "", `The rule is not JSON: ${messageOf(error)}`),
     ]);
   }
-}
-
-function verdictOn(id: string, document: unknown, errors: Diagnostic[]): Verdict {
-  const from = isObject(document) && typeof document.from === "string" ? document.from : undefined;
-  return { id, json: JSON.stringify(document), from, errors };
 }
 
 function describeFailure({ name, errors, mismatches, notes }: RuleTestResult): string {

@@ -7,10 +7,12 @@
  * - `weir_rule_clock` has one row, which every writer locks before it takes the next revision. Revisions thus
  *   commit in order, and a reader that asks for those after its own misses none. A sequence would not do: its
  *   numbers commit in any order.
+ * - `weir_list_items` holds the items of long lists, whose documents only refer to them.
  */
 import type { ColumnTypes } from "../database/column-types.ts";
 import type { Database } from "../database/connect.ts";
 import type { Migration } from "../database/migrate.ts";
+import type { ItemReader } from "../lists/item-log.ts";
 
 export interface Entry {
   id: string;
@@ -31,10 +33,13 @@ export interface RuleTables {
   weir_rule_history: Entry;
   weir_rule_latest: Entry;
   weir_rule_clock: { id: number; revision: number; time: number; dirty: number };
+  weir_list_items: { id: string; version: number; part: number; stamp: string; whole: number; data: Buffer };
 }
 
 /** Within a transaction, `db` is that transaction. */
-export type RuleDatabase = Pick<Database<RuleTables>, "db" | "dialect" | "upsert" | "foreignEncoding">;
+export type RuleDatabase = Pick<Database<RuleTables>, "db" | "dialect" | "upsert" | "foreignEncoding"> & {
+  lists: ItemReader;
+};
 
 export const TRIGGERED_BY = ["insert", "update", "delete"];
 
@@ -58,6 +63,14 @@ export const MIGRATIONS: readonly Migration[] = [
         (event) => `create trigger weir_rules_${event} after ${event} on weir_rules
           begin update weir_rule_clock set dirty = 1 where dirty = 0; end`,
       ),
+    ],
+  },
+  {
+    name: "the items of long lists",
+    statements: ({ id, integer, bytes, tableOptions }) => [
+      `create table weir_list_items (id ${id} not null, version ${integer} not null, part ${integer} not null,
+        stamp ${id} not null, whole ${integer} not null, data ${bytes} not null,
+        primary key (id, version, part)) ${tableOptions}`,
     ],
   },
 ];

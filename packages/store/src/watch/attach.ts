@@ -1,7 +1,7 @@
 import type { Engine, RuleChange } from "@weir/engine";
 import { InvalidRulesError } from "@weir/rule-schema";
 import type { RuleStore } from "../contract.ts";
-import type { RuleBatch, Watcher } from "./contract.ts";
+import type { ListChange, RuleBatch, Watcher } from "./contract.ts";
 import { type FolderWatchOptions, watchFolder } from "./folder.ts";
 import { invalidRule, reportInvalid } from "./handover.ts";
 
@@ -11,7 +11,9 @@ export interface AttachOptions extends Omit<FolderWatchOptions, "onChange"> {
   onApplied?(changes: RuleChange[]): void;
 }
 
-type Target = Pick<Engine, "changeRules" | "ruleIds">;
+type Target = Pick<Engine, "changeRules" | "ruleIds"> & {
+  changeList?(id: string, items: Omit<ListChange, "id">): unknown;
+};
 
 /**
  * Keeps an engine's rules equal to those of a store, or of files, folders and globs. Resolves once they are
@@ -30,13 +32,32 @@ export function attachRules(
       if (!(error instanceof InvalidRulesError)) throw error;
       changes = applySingly(engine, batch, options);
     }
+    for (const { id, ...items } of batch.lists ?? [])
+      changes.push(...changeItems(engine, id, items, options));
     options.onApplied?.(changes);
   }
 
   const watching = { ...options, onChange };
   return typeof source === "object" && "watch" in source
-    ? source.watch(watching)
+    ? source.watch({ ...watching, listChanges: engine.changeList !== undefined })
     : watchFolder(source, watching);
+}
+
+/** An engine with lower limits than the store can refuse a list, or more items of one. */
+function changeItems(
+  engine: Target,
+  id: string,
+  items: Omit<ListChange, "id">,
+  options: AttachOptions,
+): RuleChange[] {
+  try {
+    engine.changeList?.(id, items);
+    return [{ id, outcome: "updated", dropped: 0, draining: 0 }];
+  } catch (error) {
+    if (!(error instanceof InvalidRulesError)) throw error;
+    reportInvalid(invalidRule({ id, diagnostics: [...error.diagnostics] }, "Its last good version"), options);
+    return [];
+  }
 }
 
 /**

@@ -1,7 +1,15 @@
-import type { Diagnostic, RuleDocument } from "@weir/rule-schema";
+import type { Diagnostic, ListItem, RuleDocument } from "@weir/rule-schema";
+
+/** Fits `engine.changeList`. */
+export interface ListChange {
+  id: string;
+  add: ListItem[];
+  remove: ListItem[];
+}
 
 /** Fits `engine.changeRules`, and leaves a valid set of rules when applied after the batches before it. */
 export interface RuleBatch {
+  /** Lists and conditions come here too. `documentKind` tells them from rules. */
   set: RuleDocument[];
   remove: string[];
   drain: boolean;
@@ -9,6 +17,8 @@ export interface RuleBatch {
   revision?: number;
   /** From a store: the version of each document in `set`. */
   versions?: number[];
+  /** Only with the option `listChanges`. None of these lists is also in `set` or `remove`. */
+  lists?: ListChange[];
 }
 
 export interface InvalidRule {

@@ -1,5 +1,7 @@
 import { locateDiagnostic, type SourceRule } from "@weir/authoring";
-import { checkRuleSet, type Diagnostic, isObject } from "@weir/rule-schema";
+import { sharedReads } from "@weir/conditions";
+import { checkRuleSet, type Diagnostic, documentKind, isObject, type SharedRead } from "@weir/rule-schema";
+import { stillRead } from "../errors.ts";
 import type { InvalidRule, Watcher, WatchOptions } from "./contract.ts";
 import { FolderFiles, type FolderOptions, type RuleFile } from "./folder-files.ts";
 import { Handover, invalidRule } from "./handover.ts";
@@ -39,9 +41,13 @@ export async function watchFolder(
     const hidden = (id: string) =>
       faultyIds.has(id) || (homes.get(id) ? faultyFiles.has(homes.get(id)) : faults.length > 0);
     for (const [id, json] of handover.running) if (!rules.has(id) && hidden(id)) rules.set(id, json);
-    faults.push(...mendLinks(rules, handover.running, sources));
+    faults.push(...mendLinks(rules, handover.running, sources, options));
 
-    await handover.offer(rules, () => ({ drain: options.drain ?? false }), signal);
+    await handover.offer(
+      rules,
+      (ids) => ({ set: ids.map((id) => JSON.parse(rules.get(id) as string)), drain: options.drain ?? false }),
+      signal,
+    );
     handed = files;
     homes = new Map([...rules.keys()].map((id) => [id, sources.get(id)?.file ?? homes.get(id)]));
     const inhabited = new Set(homes.values());
@@ -78,16 +84,36 @@ function soundRules(files: readonly RuleFile[]): { sources: Map<string, SourceRu
   return { sources, faults };
 }
 
-/** Undoes each change that breaks a `from`, and then stops each rule whose source is gone. */
+/**
+ * Keeps each list or condition that is still read, undoes each change that breaks a link, and then stops each
+ * rule whose source is gone.
+ */
 function mendLinks(
   rules: Map<string, string>,
   running: ReadonlyMap<string, string>,
   sources: ReadonlyMap<string, SourceRule>,
+  { functions }: FolderOptions,
 ): Fault[] {
   const faults = new Map<string, Fault>();
   for (;;) {
     const ids = [...rules.keys()];
-    const broken = checkRuleSet([...rules.values()].map((json) => JSON.parse(json)))
+    const documents = [...rules.values()].map((json) => JSON.parse(json));
+    const reads = documents.map((document) => sharedReads(document, { functions }));
+    const kinds = new Map(ids.map((id, index) => [id, documentKind(documents[index])]));
+    const isLost = ({ id, kind }: SharedRead) =>
+      kinds.get(id) !== kind &&
+      !faults.has(id) &&
+      documentKind(JSON.parse(running.get(id) ?? "null")) === kind;
+    const lost = reads.flatMap((all, index) =>
+      all.filter(isLost).map((read) => ({ ...read, reader: ids[index] as string })),
+    );
+    for (const { id, kind, reader } of lost) {
+      rules.set(id, running.get(id) as string);
+      faults.set(id, { id, diagnostics: [stillRead(kind, id, reader)] });
+    }
+    if (lost.length > 0) continue;
+
+    const broken = checkRuleSet(documents, (index) => reads[index] ?? [])
       .filter(({ severity }) => severity === "error")
       .map((fault) => ({ id: ids[fault.index] as string, fault }));
     if (broken.length === 0) return [...faults.values()];

@@ -23,15 +23,16 @@ export class Handover {
 
   async offer(
     rules: ReadonlyMap<string, string>,
-    details: (changed: string[]) => Omit<RuleBatch, "set" | "remove">,
+    contentsOf: (changed: string[]) => Promise<Omit<RuleBatch, "remove">> | Omit<RuleBatch, "remove">,
     signal: AbortSignal,
   ): Promise<void> {
-    signal.throwIfAborted();
     // In order of id, so that every watcher gives its engine the same batch whatever the database's order.
     const changed = [...rules.keys()].filter((id) => rules.get(id) !== this.#running.get(id)).sort();
-    const set = changed.map((id) => JSON.parse(rules.get(id) as string));
     const remove = [...this.#running.keys()].filter((id) => !rules.has(id)).sort();
-    if (set.length + remove.length > 0) await this.#options.onChange({ set, remove, ...details(changed) });
+    const { set, ...details } = await contentsOf(changed);
+    signal.throwIfAborted();
+    if (set.length + remove.length > 0 || details.lists)
+      await this.#options.onChange({ set, remove, ...details });
     this.#running = rules;
   }
 

@@ -1,118 +1,56 @@
 import type { SourceRule } from "@weir/authoring";
 import { validateRule } from "@weir/conditions";
-import { keepsPartialMatches, type RuleChange } from "@weir/engine";
-import { InvalidRulesError, type RuleDocument } from "@weir/rule-schema";
-import { RuleInUseError, RuleNotFoundError, VersionConflictError, type WriteResult } from "@weir/store";
-import type { FastifyReply } from "fastify";
-import type { z } from "zod";
-import { notFound, Refusal } from "../../refusal.ts";
+import { keepsPartialMatches } from "@weir/engine";
+import { documentKind, type RuleDocument } from "@weir/rule-schema";
+import { Refusal } from "../../refusal.ts";
 import type { Body } from "../bodies.ts";
-import { conflict, etagOf, listsVersion } from "../etags.ts";
 import { jsonBody } from "../json-body.ts";
 import { type Route, type RouteContext, route } from "../route.ts";
-import { invalidRule, placed, readRuleBody } from "../rule-body.ts";
+import { placed, readRuleBody } from "../rule-body.ts";
+import { RuleWriter, refuseWrite } from "../rule-writer.ts";
 import * as schemas from "../schemas/rules.ts";
+import { listRoutes } from "./lists.ts";
 
-interface ChangeCall {
-  params: { id: string };
-  headers: z.infer<typeof schemas.changeHeaders>;
-  reply: FastifyReply;
-}
-
-export function ruleChangeRoutes({ store, supervisor, settings }: RouteContext): Route[] {
+export function ruleChangeRoutes(context: RouteContext): Route[] {
+  const { store, supervisor, settings } = context;
   const checkOptions = { functions: settings.functions, limits: settings.engine.limits };
-  /** One change at a time, so that what the engine reports for a rule belongs to the request that waits for it. */
-  let lastChange: Promise<unknown> = Promise.resolve();
+  const writer = new RuleWriter(context);
 
-  /** The version that the store must still find, where the request has a precondition. */
-  async function expectedVersion({ params: { id }, headers }: ChangeCall): Promise<number | undefined> {
-    const { "if-match": wanted, "if-none-match": unwanted } = headers;
-    if (wanted === undefined && unwanted === undefined) return undefined;
-    const version = (await store.get(id))?.version;
-    const holds =
-      (wanted === undefined || listsVersion(wanted, version)) && !listsVersion(unwanted ?? "", version);
-    if (!holds) throw conflict(id, version);
-    return version ?? 0;
-  }
-
-  async function applyChange(call: ChangeCall, write: (expectedVersion?: number) => Promise<WriteResult>) {
-    const { id } = call.params;
-    const { term } = supervisor;
-    let applied: RuleChange | undefined;
-    const listener = (change: RuleChange) => {
-      if (change.id === id) applied = change;
-    };
-    term?.ruleListeners.add(listener);
-    try {
-      const stored = await write(await expectedVersion(call));
-      // The change is stored. If it cannot run yet, a watcher hands it over later.
-      const refreshed = await term?.refreshRules().then(
-        () => true,
-        () => false,
-      );
-      const live = refreshed && term === supervisor.term && !term?.failed.aborted;
-      const etag = stored.outcome === "removed" ? undefined : etagOf(stored.version);
-      call.reply.code(stored.outcome === "created" ? 201 : 200).headers(etag ? { etag } : {});
-      const { dropped = 0, draining = 0 } = applied ?? {};
-      return {
-        id,
-        version: stored.version,
-        etag,
-        outcome: outcomeOf(stored, applied, live),
-        dropped,
-        draining,
-      };
-    } finally {
-      term?.ruleListeners.delete(listener);
-    }
-  }
-
-  async function change(
-    call: ChangeCall,
-    write: (expected?: number) => Promise<WriteResult>,
-    rule?: SourceRule,
-  ) {
-    const done = lastChange.then(() => applyChange(call, write));
-    lastChange = done.catch(() => {});
-    try {
-      return { ...(await done), diagnostics: rule ? warningsOf(rule) : [] };
-    } catch (error) {
-      throw refusalFor(error, rule);
-    }
-  }
-
-  function warningsOf(rule: SourceRule) {
+  function withWarnings(rule: SourceRule) {
     const { diagnostics } = validateRule(rule.document, checkOptions);
-    return placed(rule, diagnostics).filter(({ severity }) => severity === "warning");
+    return {
+      rule,
+      warnings: placed(
+        rule,
+        diagnostics.filter(({ severity }) => severity === "warning"),
+      ),
+    };
   }
 
-  function refusalFor(error: unknown, rule: SourceRule | undefined): unknown {
-    if (error instanceof VersionConflictError) return conflict(error.id, error.actual || undefined);
-    if (error instanceof RuleNotFoundError) return notFound(error.message);
-    if (error instanceof RuleInUseError)
-      return new Refusal(409, "rule-in-use", error.message, { readers: error.readers });
-    if (!(error instanceof InvalidRulesError)) return error;
-    return invalidRule(rule ? [...placed(rule, error.diagnostics), ...warningsOf(rule)] : error.diagnostics);
+  /** What saving would do to the running document of the same id. */
+  function effectOf(document: RuleDocument) {
+    const matcher = supervisor.term?.matcher;
+    const running = matcher?.runtime.document(document.id);
+    if (!matcher || !running) return null;
+    const [before, after] = [documentKind(running), documentKind(document)];
+    if (before !== "rule") return { keepsPartialMatches: true, partialMatches: 0, waitingMatches: 0 };
+    return {
+      keepsPartialMatches: after === "rule" && keepsPartialMatches(running, document, checkOptions),
+      partialMatches: matcher.engine.ruleCounters(document.id)?.partialMatches ?? 0,
+      waitingMatches: matcher.engine.waitingMatches(document.id),
+    };
   }
 
   async function validate(body: Body) {
-    let rule: SourceRule | undefined;
     try {
-      rule = readRuleBody(body);
-      await store.push([rule.document], { dryRun: true });
+      const read = withWarnings(readRuleBody(body));
+      const { document } = read.rule;
+      await store.push([document], { dryRun: true }).catch((error) => refuseWrite(error, read));
+      return { valid: true, diagnostics: read.warnings, change: effectOf(document as RuleDocument) };
     } catch (error) {
-      const refusal = refusalFor(error, rule);
-      if (!(refusal instanceof Refusal && refusal.code === "invalid-rule")) throw refusal;
-      return { valid: false, ...refusal.details, change: null };
+      if (!(error instanceof Refusal && error.code === "invalid-rule")) throw error;
+      return { valid: false, ...error.details, change: null };
     }
-    const { id } = rule.document as RuleDocument;
-    const matcher = supervisor.term?.matcher;
-    const running = matcher?.runtime.document(id);
-    const effect = running && {
-      keepsPartialMatches: keepsPartialMatches(running, rule.document, checkOptions),
-      partialMatches: matcher?.engine.ruleCounters(id)?.partialMatches ?? 0,
-    };
-    return { valid: true, diagnostics: warningsOf(rule), change: effect ?? null };
   }
 
   const common = {
@@ -129,16 +67,17 @@ export function ruleChangeRoutes({ store, supervisor, settings }: RouteContext):
       method: "PUT",
       path: "/v1/rules/{id}",
       operation: "putRule",
-      summary: "Create or change a rule",
+      summary: "Create or change a rule, list or condition",
       body: schemas.ruleDocument,
       responses: { ...common.responses, 201: schemas.ruleChanged },
-      handle(call) {
-        const rule = readRuleBody(call.body, call.params.id);
-        return change(
-          call,
-          (expectedVersion) => store.put(rule.document, { ...call.query, expectedVersion }),
-          rule,
-        );
+      async handle(call) {
+        const read = withWarnings(readRuleBody(call.body, call.params.id));
+        const change = await writer
+          .writeOne(call, (expectedVersion) =>
+            store.put(read.rule.document, { ...call.query, expectedVersion }),
+          )
+          .catch((error) => refuseWrite(error, read));
+        return { ...change, diagnostics: read.warnings };
       },
     }),
     route({
@@ -146,9 +85,13 @@ export function ruleChangeRoutes({ store, supervisor, settings }: RouteContext):
       method: "DELETE",
       path: "/v1/rules/{id}",
       operation: "removeRule",
-      summary: "Remove a rule",
+      summary: "Remove a rule, list or condition",
       handle: (call) =>
-        change(call, (expectedVersion) => store.remove(call.params.id, { ...call.query, expectedVersion })),
+        writer
+          .writeOne(call, (expectedVersion) =>
+            store.remove(call.params.id, { ...call.query, expectedVersion }),
+          )
+          .catch(refuseWrite),
     }),
     route({
       ...common,
@@ -159,9 +102,27 @@ export function ruleChangeRoutes({ store, supervisor, settings }: RouteContext):
       body: schemas.rollbackBody,
       handle(call) {
         const { version } = jsonBody(schemas.rollbackBody, call.body);
-        return change(call, (expectedVersion) =>
-          store.rollback(call.params.id, version, { ...call.query, expectedVersion }),
-        );
+        return writer
+          .writeOne(call, (expectedVersion) =>
+            store.rollback(call.params.id, version, { ...call.query, expectedVersion }),
+          )
+          .catch(refuseWrite);
+      },
+    }),
+    route({
+      method: "POST",
+      path: "/v1/rules/enabled",
+      operation: "setRulesEnabled",
+      summary: "Enable or disable several rules, all or none",
+      role: "admin",
+      query: schemas.changeQuery,
+      body: schemas.enabledBody,
+      responses: { 200: schemas.rulesChanged },
+      async handle({ query, body }) {
+        const { ids, enabled } = jsonBody(schemas.enabledBody, body);
+        return {
+          changes: await writer.writeAll(() => store.setEnabled(ids, enabled, query)).catch(refuseWrite),
+        };
       },
     }),
     route({
@@ -175,12 +136,6 @@ export function ruleChangeRoutes({ store, supervisor, settings }: RouteContext):
       responses: { 200: schemas.validation },
       handle: ({ body }) => validate(body),
     }),
+    ...listRoutes(context, writer),
   ];
-}
-
-function outcomeOf(stored: WriteResult, applied: RuleChange | undefined, live: boolean | undefined) {
-  if (applied && applied.outcome !== "absent") return applied.outcome;
-  if (stored.outcome !== "unchanged" && !live) return "pending";
-  // The engine had nothing to do, as when an invalid row is removed or mended.
-  return stored.outcome === "created" ? "added" : stored.outcome;
 }

@@ -9,8 +9,8 @@ import * as schemas from "../schemas/rules.ts";
 export function ruleRoutes({ store, supervisor }: RouteContext): Route[] {
   const noRule = (id: string) => notFound(`There is no rule ${JSON.stringify(id)}.`);
 
-  async function find(id: string): Promise<StoredRule> {
-    const rule = await store.get(id);
+  async function find(id: string, abridge: boolean): Promise<StoredRule> {
+    const rule = await store.get(id, { abridge });
     if (!rule) throw noRule(id);
     return rule;
   }
@@ -18,10 +18,13 @@ export function ruleRoutes({ store, supervisor }: RouteContext): Route[] {
   const currentStandings = () => supervisor.term && standingsOf(supervisor.term.matcher.runtime);
 
   function statusOf(rule: StoredRule, standings: ReturnType<typeof currentStandings>): schemas.RuleStatus {
-    const { id, version, document, valid, diagnostics, running } = rule;
+    const { id, kind, items, readers, version, document, valid, diagnostics, running } = rule;
     const { description, enabled } = isObject(document) ? document : ({} as Record<string, unknown>);
     return {
       id,
+      kind,
+      items,
+      readers,
       version,
       etag: etagOf(version),
       state: valid ? (enabled === false ? "disabled" : "enabled") : "invalid",
@@ -49,7 +52,7 @@ export function ruleRoutes({ store, supervisor }: RouteContext): Route[] {
           ...statusOf(rule, standings),
           ...(query.documents && { document: rule.document }),
         });
-        return { rules: (await store.list()).map(entry) };
+        return { rules: (await store.list({ abridge: true })).map(entry) };
       },
     }),
     route({
@@ -59,10 +62,11 @@ export function ruleRoutes({ store, supervisor }: RouteContext): Route[] {
       summary: "A rule's document, with its ETag",
       role: "reader",
       params: schemas.ruleParams,
+      query: schemas.readQuery,
       headers: schemas.readHeaders,
       responses: { 200: schemas.ruleDocument },
-      async handle({ params, headers, reply }) {
-        const { version, document, diagnostics } = await find(params.id);
+      async handle({ params, query, headers, reply }) {
+        const { version, document, diagnostics } = await find(params.id, query.abridge);
         reply.header("etag", etagOf(version));
         if (listsVersion(headers["if-none-match"] ?? "", version)) return reply.code(304).send();
         const notJson = diagnostics.some(({ code }) => code === "not-json");
@@ -77,8 +81,12 @@ export function ruleRoutes({ store, supervisor }: RouteContext): Route[] {
       summary: "A rule's state and counters",
       role: "reader",
       params: schemas.ruleParams,
-      responses: { 200: schemas.ruleStatus },
-      handle: async ({ params }) => statusOf(await find(params.id), currentStandings()),
+      responses: { 200: schemas.singleRuleStatus },
+      async handle({ params: { id } }) {
+        const status = statusOf(await find(id, true), currentStandings());
+        // Counting them reads every partial match, which is too much for the list of all rules.
+        return { ...status, waitingMatches: supervisor.term?.matcher.engine.waitingMatches(id) ?? 0 };
+      },
     }),
     route({
       method: "GET",
@@ -93,18 +101,10 @@ export function ruleRoutes({ store, supervisor }: RouteContext): Route[] {
         const versions = await store.history(params.id, query);
         if (versions.length === 0) throw noRule(params.id);
         return {
-          versions: versions.map(({ version, time, author, note, action, drain, document, differences }) => {
-            return {
-              version,
-              time: new Date(time).toISOString(),
-              author,
-              note,
-              action,
-              drain,
-              document,
-              differences,
-            };
-          }),
+          versions: versions.map(({ id: _id, origin: _origin, diagnostics: _faults, ...version }) => ({
+            ...version,
+            time: new Date(version.time).toISOString(),
+          })),
         };
       },
     }),

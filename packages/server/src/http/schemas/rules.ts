@@ -3,7 +3,9 @@ import { diagnostic, queryFlag, queryInteger } from "./common.ts";
 import { ruleStanding } from "./status.ts";
 
 /** The OpenAPI document puts the rule format's own JSON Schema in its place, and `validateRule` checks it. */
-export const ruleDocument = z.looseObject({}).meta({ id: "Rule" });
+export const ruleDocument = z.union(
+  ["Rule", "SharedList", "SharedCondition"].map((id) => z.looseObject({}).meta({ id })),
+);
 
 export const ruleParams = z.object({ id: z.string().describe("The rule's id, percent-encoded.") });
 
@@ -17,6 +19,24 @@ export const changeHeaders = z.object({
   "if-match": z.string().optional().describe("The ETag that the rule must still have."),
   "if-none-match": z.string().optional().describe("`*`: the rule must not exist yet."),
 });
+
+export const readQuery = z.strictObject({
+  abridge: queryFlag.default(false).describe("Leaves out the items of a long list."),
+});
+
+export const enabledBody = z.strictObject({ ids: z.array(z.string()).max(100_000), enabled: z.boolean() });
+
+const itemCounts = {
+  items: z.int().optional().describe("Of a list, how many items it then has."),
+  added: z.int().optional(),
+  removed: z.int().optional(),
+};
+
+const waitingMatches = z
+  .int()
+  .describe(
+    "Partial matches that have all their events and wait only for time to pass. `drain` finishes them.",
+  );
 
 export const readHeaders = z.object({
   "if-none-match": z.string().optional().describe("The answer is 304 if the rule still has this ETag."),
@@ -45,6 +65,9 @@ export const ruleCounters = z
 export const ruleStatus = z
   .object({
     id: z.string(),
+    kind: z.enum(["rule", "list", "condition"]),
+    items: z.int().optional().describe("Of a list, how many items it has."),
+    readers: z.array(z.string()).describe("The ids of the documents that read it."),
     version: z.int(),
     etag: z.string(),
     state: z.enum(["enabled", "disabled", "invalid"]),
@@ -56,8 +79,10 @@ export const ruleStatus = z
   })
   .meta({ id: "RuleStatus" });
 
+export const singleRuleStatus = ruleStatus.extend({ waitingMatches });
+
 export const listQuery = z.strictObject({
-  documents: queryFlag.default(false).describe("Adds each rule's document."),
+  documents: queryFlag.default(false).describe("Adds each document. A long list is abridged."),
 });
 
 export const ruleList = z.object({ rules: z.array(ruleStatus.extend({ document: z.unknown().optional() })) });
@@ -72,9 +97,12 @@ export const ruleChanged = z
       .describe("`updated` keeps the partial matches. `pending`: stored, but not yet running here."),
     dropped: z.int().describe("Partial matches lost."),
     draining: z.int().describe("Partial matches that the old version goes on to finish."),
+    ...itemCounts,
     diagnostics: z.array(diagnostic).describe("Warnings."),
   })
   .meta({ id: "RuleChange" });
+
+export const rulesChanged = z.object({ changes: z.array(ruleChanged) });
 
 export const ruleHistory = z.object({
   versions: z
@@ -86,7 +114,8 @@ export const ruleHistory = z.object({
         note: z.string().nullable(),
         action: z.enum(["created", "updated", "removed"]),
         drain: z.boolean(),
-        document: z.unknown().describe("Null where the rule was removed."),
+        document: z.unknown().describe("Null where the rule was removed. A long list is abridged."),
+        ...itemCounts,
         differences: z.array(z.looseObject({ path: z.string() })).describe("From the version before."),
       }),
     )
@@ -97,7 +126,7 @@ export const validation = z.object({
   valid: z.boolean().describe("Whether a PUT would take the rule."),
   diagnostics: z.array(diagnostic),
   change: z
-    .object({ keepsPartialMatches: z.boolean(), partialMatches: z.int() })
+    .object({ keepsPartialMatches: z.boolean(), partialMatches: z.int(), waitingMatches })
     .nullable()
     .describe("What saving would do to the running rule of this id; null if there is none."),
 });
