@@ -82,7 +82,7 @@ describe("form, JSON and back", () => {
 
 describe("the builder", () => {
   test("shows every scenario's condition as a tree and an expression that mean the same", () => {
-    for (const { source } of ALL_RULES.flatMap(conditionSites).filter(
+    for (const { source } of ALL_RULES.flatMap((rule) => conditionSites(rule)).filter(
       ({ role }) => role !== "select" && role !== "key",
     )) {
       expect(asExpression(asGroup(source))).toBe(conditionToExpression(source));

@@ -104,7 +104,7 @@ test("an empty control is a syntax error, and the other controls come back aroun
   ]) {
     const text = printFormula(withChoice(field(), choice, "w"));
     expect(printFormula(readFormula(text))).toBe(text);
-    expect(readFormula(text).kind).not.toBe("raw");
+    expect(readFormula(text).kind, text).not.toBe("raw");
     expect(parseExpression(text).expression === undefined).toBe(text.includes("(?)"));
   }
 });

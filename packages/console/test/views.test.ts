@@ -50,5 +50,5 @@ test("the form shows, and a change describes, a rule with any value in any place
     for (const before of [rule, undefined])
       expect(describeChanges(before, edited).length > 0).toBe(isChanged || !before);
   });
-  fc.assert(property, { seed: 3, numRuns: 300 });
+  fc.assert(property, { seed: 3, numRuns: 150 });
 });

@@ -83,7 +83,8 @@ export function printFormula(formula: Formula, context: Context = {}): string {
       return formula.path.length === 0 && context.itemsAreEvents ? HOLE : `it${pathText(formula.path)}`;
     case "number": {
       const number = typedNumber(formula.text);
-      return number === undefined ? HOLE : literal(number);
+      if (number === undefined) return HOLE;
+      return number < 0 && context.binding === OPERAND ? `(${literal(number)})` : literal(number);
     }
     case "text":
       return literal(formula.text);

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { startService } from "../../../../test/support/service.ts";
 import { order, scenario, UNPAID } from "../scenarios.ts";
-import { button, field, group, openConsole, openTab, paste, ruleLink, save, shows } from "./support.ts";
+import { button, field, goToSection, group, openBlankRule, openConsole, openTab, paste, ruleLink, save, shows } from "./support.ts";
 
 async function fillTest(page, number, { fieldName, fieldType, operation, values }) {
   const row = group(page, `Condition ${number}`);
@@ -21,7 +21,7 @@ test("scenario 1's tree is built in the form alone, with the fields of the servi
   const service = await startService();
   await service.send(wanted.tests[0].events);
   const page = await openConsole(service);
-  await button(page, "New rule").click();
+  await openBlankRule(page);
   await field(page, "Rule name").fill(wanted.id);
   await field(page, "Step name").fill("person");
   const step = group(page, "Step 1");
@@ -66,7 +66,7 @@ test("scenario 1's tree is built in the form alone, with the fields of the servi
 test("scenario 4 is built in the form alone, tried, kept as a test and saved, and its match arrives live", async () => {
   const service = await startService();
   const page = await openConsole(service);
-  await button(page, "New rule").click();
+  await openBlankRule(page);
   await field(page, "Rule name").fill("unpaid-orders");
   await field(page, "For each").fill("userId");
   await field(page, "Time window").fill("10m");
@@ -88,7 +88,8 @@ test("scenario 4 is built in the form alone, tried, kept as a test and saved, an
   await field(payment, "Where, as an expression").fill("action == pay");
   await button(page, "Add a value").click();
   await field(page, "Name of value 2").fill("total");
-  await field(page, "Expression of value 2").fill("sum($orders.amount)");
+  await field(page, "Value 2").selectOption("Sum");
+  await field(page, "Value 2, of: field").fill("amount");
   await shows(
     page.locator(".sentence"),
     "For each userId, finds orders (action is “order”) 3 or more times, then no payment (action is “pay”), all within 10 minutes.",
@@ -98,7 +99,7 @@ test("scenario 4 is built in the form alone, tried, kept as a test and saved, an
   await paste(page, example.events);
   await shows(page.locator(".outcome-head"), "1 match");
   await button(page, "Keep as a test").click();
-  await page.getByText("Passes").waitFor();
+  await page.getByText("Passes").first().waitFor();
   await button(page, "Save…").click();
   await shows(page.getByRole("region", { name: "On the sample" }), "1 gained");
   await save(page, 1);
@@ -112,7 +113,7 @@ test("scenario 4 is built in the form alone, tried, kept as a test and saved, an
     tests: [{ ...example, name: "Pasted events" }],
   });
 
-  await page.getByRole("link", { name: "Results", exact: true }).click();
+  await goToSection(page, "Live");
   await page.getByText("Waiting for results").waitFor();
   await service.send([order(0, "u7"), order(1, "u7"), order(2, "u7"), order(30, "u8")]);
   await page.locator(".live-results summary", { hasText: "u7" }).click();
@@ -172,7 +173,7 @@ test("a template that reads another rule's matches is tried on raw events, and b
   );
   await shows(page.getByRole("tabpanel", { name: "Results" }), "rise 8");
   await button(page, "Keep as a test").click();
-  await shows(page.getByRole("tabpanel", { name: "Tests" }), "PassesPasted events");
+  await shows(page.getByRole("tabpanel", { name: "Tests" }), /(Passes.*){2}/s);
   await save(page, 1);
   expect((await service.get("/v1/rules")).body.rules.map(({ id }) => id)).toEqual([
     "heat-critical",
@@ -183,6 +184,7 @@ test("a template that reads another rule's matches is tried on raw events, and b
 test("the keyboard follows what it adds and moves, and goes through the views", async () => {
   const page = await openConsole(await startService());
   await button(page, "New rule").press("Enter");
+  await button(page, "Continue").press("Enter");
   await button(page, "Add a step").press("Enter");
   await page.keyboard.press("Control+a");
   await page.keyboard.type("login");

@@ -35,19 +35,22 @@ test("saving shows its effects, refuses failing tests and drains; the history ro
 
   await button(page, "Save…").click();
   await shows(dialog, "0 gained1 lost");
+  await shows(dialog.getByRole("list", { name: "What changes" }), "In step 1 (orders), “How often” changes from at least 3 to at least 5.");
+  expect(await dialog.locator("del").count()).toBe(0);
+  await dialog.getByText("Show the JSON").click();
   await shows(dialog.locator("del"), '"min": 3');
   await shows(dialog.locator("ins"), '"min": 5');
   await shows(dialog, "Its 1 partial match will be dropped.");
-  await dialog.getByLabel("Drain").check();
+  await dialog.getByLabel("Finish what is under way").check();
   await field(dialog, "Note for the history").fill("Fewer alerts");
   await save(page, 2);
-  await shows(page.locator(".toaster"), "Draining 1 partial match.");
+  await shows(page.locator(".toaster"), "Finishing 1 partial match.");
   expect((await stored()).pattern[0].times).toEqual({ min: 5 });
 
   await page.getByRole("link", { name: "History" }).click();
-  await shows(page.getByRole("region", { name: "Version 2" }), /Fewer alerts.*"min": 5/);
+  await shows(page.getByRole("region", { name: "Version 2" }), /Fewer alerts.*from at least 3 to at least 5/);
   await button(page.getByRole("region", { name: "Version 1" }), "Roll back to this…").click();
-  await shows(dialog.locator("ins"), '"min": 3');
+  await shows(dialog, "from at least 5 to at least 3");
   await button(dialog, "Roll back").click();
   await shows(page.getByRole("region", { name: "Version 3" }), "Current");
   expect(await stored()).toEqual(UNPAID);
@@ -60,18 +63,18 @@ test("a draft survives a reload, and another tab's edit is shown and combined wi
   await other.goto(page.url());
   await field(other, "Description").waitFor();
   await field(page, "Description").fill("Mine.");
-  await field(other, "Time window").fill("600s");
+  await field(other, "Time window").fill("601s");
   await save(other, 2);
 
   await page.reload();
   expect(await field(page, "Description").inputValue()).toBe("Mine.");
   await button(page, "Review the conflict").click();
-  await shows(page.getByRole("figure", { name: "Their change" }).locator("ins"), "600s");
-  await shows(page.getByRole("figure", { name: "Your change" }).locator("ins"), "Mine.");
+  await shows(page.getByRole("list", { name: "Their change" }), "to 10 minutes 1 second");
+  await shows(page.getByRole("list", { name: "Your change" }), "Mine.");
   await expectAccessible(page);
   await button(page, "Combine both").click();
   await save(page, 3);
-  expect(await stored()).toEqual({ ...UNPAID, within: "600s", description: "Mine." });
+  expect(await stored()).toEqual({ ...UNPAID, within: "601s", description: "Mine." });
 });
 
 test("an edit that lands just before the save is not overwritten", async () => {
@@ -84,7 +87,7 @@ test("an edit that lands just before the save is not overwritten", async () => {
   });
   await button(page, "Save…").click();
   await button(page.getByRole("dialog"), "Save").click();
-  await shows(page.getByRole("dialog"), "you both changed: description");
+  await shows(page.getByRole("dialog"), "you both changed: Description");
   expect((await stored()).description).toBe("Theirs.");
 
   await page.unrouteAll();
@@ -98,8 +101,8 @@ test("the list searches, disables, enables, copies and removes", async () => {
   for (const rule of scenario("12-warehouse-heat")) await service.putRule(rule);
   await service.send([order(0), order(1), order(2), order(20)]);
   const page = await openConsole(service, { expectedErrors: /status of 409/ });
-  const row = page.getByRole("row", { name: /^unpaid-orders / });
-  await expect.poll(() => row.getByRole("cell").allTextContents()).toEqual(["Enabled", "1", "1", "1", ""]);
+  const row = page.getByRole("row", { name: /unpaid-orders Three/ });
+  await expect.poll(() => row.getByRole("cell").allTextContents().then((cells) => cells.slice(1, 5))).toEqual(["Enabled", "1", "1", "1"]);
   await field(page, "Search rules").fill("HOTTER two");
   expect(await page.getByRole("rowheader").getByRole("link").allTextContents()).toEqual([
     "heat-critical",
@@ -117,6 +120,8 @@ test("the list searches, disables, enables, copies and removes", async () => {
 
   await field(page, "Search rules").fill("");
   await row.getByRole("switch").click();
+  await shows(page.getByRole("dialog"), "It has 1 partial match under way.");
+  await button(page, "Disable").click();
   await shows(row, "Disabled");
   expect(await stored()).toEqual({ ...UNPAID, enabled: false });
   await row.getByRole("switch").press("Space");

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { startService } from "../../../../test/support/service.ts";
-import { button, expectAccessible, field, openConsole, openTab, paste, save, shows } from "./support.ts";
+import { button, expectAccessible, field, goToSection, openConsole, openTab, paste, save, shows } from "./support.ts";
 
 /** No colon, which a step's name may not have. */
 const MARKUP = `</script><img src=x onerror=alert(1)><marquee>&amp;"'?#%/`;
@@ -93,7 +93,32 @@ test.each([
   await shows(main, text("author"));
   await check(main, text("note"));
 
-  await page.getByRole("link", { name: "Live results" }).click();
+  await goToSection(page, "Results");
+  await check(page.getByRole("columnheader"), text("output"));
+  await button(page.getByRole("row", { name: text("k1") }), "Show its events").click();
+  await check(dialog, text("meta"));
+  await button(dialog, "Close").click();
+
+  await goToSection(page, "Lists");
+  await button(page, "New list").click();
+  await field(dialog, "Name").fill(text("list"));
+  await field(dialog, "Items").fill(text("item"));
+  await check(dialog, `1 item: “item</script>`);
+  await button(dialog, "Create").click();
+  await check(page.getByRole("region", { name: "Items" }), text("item"));
+  await goToSection(page, "Lists");
+  await check(page.getByRole("rowheader"), text("list"));
+
+  await goToSection(page, "Rules");
+  await button(page, "New rule").click();
+  await page.getByLabel("A count, total or rate").check();
+  await field(page, "For each").fill(text("user"));
+  await check(page.locator(".sentence"), text("user"));
+  await button(page, "Continue").click();
+  await field(page, "Window name").fill(text("window"));
+  await check(page.locator(".sentence"), text("window"));
+
+  await goToSection(page, "Live");
   await page.locator("summary", { hasText: "Late" }).click();
   await page.locator("summary", { hasText: text("k1") }).click();
   await check(main, text("meta"));

@@ -14,7 +14,7 @@ afterAll(() => browser?.close());
  */
 export async function openConsole(service, { hash = "", expectedErrors = /^$/, ...options } = {}) {
   const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
-  context.setDefaultTimeout(60_000);
+  context.setDefaultTimeout(Number(process.env.WEIR_BROWSER_TIMEOUT ?? 60_000));
   const faults = [];
   context.on("weberror", (thrown) => faults.push(thrown.error().stack));
   context.on(
@@ -41,6 +41,14 @@ export const button = (scope, name) => scope.getByRole("button", { name, exact: 
 export const field = (scope, name) => scope.getByLabel(name, { exact: true });
 export const group = (scope, name) => scope.getByRole("group", { name, exact: true });
 export const openTab = (page, name) => page.getByRole("tab", { name }).click();
+
+export const goToSection = (page, name) => page.getByRole("navigation", { name: "Main" }).getByRole("link", { name }).click();
+
+export async function openBlankRule(page) {
+  await button(page, "New rule").click();
+  await button(page, "Continue").click();
+  await field(page, "Step name").waitFor();
+}
 
 /** Waits until the element's text holds `wanted`. */
 export async function shows(locator, wanted) {

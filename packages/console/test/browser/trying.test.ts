@@ -33,8 +33,8 @@ test("a dropped file is drawn, and events and near misses are explained, by mous
   }, text);
   const pane = page.getByRole("region", { name: "Try it out" });
   await pane.dispatchEvent("drop", { dataTransfer });
-  await shows(pane, "1 line gave no event.shop.csv:10");
-  await shows(pane, "allow a lateness of 5m");
+  await shows(pane, "1 line gave no event.Line 10");
+  await shows(pane, "Allow a lateness of 5 minutes");
   expect(await page.locator(".lane > span").allTextContents()).toEqual(["u1", "u3", "u2"]);
   const marks = [".dot.match", ".dot.late", ".bar.match", ".windows rect"].map((mark) =>
     page.locator(`.lane ${mark}`).count(),
@@ -42,7 +42,7 @@ test("a dropped file is drawn, and events and near misses are explained, by mous
   expect(await Promise.all(marks)).toEqual([3, 1, 1, 1]);
 
   await page.locator(".dot.late").click();
-  await shows(explanation, "Late by 300000 ms");
+  await shows(explanation, "Came 5m too late");
   await page.keyboard.press("ArrowDown");
   await shows(explanation, 'Taken by "orders" for attempt #4');
   for (let presses = 0; presses < 3; presses++) await page.keyboard.press("ArrowRight");
@@ -51,8 +51,8 @@ test("a dropped file is drawn, and events and near misses are explained, by mous
   await button(page, /^Attempt #4/).click();
   await shows(explanation, /Attempt #4.*Event #6.*"payment" forbids/);
 
-  await button(page, "Time settings").click();
-  await field(page, "Allowed lateness").fill("5m");
+  await button(page, "Time and format").click();
+  await field(page, "Allowed lateness").fill("5 minutes");
   await button(page, "Apply").click();
   await page.locator(".dot.late").waitFor({ state: "detached" });
   await page.reload();
@@ -76,7 +76,7 @@ test("100,000 events give the engine's results on a page of bounded size, and on
   await page.locator(".lane .bar").last().click();
   await shows(explanation, `Match ${key}`);
   await button(page, "Keep this key as a test").click();
-  await shows(page.getByRole("tabpanel", { name: "Tests" }), "Passesshop.csv");
+  await shows(page.getByRole("tabpanel", { name: "Tests" }), /(Passes.*){4}/s);
   await save(page, 2);
   const kept = (await service.get(`/v1/rules/${UNPAID.id}`)).body.tests.at(-1);
   expect(kept.events).toEqual(events.filter(({ userId }) => userId === key));
