@@ -22,3 +22,8 @@ export function quoted(value: unknown): string {
   const text = JSON.stringify(value) ?? String(value);
   return text.length > 80 ? `${text.slice(0, 79)}…` : text;
 }
+
+/** A value as it can be pasted after a flag. */
+export function shellWord(text: string): string {
+  return /^[\p{L}\d_.,@:/-]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}

@@ -1,3 +1,5 @@
+import type { Problem } from "./advice.ts";
+
 export interface ReadLimits {
   /** Characters in one line, CSV record or element of a JSON array. */
   eventSize: number;
@@ -5,7 +7,7 @@ export interface ReadLimits {
   eventDepth: number;
   /** Cells in one row of delimited text. */
   columns: number;
-  /** How many times its own size a gzip file may grow to. */
+  /** How many times its own size a gzip or zstd file may grow to. */
   gzipRatio: number;
 }
 
@@ -30,6 +32,8 @@ export function readLimits(given: Partial<ReadLimits> = {}): ReadLimits {
   };
 }
 
-export function raiseHint(limit: keyof ReadLimits): string {
-  return `Raise the limit with --limit ${limit}=N${limit === "eventDepth" ? `, up to ${DEEPEST_EVENT}` : ""}.`;
+/** Input that passed a limit, and how to raise it. */
+export function pastLimit(message: string, limit: keyof ReadLimits): Problem {
+  const most = limit === "eventDepth" ? `, up to ${DEEPEST_EVENT}` : "";
+  return { message, flags: `Raise the limit with --limit ${limit}=N${most}.`, asks: "limits" };
 }

@@ -4,6 +4,8 @@ export interface Doubt<Item> {
   look(later: Item): boolean;
   /** Nothing did: settles it by convention, or throws. */
   giveUp(): void;
+  /** It only gathers a sample, so a silent source is not waited for long. */
+  sampling?: boolean;
 }
 
 const MOST_HELD = 50_000;
@@ -22,6 +24,10 @@ export class Lookahead<Item> {
     return this.#doubt !== undefined;
   }
 
+  get sampling(): boolean {
+    return this.#doubt?.sampling === true;
+  }
+
   take(item: Item): void {
     if (this.#doubt === undefined) {
       this.#doubt = this.#handle(item);
@@ -35,10 +41,17 @@ export class Lookahead<Item> {
 
   /** Stops waiting for later items. */
   settle(): void {
-    while (this.#doubt !== undefined) {
-      this.#doubt.giveUp();
-      this.#release();
-    }
+    while (this.holding) this.#giveUp();
+  }
+
+  /** Makes do with the samples so far. Other doubts stay. */
+  endSamples(): void {
+    while (this.sampling) this.#giveUp();
+  }
+
+  #giveUp(): void {
+    this.#doubt?.giveUp();
+    this.#release();
   }
 
   #release(): void {

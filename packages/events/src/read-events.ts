@@ -1,52 +1,93 @@
 import { checkedOptions } from "./check-options.ts";
-import { type Chunk, chunksOf, type EventSource, type Gunzip, unpacked, webGunzip } from "./chunks.ts";
+import { type Chunk, chunksOf, type EventSource, peek } from "./chunks.ts";
+import { EventFileError } from "./event-file-error.ts";
 import { EventParser } from "./event-parser.ts";
-import { readLimits } from "./limits.ts";
+import { type Unpacker, unpacked, webGunzip } from "./packed/unpack.ts";
+import type { RandomAccess } from "./parquet/random-access.ts";
 import type { ReadOptions } from "./read-options.ts";
+import { RecordStages } from "./record-stages.ts";
 import type { EventRecord } from "./records.ts";
+import { startsWithBytes } from "./text/bytes.ts";
+
+/** What the place where the code runs can offer. */
+export interface Host {
+  gunzip: Unpacker;
+  /** Opens the source for reading at any position, which Parquet needs. */
+  open?: () => Promise<RandomAccess>;
+}
 
 /** Keeps a batch small enough to die young, however large the source's chunks are. */
 const PIECE = 64 * 1024;
+const PARQUET_MARK = [0x50, 0x41, 0x52, 0x31];
 
 /**
- * Reads NDJSON, JSON or delimited text, plain or gzipped, as batches of records in the order of the file.
- * A broken line is a record too. A fault of the whole file throws an `EventFileError`.
+ * Reads JSON, delimited text, a text log or Parquet, plain or packed, as batches of records in the order of
+ * the file. A broken line is a record too. A fault of the whole file throws an `EventFileError`.
  */
 export function readEvents(source: EventSource, options: ReadOptions = {}): AsyncGenerator<EventRecord[]> {
-  return readWith(webGunzip, source, options);
+  return readWith({ gunzip: webGunzip }, source, options);
 }
 
 export async function* readWith(
-  gunzip: Gunzip,
+  host: Host,
   source: EventSource,
   options: ReadOptions,
 ): AsyncGenerator<EventRecord[]> {
-  const parser = new EventParser(checkedOptions(options));
-  const { gzipRatio } = readLimits(options.limits);
-  const plain = unpacked(chunksOf(source), { gunzip, file: options.file ?? "input", gzipRatio });
+  const stages = new RecordStages(checkedOptions(options));
+  const parser = new EventParser(stages);
+  const { file, limits } = stages.reading;
+  const { plain, wasPacked } = await unpacked(chunksOf(source), {
+    gunzip: host.gunzip,
+    file,
+    gzipRatio: limits.gzipRatio,
+  });
+  const { start, all } = await peek(plain, PARQUET_MARK.length + 1);
+  let steps: AsyncIterable<unknown>;
+  if (options.format === "parquet" || (options.format === undefined && isParquet(start))) {
+    const { readParquet } = await import("./parquet/read-parquet.ts");
+    steps = readParquet(stages.reading, all, wasPacked ? {} : { source, open: host.open });
+  } else steps = readText(parser, options.live ? withPauses(all, parser) : all);
+
   try {
-    for await (const chunk of options.live ? withPauses(plain, parser) : plain) {
-      if (chunk === undefined) {
-        parser.settle();
-        yield* taken(parser);
-        continue;
-      }
-      for (let at = 0; at < chunk.length; at += PIECE) {
-        parser.push(typeof chunk === "string" ? chunk.slice(at, at + PIECE) : chunk.subarray(at, at + PIECE));
-        const records = parser.take();
-        if (records.length > 0) yield records;
-      }
-    }
-    parser.end();
+    for await (const _ of steps) yield* taken(stages);
+    stages.end();
   } catch (error) {
-    yield* taken(parser);
+    // A read that was called off has no end by which to judge an event that waits.
+    if (error instanceof EventFileError) stages.abandon();
+    yield* taken(stages);
     throw error;
   }
-  yield* taken(parser);
+  yield* taken(stages);
 }
 
-function taken(parser: EventParser): EventRecord[][] {
-  const records = parser.take();
+/** The byte after the mark is the first of a Thrift structure, which tells it from text that starts with PAR1. */
+function isParquet(start: Chunk): boolean {
+  return (
+    typeof start !== "string" &&
+    startsWithBytes(start, PARQUET_MARK) &&
+    (start[4] === 0x15 || start[4] === 0x19 || (start[4] ?? 9) < 9)
+  );
+}
+
+/** Yields whenever there may be new records. */
+async function* readText(
+  parser: EventParser,
+  chunks: AsyncIterable<Chunk | undefined>,
+): AsyncGenerator<void> {
+  for await (const chunk of chunks) {
+    if (chunk === undefined) yield await parser.settle();
+    else {
+      for (let at = 0; at < chunk.length; at += PIECE)
+        yield await parser.push(
+          typeof chunk === "string" ? chunk.slice(at, at + PIECE) : chunk.subarray(at, at + PIECE),
+        );
+    }
+  }
+  await parser.end();
+}
+
+function taken(stages: RecordStages): EventRecord[][] {
+  const records = stages.take();
   return records.length > 0 ? [records] : [];
 }
 

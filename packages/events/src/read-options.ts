@@ -40,7 +40,9 @@ export interface ReadSettings extends EventTimeOptions {
 export interface ReadOptions extends ReadSettings {
   /** What messages call the input. */
   file?: string;
-  /** Looks for the time even if no rule needs one, and refuses a table that has none. */
+  /** Looks for the time under other names than `timestamp`, even if no rule needs one. */
+  findTime?: boolean;
+  /** Looks for it too, and refuses a table that has none, and a file in which several fields could be it. */
   requireTime?: boolean;
   /** An event dated over a day past this clock, while its neighbour is not, is an error. Default `Date.now`. */
   guardFuture?: boolean | (() => number);

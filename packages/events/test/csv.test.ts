@@ -62,8 +62,8 @@ describe("cells", () => {
   });
 
   test("that rules count with, and that hold digits but no number, are told of", async () => {
-    expect((await read("v,w\n1,x\nNA,x\n$5,x\n$6,x\n", counting)).warnings).toEqual([
-      'input:4: Rules use "v" as a number, but "$5" is read as text.',
+    expect((await read("v,w\n1,x\nNA,x\n5 kg,x\n6 kg,x\n", counting)).warnings).toEqual([
+      'input:4: Rules use "v" as a number, but "5 kg" is read as text.',
     ]);
   });
 
@@ -183,15 +183,6 @@ describe("the header", () => {
     expect((await read(text, { columns: ["timestamp", "user", "n"] })).events).toHaveLength(2);
     expect((await read(`a|b|c\n${text}`, { columns: ["x", "y", "z"], skipLines: 1 })).records[0].line).toBe(
       2,
-    );
-  });
-
-  test("without the time column lists the columns that look like times", async () => {
-    const { refusal } = await read("id,Shipped,created_at,n\n1,3 Jan 2024,1700000000,5\n", {
-      requireTime: true,
-    });
-    expect(refusal).toMatch(
-      /no column "timestamp"; "Shipped", "created_at" look like times.*--processing-time/,
     );
   });
 

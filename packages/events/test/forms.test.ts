@@ -44,10 +44,13 @@ test("one set of events gives the same results in any form, cut anywhere", async
 
     expect([got.refusal, got.errors]).toEqual([undefined, []]);
     const times = set.events.map(({ timestamp }) => timestamp);
+    // A line break inside a cell is the file's own.
+    const lineBreak = form.format.length === 1 ? form.newline : "\n";
+    const events = set.events.map((event) => ({ ...event, note: event.note?.replace("\n", lineBreak) }));
     expect(
       got.events.map((event, at) => ({ ...event, timestamp: got.times[at], user: String(event.user) })),
-    ).toEqual(set.events);
-    expect(resultsOf(got.events, got.times)).toEqual(resultsOf(set.events, times));
+    ).toEqual(events);
+    expect(resultsOf(got.events, got.times)).toEqual(resultsOf(events, times));
   });
   await fc.assert(property, { seed: 5, numRuns: Number(process.env.WEIR_RUNS ?? 400) });
 });

@@ -114,10 +114,10 @@ test("syslog times stay out of the future and cross the new year", async () => {
   expect((await iso(values, { timeYear: 2010 }))[1]).toBe("2011-01-01T00:00:01Z");
 });
 
-test("seconds are read as milliseconds, with a warning that names the flag", async () => {
+test("seconds are read as such, with a warning that names the flag", async () => {
   expect(await stamped([1710511509, 1710511510])).toMatchObject({
-    times: [1710511509, 1710511510],
-    warnings: [expect.stringMatching(/look like seconds \(2024-03-15\).*--time-unit s/)],
+    times: [1710511509000, 1710511510000],
+    warnings: [expect.stringMatching(/read as seconds \(2024-03-15\).*--time-unit s/)],
   });
   expect(await stamped([1710511509.5], { timeUnit: "s" })).toMatchObject({
     times: [1710511509500],

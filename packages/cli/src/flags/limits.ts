@@ -13,6 +13,12 @@ export interface LimitFlags {
 const RUNNING_LIMITS: readonly (keyof RaisedLimits)[] = [
   "partialMatchesPerKey",
   "partialMatches",
+  "heldEventsPerKey",
+  "heldEvents",
+  "windowEventsPerKey",
+  "windowEvents",
+  "workPerEvent",
+  "outputPerEvent",
   "bufferedEvents",
 ];
 const READING_LIMITS: readonly (keyof ReadLimits)[] = ["eventSize", "eventDepth", "columns", "gzipRatio"];

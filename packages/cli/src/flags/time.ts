@@ -16,8 +16,8 @@ export interface TimeFlags {
 }
 
 export interface IdleTimeoutFlag {
-  /** In milliseconds; `Infinity` for `off`. As `IdleClock` takes it. */
-  idleTimeout: number;
+  /** In milliseconds; `Infinity` for `off`, and undefined if the flag was not given. As `IdleClock` takes it. */
+  idleTimeout?: number;
 }
 
 export function addTimeFlags(command: Command): Command {
@@ -28,7 +28,7 @@ export function addTimeFlags(command: Command): Command {
   return command
     .option(
       "--time-field <field>",
-      "field that holds an event's time; if repeated, the first that has a value (default: timestamp)",
+      "field that holds an event's time; if repeated, the first that has a value (default: timestamp, or the field that clearly is the time)",
       (field, earlier: string[] = []) => [...earlier, field],
     )
     .addOption(units.choices(["s", "ms", "us", "ns", "excel"]))
@@ -40,12 +40,11 @@ export function addTimeFlags(command: Command): Command {
     .option("--tie-breaker <field>", "field that orders events of equal time (default: their arrival)");
 }
 
-export function addIdleTimeoutFlag(command: Command, byDefault: "1s" | "off" = "1s"): Command {
+/** `byDefault` only tells the help what the command does without the flag. */
+export function addIdleTimeoutFlag(command: Command, byDefault = "follows how senders batch"): Command {
   const parse = (text: string) => (text === "off" ? Number.POSITIVE_INFINITY : duration(text));
-  const help = 'silence after which event time goes on at the pace of the clock, or "off"';
-  return command.addOption(
-    new Option("--idle-timeout <duration>", help).argParser(parse).default(parse(byDefault), byDefault),
-  );
+  const help = `silence after which event time goes on at the pace of the clock, or "off" (default: ${byDefault})`;
+  return command.option("--idle-timeout <duration>", help, parse);
 }
 
 export type FlagEngineOptions = Omit<TimeFlags, "timeField"> &

@@ -1,6 +1,13 @@
 import { setImmediate } from "node:timers/promises";
 import type { Engine, Result } from "@weir/engine";
-import { describeMissingTime, type EventRecord, IdleClock, type ReadEvent, readError } from "@weir/events";
+import {
+  describeMissingTime,
+  type EventRecord,
+  type ReadEvent,
+  type ReadSettings,
+  readError,
+} from "@weir/events";
+import { IdleClock } from "@weir/runtime";
 import type { RunFlags } from "./flags.ts";
 import { keepHeapTight, refuseIfHeapIsFull } from "./heap.ts";
 import type { ResultOutput } from "./output.ts";
@@ -14,21 +21,35 @@ const LONGEST_TURN_MS = 50;
 export class Feed {
   /** Records of the input that are dealt with, those of an interrupted run before this one included. */
   position = 0;
+  /** The latest time of any event, those of earlier runs included. */
+  latest: number;
   readonly #engine: Engine;
   readonly #output: ResultOutput;
   readonly #summary: Summary;
   readonly #flags: RunFlags;
   readonly #clock: IdleClock;
-  #latest = Number.NEGATIVE_INFINITY;
+  /** How far the idle clock has moved time, which leaves the watermark behind. */
+  #idledTo = Number.NEGATIVE_INFINITY;
+  /** Where the readers look for the time. */
+  #timeSettings: ReadSettings;
+  #anyTimed = false;
   /** Time spent on a slow reader of the results is no silence of the input. */
   #awaitingInput = true;
 
-  constructor(engine: Engine, output: ResultOutput, summary: Summary, flags: RunFlags) {
+  constructor(engine: Engine, output: ResultOutput, summary: Summary, flags: RunFlags, latest: number) {
+    this.latest = latest;
+    const { timeField, timeParts, timeFormat, timeUnit } = flags;
+    this.#timeSettings = { timeField, timeParts, timeFormat, timeUnit };
     this.#engine = engine;
     this.#output = output;
     this.#summary = summary;
     this.#flags = flags;
-    this.#clock = new IdleClock(flags.idleTimeout);
+    this.#clock = new IdleClock(flags.idleTimeout ?? Number.POSITIVE_INFINITY);
+  }
+
+  /** Takes note of what a reader chose by itself, so that a message about a missing time names the right field. */
+  noteSettings(taken: ReadSettings | undefined): void {
+    this.#timeSettings = { ...this.#timeSettings, ...taken };
   }
 
   /** Returns at the end of the input or once `interrupt` is aborted. The first `skipped` records are passed over. */
@@ -65,16 +86,22 @@ export class Feed {
   }
 
   endInput(keepOpen: boolean): void {
-    if (!keepOpen) this.#report(this.#engine.end());
-    else if (this.#flags.processingTime) this.#report(this.#engine.advanceTo(Date.now()));
+    if (!keepOpen) {
+      const results = this.#engine.end();
+      this.#summary.countEnding(
+        results,
+        this.#flags.processingTime ? Date.now() : Math.max(this.latest, this.#idledTo),
+      );
+      this.#report(results);
+    } else if (this.#flags.processingTime) this.#report(this.#engine.advanceTo(Date.now()));
     // Releases what waits for `--lateness`, and only the deadlines that the data itself has passed.
-    else if (Number.isFinite(this.#latest)) this.#report(this.#engine.advanceTo(this.#latest));
+    else if (Number.isFinite(this.latest)) this.#report(this.#engine.advanceTo(this.latest));
   }
 
   #pushUntilFull(batch: EventRecord[], from: number): number {
     const engine = this.#engine;
     const summary = this.#summary;
-    let latest = this.#latest;
+    let latest = this.latest;
     let at = from;
     while (at < batch.length) {
       const record = batch[at++] as EventRecord;
@@ -85,15 +112,16 @@ export class Feed {
         summary.countEvent(event);
         if (time === undefined) results = this.#pushTimeless(record);
         else {
+          this.#anyTimed = true;
           if (time > latest) latest = time;
-          results = engine.pushAt(event, time);
+          results = engine.pushAt(event, time, record.fraction);
         }
       }
       if (results.length === 0) continue;
       this.#report(results);
       if (this.#output.full) break;
     }
-    this.#latest = latest;
+    this.latest = latest;
     return at;
   }
 
@@ -101,9 +129,10 @@ export class Feed {
   #pushTimeless(record: ReadEvent): Result[] {
     const results = this.#engine.push(record.event);
     if (results.length === 0) return results;
+    const settings = { ...this.#timeSettings, othersHadTime: this.#anyTimed };
     return results.map((result) =>
       result.type === "error" && result.code === "missing-time"
-        ? readError(record, result.code, describeMissingTime(record.event, this.#flags), record.event)
+        ? readError(record, result.code, describeMissingTime(record.event, settings), record.event)
         : result,
     );
   }
@@ -118,11 +147,13 @@ export class Feed {
   #tick(): void {
     if (!this.#awaitingInput || this.#output.full) return;
     const engine = this.#engine;
-    const time = this.#flags.processingTime
-      ? Date.now()
-      : this.#clock.advance(performance.now(), engine.watermark);
-    if (time === undefined) return;
-    this.#report(engine.advanceTo(time));
+    if (this.#flags.processingTime) this.#report(engine.advanceTo(Date.now()));
+    else {
+      const time = this.#clock.advance(performance.now(), Math.max(engine.watermark, this.#idledTo));
+      if (time === undefined) return;
+      this.#idledTo = time;
+      this.#report(engine.idleTo(time));
+    }
     this.#output.flushSoon();
   }
 }

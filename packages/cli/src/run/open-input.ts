@@ -1,7 +1,5 @@
-import { isStateless } from "@weir/engine";
-import { type EventRecord, terminalSafe } from "@weir/events";
+import { type EventRecord, rulesNeedTime, terminalSafe } from "@weir/events";
 import { type FileOptions, readEventFiles } from "@weir/events/node";
-import type { RuleDocument } from "@weir/rule-schema";
 import { UsageError } from "../failure.ts";
 import type { InputFlags } from "../flags/input.ts";
 import { engineOptionsFrom, type TimeFlags } from "../flags/time.ts";
@@ -24,11 +22,16 @@ export function openEvents(
   if (flags.sort && flags.processingTime) {
     throw new UsageError("--sort orders events by a time field, and --processing-time reads none.");
   }
+  if (flags.timeParts && (flags.timeField || flags.processingTime)) {
+    throw new UsageError(
+      `--time-parts and ${flags.timeField ? "--time-field" : "--processing-time"} both say where the time is. Give one of them.`,
+    );
+  }
   const { sort, encoding, columns, shortRows, skipLines, decimalSeparator, dateOrder } = flags;
   return readEventFiles(files, {
     ...engineOptionsFrom(flags),
     limits: flags.limit,
-    requireTime: needsTime(options.rules),
+    requireTime: needsTime(options, flags.limit),
     ...{ sort, encoding, columns, shortRows, skipLines, decimalSeparator, dateOrder },
     timeParts: flags.timeParts,
     eventsPath: flags.eventsPath,
@@ -40,8 +43,6 @@ export function openEvents(
   });
 }
 
-function needsTime(rules: FileOptions["rules"]): boolean {
-  if (rules === undefined) return false;
-  const documents = (typeof rules === "function" ? rules() : rules) as readonly RuleDocument[];
-  return documents.some((rule) => rule.enabled !== false && rule.from === undefined && !isStateless(rule));
+function needsTime({ rules = [], functions }: FileOptions, limits: FileOptions["limits"]): boolean {
+  return rulesNeedTime(typeof rules === "function" ? rules() : rules, { functions, limits });
 }

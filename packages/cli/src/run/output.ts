@@ -1,6 +1,6 @@
 import type { Result } from "@weir/engine";
 import type { StatusLine } from "./status-line.ts";
-import type { View } from "./views/create-view.ts";
+import type { View } from "./views/view.ts";
 
 /** Whoever read the results has gone, as `head` does. That is no fault. */
 export class OutputClosed extends Error {}

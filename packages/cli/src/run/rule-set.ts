@@ -3,7 +3,7 @@ import { createTimeReader, type HostFunctions } from "@weir/conditions";
 import type { RuleChange } from "@weir/engine";
 
 import type { EventChecker } from "@weir/events/node";
-import type { RuleDocument, RuleLimits } from "@weir/rule-schema";
+import type { AnyDocument, RuleLimits } from "@weir/rule-schema";
 
 import { readEventSchema } from "../authoring/event-schema.ts";
 import { UsageError } from "../failure.ts";
@@ -13,8 +13,8 @@ import type { RunFlags } from "./flags.ts";
 
 /** What a run loads before it reads any event. */
 export interface RuleSet {
-  /** A new array after each change, so that whoever depends on the rules can tell. */
-  documents: readonly RuleDocument[];
+  /** Rules, lists and conditions. A new array after each change, so that whoever depends on the rules can tell. */
+  documents: readonly AnyDocument[];
   functions: HostFunctions | undefined;
   checkEvent: EventChecker | undefined;
   /** What it takes to load the rules again. */
@@ -33,7 +33,7 @@ export async function loadRuleSet(patterns: string[], flags: RunFlags): Promise<
   const exclude = [flags.eventSchema ?? [], flags.state ?? [], flags.events ?? []]
     .flat()
     .filter((path) => path !== "-");
-  const { documents, functions } = await loadRules(patterns, flags, { limits, exclude });
+  const { documents, functions } = await loadRules(patterns, flags, { limits, exclude, lint: true });
   const checkEvent =
     flags.eventSchema === undefined ? undefined : (await readEventSchema(flags.eventSchema)).check;
   return { documents, functions, checkEvent, source: { patterns, limits, exclude } };

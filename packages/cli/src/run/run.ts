@@ -1,4 +1,5 @@
 import { createEngine, type Engine, InvalidSnapshotError } from "@weir/engine";
+import { LIVE_OPTIONS } from "@weir/runtime";
 import { EXIT_FAILED, UsageError } from "../failure.ts";
 import { engineOptionsFrom } from "../flags/time.ts";
 import { Feed } from "./feed.ts";
@@ -20,7 +21,8 @@ export async function run(patterns: string[], flags: RunFlags): Promise<void> {
   const status = new StatusLine(process.stderr);
   const summary = new Summary(engine, rules, flags, status);
   const output = new ResultOutput(process.stdout, createView(rules, flags), status);
-  const feed = new Feed(engine, output, summary, flags);
+  const latestBefore = state?.latest ?? engine.watermark;
+  const feed = new Feed(engine, output, summary, flags, latestBefore);
   const interrupt = onInterrupt();
 
   const batches = openEvents(flags, {
@@ -28,7 +30,11 @@ export async function run(patterns: string[], flags: RunFlags): Promise<void> {
     functions: rules.functions,
     check: rules.checkEvent,
     signal: AbortSignal.any([interrupt.signal, output.closed]),
-    onWarning: (message) => summary.warn(message),
+    timeBefore: Number.isFinite(latestBefore) ? latestBefore : undefined,
+    onWarning(message, { taken }) {
+      summary.warn(message);
+      feed.noteSettings(taken);
+    },
     onProgress: (read, total) => status.progress(read, total, summary.events),
   });
   if (flags.events === undefined && process.stdin.isTTY) {
@@ -47,7 +53,7 @@ export async function run(patterns: string[], flags: RunFlags): Promise<void> {
     if (!interrupted && !carried) feed.endInput(flags.keepOpen === true);
     // The state moves on only once its results are out: a crash between the two repeats them, and loses none.
     await output.finish();
-    if (carried) state.save(engine.snapshot(), interrupted ? feed.position : undefined);
+    if (carried) state.save(engine.snapshotPieces(), feed.latest, interrupted ? feed.position : undefined);
     else state?.remove();
     summary.print({ interrupted, carried });
     process.exitCode = interrupt.exitCode ?? (summary.errors > 0 ? EXIT_FAILED : 0);
@@ -59,6 +65,7 @@ export async function run(patterns: string[], flags: RunFlags): Promise<void> {
     if (!(cause instanceof OutputClosed)) throw cause;
   } finally {
     interrupt.release();
+    state?.unlock();
   }
 }
 
@@ -72,7 +79,12 @@ function checkFlags(patterns: string[], flags: RunFlags): void {
 }
 
 function openEngine(rules: RuleSet, flags: RunFlags, state: StateFile | undefined): Engine {
-  const options = { ...engineOptionsFrom(flags), rules: rules.documents, functions: rules.functions };
+  const options = {
+    ...engineOptionsFrom(flags),
+    ...LIVE_OPTIONS,
+    rules: rules.documents,
+    functions: rules.functions,
+  };
   if (state?.snapshot === undefined) return createEngine(options);
   try {
     return createEngine({ ...options, snapshot: state.snapshot });

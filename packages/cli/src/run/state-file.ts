@@ -1,25 +1,17 @@
-import { createHash } from "node:crypto";
-import { accessSync, constants, existsSync, readFileSync, realpathSync, rmSync, statSync } from "node:fs";
+import { accessSync, constants, existsSync, realpathSync, rmSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { counted } from "@weir/authoring";
-import type { Snapshot } from "@weir/engine";
 import type { RunFlags } from "./flags.ts";
+import { readState, type State, StateFault, sha256, stateLines } from "./state-format.ts";
+import { StateLock } from "./state-lock.ts";
 import { writeAtomically } from "./write-atomically.ts";
 
-interface State {
-  snapshot: Snapshot;
-  /** Where an interrupted run over files stopped. The readers give the same records for the same files. */
-  stopped?: { files: string[]; input: string; records: number };
-}
-
-const FORMAT = "weir-state";
-const VERSION = 1;
-
-/** The file of `--state`: the engine's snapshot under a checksum. Opening it reads and checks it. */
+/** The file of `--state`: the engine's snapshot under a checksum. Opening it locks, reads and checks it. */
 export class StateFile {
   readonly #name: string;
   readonly #path: string;
   readonly #flags: RunFlags;
+  readonly #lock: StateLock;
   readonly #state: State | undefined;
   readonly #input: string | undefined;
 
@@ -33,11 +25,18 @@ export class StateFile {
     } catch {
       throw new Error(`The state file ${name} cannot be written: its folder is missing or read-only.`);
     }
+    if (statSync(this.#path, { throwIfNoEntry: false })?.isFile() === false)
+      throw new Error(`The state file ${name} is not a regular file.`);
+    this.#lock = new StateLock(this.#path, name);
     if (existsSync(this.#path)) this.#state = this.#read();
   }
 
-  get snapshot(): Snapshot | undefined {
+  get snapshot(): State["snapshot"] | undefined {
     return this.#state?.snapshot;
+  }
+
+  get latest(): number | undefined {
+    return this.#state?.latest;
   }
 
   /** How many records to pass over because an interrupted run over the same files has dealt with them. */
@@ -55,26 +54,29 @@ export class StateFile {
     return 0;
   }
 
-  save(snapshot: Snapshot, stoppedAt: number | undefined): void {
+  save(pieces: Iterable<string>, latest: number, stoppedAt: number | undefined): void {
     const input = this.#input;
-    const state: State = { snapshot };
-    if (stoppedAt !== undefined && input !== undefined) {
-      state.stopped = { files: this.#flags.events ?? [], input, records: stoppedAt };
-    }
+    const files = this.#flags.events ?? [];
+    const stopped =
+      stoppedAt === undefined || input === undefined ? undefined : { files, input, records: stoppedAt };
+    this.#lock.insistOnHolding();
     try {
-      const body = JSON.stringify(state);
-      writeAtomically(this.#path, [
-        `{"format":"${FORMAT}","version":${VERSION},"sha256":"${sha256(body)}","state":`,
-        body,
-        "}\n",
-      ]);
+      writeAtomically(
+        this.#path,
+        stateLines(pieces, { stopped, latest: Number.isFinite(latest) ? latest : undefined }),
+      );
     } catch (error) {
       throw new Error(`The state file ${this.#name} cannot be written: ${(error as Error).message}`);
     }
   }
 
   remove(): void {
+    this.#lock.insistOnHolding();
     rmSync(this.#path, { force: true });
+  }
+
+  unlock(): void {
+    this.#lock.release();
   }
 
   refusal(fault: string): Error {
@@ -84,33 +86,24 @@ export class StateFile {
   }
 
   #read(): State {
-    if (!statSync(this.#path).isFile())
-      throw new Error(`The state file ${this.#name} is not a regular file.`);
-    const text = readFileSync(this.#path, "utf8");
-    let file: { format?: unknown; version?: unknown; sha256?: unknown; state?: State } | null;
     try {
-      file = JSON.parse(text);
-    } catch {
-      throw this.refusal("is damaged: it is not whole JSON");
+      return readState(this.#path);
+    } catch (error) {
+      throw error instanceof StateFault ? this.refusal(error.message) : error;
     }
-    if (file?.format !== FORMAT) throw this.refusal("is damaged, or was not written by weir run");
-    if (file.version !== VERSION) throw this.refusal("was written by another version of Weir");
-    if (file.state === undefined || file.sha256 !== sha256(JSON.stringify(file.state))) {
-      throw this.refusal("is damaged: its checksum does not fit");
-    }
-    return file.state;
   }
 }
 
-function sha256(text: string): string {
-  return createHash("sha256").update(text).digest("hex");
-}
-
 /** Differs whenever the records might. Undefined for a pipe, which does not start over. */
-function identifyInput({ events = ["-"], sort, skipLines, timeField }: RunFlags): string | undefined {
+function identifyInput(flags: RunFlags): string | undefined {
+  const { events = ["-"], sort, skipLines, timeField, timeParts, eventsPath, linePattern } = flags;
+  // Only when given, so that a state from before these flags existed still fits its files.
+  const newer = [timeParts, eventsPath, linePattern].filter((value) => value !== undefined);
   const files = events.map((path) => {
     const status = path === "-" ? undefined : statSync(path, { throwIfNoEntry: false });
     return status?.isFile() ? [realpathSync(path), status.size, status.mtimeMs] : undefined;
   });
-  return files.includes(undefined) ? undefined : sha256(JSON.stringify([files, sort, skipLines, timeField]));
+  return files.includes(undefined)
+    ? undefined
+    : sha256(JSON.stringify([files, sort, skipLines, timeField, ...newer]));
 }

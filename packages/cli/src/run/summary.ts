@@ -1,7 +1,7 @@
 import { counted } from "@weir/authoring";
 import type { Engine, ErrorResult, EventData, Result, RuleCounters } from "@weir/engine";
 import { FieldSurvey, terminalSafe } from "@weir/events";
-import { formatDuration } from "@weir/rule-schema";
+import { formatDuration, isRuleDocument, readPatternTree } from "@weir/rule-schema";
 import { engineOptionsFrom } from "../flags/time.ts";
 import type { RunFlags } from "./flags.ts";
 import { describeChange, type RuleSet } from "./rule-set.ts";
@@ -12,6 +12,9 @@ import { type RuleRow, ruleTable } from "./views/rule-table.ts";
 const MOST_FINDINGS = 20;
 /** More results than this, and a warning from the start has left the screen. */
 const RESULTS_IN_SIGHT = 5;
+const DAY = 86_400_000;
+/** Waiting for longer holds back most of a file, and is sorting by other means. */
+const LONGEST_ADVISED_LATENESS = 7 * DAY;
 
 /** Counts what a run sees, and closes it on standard error with the figures and the likely mistakes. */
 export class Summary {
@@ -28,6 +31,10 @@ export class Summary {
   readonly #errorsByCode = new Map<string, { first: ErrorResult; count: number }>();
   readonly #warnings: string[] = [];
   #latestBy = 0;
+  /** An event was before the watermark that the state began with, so sorting would not help it. */
+  #lateForState = false;
+  readonly #firstWatermark: number;
+  #absencesAtEnd = 0;
   #surveyed: RuleSet["documents"] | undefined;
   #survey: FieldSurvey | undefined;
 
@@ -36,6 +43,7 @@ export class Summary {
     this.#rules = rules;
     this.#flags = flags;
     this.#status = status;
+    this.#firstWatermark = engine.watermark;
     this.#before = new Map(
       engine.ruleIds().map((id) => [id, { ...(engine.ruleCounters(id) as RuleCounters) }]),
     );
@@ -61,12 +69,26 @@ export class Summary {
 
   countResult(result: Result): void {
     this.#counts[result.type]++;
-    if (result.type === "late") this.#latestBy = Math.max(this.#latestBy, result.lateBy);
+    if (result.type === "late") {
+      this.#latestBy = Math.max(this.#latestBy, result.lateBy);
+      this.#lateForState ||= result.time < this.#firstWatermark;
+    }
     if (result.type !== "error") return;
     this.errors++;
     const kind = this.#errorsByCode.get(result.code) ?? { first: result, count: 0 };
     kind.count++;
     this.#errorsByCode.set(result.code, kind);
+  }
+
+  /** Of the results of the input's end, an absence that runs past `latest` rests on no data. */
+  countEnding(results: readonly Result[], latest: number): void {
+    const undecided = results.filter((result) => result.type === "match" && (result.end ?? latest) > latest);
+    if (undecided.length === 0) return;
+    const hasNot = this.#rules.documents.filter(
+      (rule) => isRuleDocument(rule) && readPatternTree(rule).steps.some((step) => step.negated),
+    );
+    const ids = new Set<unknown>(hasNot.map(({ id }) => id));
+    this.#absencesAtEnd = undecided.filter((result) => "rule" in result && ids.has(result.rule)).length;
   }
 
   print(ending: { interrupted: boolean; carried: boolean }): void {
@@ -79,7 +101,7 @@ export class Summary {
     }
     const shown = Object.values(this.#counts).reduce((sum, count) => sum + count);
     const repeated = process.stdout.isTTY && shown > RESULTS_IN_SIGHT ? this.#warnings : [];
-    const warnings = [...repeated, ...this.#lateness(), ...this.#findings(rows)];
+    const warnings = [...repeated, ...this.#lateness(), ...this.#ending(), ...this.#findings(rows)];
     lines.push(...warnings.map((message) => this.#warning(message)));
     for (const { first, count } of this.#errorsByCode.values()) {
       const more = count > 1 ? ` (and ${counted(count - 1, "more like it", "more like it")})` : "";
@@ -94,7 +116,7 @@ export class Summary {
   }
 
   #rows(): RuleRow[] {
-    return this.#rules.documents.map(({ id }) => {
+    return this.#rules.documents.filter(isRuleDocument).map(({ id }) => {
       const now = this.#engine.ruleCounters(id);
       const before = this.#before.get(id);
       const since = (name: keyof RuleCounters) => Math.max(0, (now?.[name] ?? 0) - (before?.[name] ?? 0));
@@ -131,13 +153,23 @@ export class Summary {
   #lateness(): string[] {
     const { late } = this.#counts;
     if (late === 0) return [];
-    const needed = formatDuration(Math.ceil((this.#flags.lateness ?? 0) + this.#latestBy));
-    const fact = `${counted(late, "event was", "events were")} late, by up to ${formatDuration(Math.ceil(this.#latestBy))}, and never matched.`;
+    const needed = Math.ceil((this.#flags.lateness ?? 0) + this.#latestBy);
+    const fact = `${counted(late, "event was", "events were")} late, by up to ${formatDuration(Math.ceil(this.#latestBy))}, and never matched by the rules that need a time.`;
+    const lateness = needed > LONGEST_ADVISED_LATENESS ? undefined : `--lateness ${formatDuration(needed)}`;
     // Sorted, an event can be late only for what an earlier run has seen.
-    const advice = this.#flags.sort
-      ? `The state has seen later ones: run files in order and once each, or use --lateness ${needed} from the first run on.`
-      : `Add --sort, or --lateness ${needed} to take them all.`;
-    return [`${fact} ${advice}`];
+    if (this.#flags.sort || this.#lateForState) {
+      const other = lateness === undefined ? "" : `, or use ${lateness} from the first run on`;
+      return [`${fact} The state has seen later ones: run files in order and once each${other}.`];
+    }
+    return [`${fact} Add --sort${lateness === undefined ? "" : `, or ${lateness}`} to take them all.`];
+  }
+
+  #ending(): string[] {
+    const count = this.#absencesAtEnd;
+    if (count === 0) return [];
+    const fact = `${counted(count, "absence was", "absences were")} decided only by the end of the input.`;
+    const flag = this.#flags.finish ? "use --keep-open in place of --finish" : "add --keep-open";
+    return [`${fact} If the data merely stops there, ${flag}.`];
   }
 
   #findings(rows: RuleRow[]): string[] {

@@ -1,10 +1,18 @@
 import { toNumber } from "@weir/conditions";
+import { remedy } from "../advice.ts";
 import { quoted } from "../event-file-error.ts";
 import type { Doubt } from "../lookahead.ts";
 import type { DecimalSeparator } from "../read-options.ts";
 import type { Reading } from "../reading.ts";
 import type { Column } from "./columns.ts";
-import { provenSeparator, type Readings, readNumber, readPlainNumber, withUsualSigns } from "./numbers.ts";
+import {
+  provenSeparator,
+  type Readings,
+  readNumber,
+  readPlainNumber,
+  withoutCurrency,
+  withUsualSigns,
+} from "./numbers.ts";
 import type { Row } from "./row-splitter.ts";
 
 /** In place of a cell such as 1,234, whose value depends on a decimal separator that is not known yet. */
@@ -14,6 +22,11 @@ const BOOLEANS: ReadonlyMap<string, boolean> = new Map([
   ...["true", "True", "TRUE"].map((word) => [word, true] as const),
   ...["false", "False", "FALSE"].map((word) => [word, false] as const),
 ]);
+
+const SEPARATORS = {
+  ".": remedy("Use a decimal point", { decimalSeparator: "." }),
+  ",": remedy("Use a decimal comma", { decimalSeparator: "," }),
+};
 
 /** Gives cells their types, and learns each column's decimal separator from the cells that prove it. */
 export class CellReader {
@@ -66,8 +79,9 @@ export class CellReader {
       const [only] = elsewhere.size === 1 ? elsewhere : [];
       // Against the habit of such files, and the other column may only hold a list such as 1,2.
       if (only === "," && this.#delimiter === ",") {
-        const message = `Read ${quoted(text)} with a decimal comma, as another column has one. If that is wrong, add --decimal-separator ".".`;
-        this.#reading.warnOnce("borrowed separator", message, line);
+        const message = `Read ${quoted(text)} with a decimal comma, as another column has one.`;
+        const flags = 'If that is wrong, add --decimal-separator ".".';
+        this.#reading.warnOnce("borrowed separator", { message, flags, remedies: [SEPARATORS["."]] }, line);
       }
       this.#assumed[column.index] = only ?? this.#byConvention(column, text, line);
     };
@@ -76,7 +90,7 @@ export class CellReader {
   }
 
   #readUnusual(written: string, column: Column, line: number): unknown {
-    const text = column.number ? withUsualSigns(written) : written;
+    const text = spelledPlainly(written, column);
     const readings = readNumber(text);
     if (readings === undefined) return this.#noNumber(written, column, line);
     const given = this.#reading.options.decimalSeparator;
@@ -97,7 +111,7 @@ export class CellReader {
     return commas && !dottedCode(text, column) ? readings[","] : written;
   }
 
-  /** A placeholder such as NA is meant as no number. Text with digits, such as $5, probably is not. */
+  /** A placeholder such as NA is meant as no number. Text with digits, such as 5 kg, probably is not. */
   #noNumber(text: string, column: Column, line: number): unknown {
     if (column.number && !column.text && /\d/.test(text) && toNumber(text) === undefined) {
       const message = `Rules use ${quoted(column.name)} as a number, but ${quoted(text)} is read as text.`;
@@ -110,26 +124,39 @@ export class CellReader {
     this.#proven[index] ??= separator;
     if ((this.#assumed[index] ?? separator) === separator) return;
     const message = `${quoted(text)} suggests that earlier numbers in its column were misread.`;
-    this.#reading.warnOnce(`separator ${index}`, `${message} Add --decimal-separator "${separator}".`, line);
+    const flags = `Add --decimal-separator "${separator}".`;
+    this.#reading.warnOnce(`separator ${index}`, { message, flags, remedies: [SEPARATORS[separator]] }, line);
   }
 
   /** Where cells are parted by commas, numbers have points; where by semicolons, either is common. */
   #byConvention(column: Column, text: string, line: number): DecimalSeparator {
     if (this.#delimiter === "," || (this.#delimiter !== ";" && !text.includes(","))) return ".";
-    const { ".": point, ",": comma } = readNumber(withUsualSigns(text)) as Readings;
-    const message =
-      `${quoted(text)} in the column ${quoted(column.name)} may be ${point} or ${comma}. ` +
-      'Say which with --decimal-separator "." or --decimal-separator ",".';
-    if (column.read) throw this.#reading.refusal(message, line);
+    const { ".": point, ",": comma } = readNumber(spelledPlainly(text, column)) as Readings;
+    const message = `${quoted(text)} in the column ${quoted(column.name)} may be ${point} or ${comma}.`;
+    const ask = {
+      flags: 'Say which with --decimal-separator "." or --decimal-separator ",".',
+      remedies: Object.values(SEPARATORS),
+    };
+    if (column.read) throw this.#reading.refusal({ message, ...ask }, line);
     const separator = text.includes(",") ? "," : ".";
-    this.#reading.warnOnce(`separator ${column.index}`, `${message} Took "${separator}".`, line);
+    this.#reading.warnOnce(
+      `separator ${column.index}`,
+      { message: `${message} Took "${separator}".`, ...ask },
+      line,
+    );
     return separator;
   }
 }
 
+/** A currency sign stays where a rule reads the spelling too, since $5 and €5 are two keys. */
+function spelledPlainly(text: string, column: Column): string {
+  if (!column.number) return text;
+  return withUsualSigns(column.key || column.text ? text : withoutCurrency(text));
+}
+
 function proofIn(text: string, column: Column): DecimalSeparator | undefined {
   if (column.key || column.text || !/[.,]/.test(text)) return undefined;
-  const readings = readNumber(column.number ? withUsualSigns(text) : text);
+  const readings = readNumber(spelledPlainly(text, column));
   if (readings === undefined) return undefined;
   return column.number && readings["."] === undefined ? "," : provenSeparator(text, readings);
 }

@@ -31,10 +31,8 @@ export function fitColumns(reading: Reading, header: readonly string[], line: nu
     if (taken.has(name)) {
       const clash = `Two columns are called ${quoted(name)}.`;
       if (uses.length > 0) {
-        throw reading.refusal(
-          `${clash} Rename one, or name them all with --skip-lines ${line} --columns.`,
-          line,
-        );
+        const flags = `Or name them all with --skip-lines ${line} --columns.`;
+        throw reading.refusal({ message: `${clash} Rename one.`, flags }, line);
       }
       const stem = name;
       while (taken.has(name) || exact.has(name)) {

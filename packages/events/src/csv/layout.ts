@@ -1,5 +1,8 @@
+import type { Problem } from "../advice.ts";
 import { quoted } from "../event-file-error.ts";
 import type { Reading } from "../reading.ts";
+import { kindOfText } from "../time/time-kinds.ts";
+import { isUnitsRow } from "./odd-rows.ts";
 import { RowSplitter, tooWide } from "./row-splitter.ts";
 
 export interface Layout {
@@ -7,6 +10,8 @@ export interface Layout {
   names: readonly string[];
   /** The header's line, or the line before the first where there is none. Rows start after it. */
   headerLine: number;
+  /** A row under the header that gives the columns' units. */
+  unitsLine?: number;
 }
 
 interface SampleRow {
@@ -26,6 +31,14 @@ interface Table {
 /** On a tie the earlier wins, since a comma is the likeliest to stand inside a cell. */
 const DELIMITERS = ["\t", "|", ";", ","];
 
+const LOG_LIKE = /\d:\d\d:\d\d|\w=[^\s=]/;
+
+export const UNKNOWN_TEXT: Problem = {
+  message: "This text is not JSON, not a table, and not a log in a known format.",
+  flags: String.raw`Name the parts of a line with --line-pattern, as in --line-pattern '^(?<timestamp>\S+ \S+) (?<message>.*)'.`,
+  asks: "linePattern",
+};
+
 /** Finds the delimiter and the header from a file's first lines. */
 export function findLayout(reading: Reading, sample: readonly string[], firstLine: number): Layout {
   const { columns } = reading.options;
@@ -35,19 +48,21 @@ export function findLayout(reading: Reading, sample: readonly string[], firstLin
   const known = new Set(reading.fields().map(({ name }) => name.toLowerCase()));
   const given = reading.options.delimiter ?? declared;
   const tables = (given === undefined ? DELIMITERS : [given]).map((each) => cut(reading, lines, start, each));
-  const { delimiter, rows, width } = likeliest(tables, known);
+  const table = likeliest(tables, known);
+  const { delimiter, rows, width } = table;
   if (columns !== undefined) return { delimiter, names: columns, headerLine: start - 1 };
 
   const header = rowNamingMost(rows, known, width) ?? firstFullRow(rows, width);
   if (header === undefined) return { delimiter, names: [], headerLine: start - 1 };
-  const value = countKnown(header, known) === 0 ? header.cells.find(looksLikeValue) : undefined;
+  const isNamed = countKnown(header, known) > 0;
+  if (!isNamed && given === undefined && reading.options.format === undefined && isProse(table, header))
+    throw reading.refusal(UNKNOWN_TEXT, rows[0]?.line);
+  const value = isNamed ? undefined : header.cells.find(looksLikeValue);
   if (value !== undefined) {
-    const advice =
+    const message = `This line holds ${quoted(value)}, so it seems not to be a header.`;
+    const flags =
       "Name the columns with --columns, or pass over what stands above the header with --skip-lines.";
-    throw reading.refusal(
-      `This line holds ${quoted(value)}, so it seems not to be a header. ${advice}`,
-      header.line,
-    );
+    throw reading.refusal({ message, flags, asks: "columns" }, header.line);
   }
   if (header !== rows[0]) {
     reading.warnOnce(
@@ -56,14 +71,51 @@ export function findLayout(reading: Reading, sample: readonly string[], firstLin
       header.line,
     );
   }
-  return { delimiter, names: header.cells.map((cell) => cell.trim()), headerLine: header.line };
+  const [under, ...body] = rows.filter((row) => row.line > header.line);
+  const hasUnits =
+    under !== undefined &&
+    isUnitsRow(
+      under.cells,
+      body.map((row) => row.cells),
+    );
+  const names = header.cells.map((cell) => cell.trim());
+  return { delimiter, names, headerLine: header.line, unitsLine: hasUnits ? under.line : undefined };
+}
+
+/** Sentences and log lines hold delimiters here and there, and would make a table of nonsense. */
+function isProse({ rows, width, agreeing }: Table, header: SampleRow): boolean {
+  const next = rows.find((row) => row.line > header.line);
+  const wordsIn = (cell: string) => cell.split(/\s+/, 10).length;
+  if (width === 1)
+    return (
+      next !== undefined &&
+      header.cells.some(
+        (cell) => wordsIn(cell) > 3 || LOG_LIKE.test(cell) || (wordsIn(cell) > 1 && /[\d:=[]/.test(cell)),
+      )
+    );
+  if (
+    header.cells.some(
+      (cell, at) => isLogText(cell) && (next === undefined || isLogText(next.cells[at] ?? "")),
+    )
+  )
+    return true;
+  // log4j's 10:00:01,123 has a comma in every line.
+  if (/\d:\d\d:\d\d$/.test(header.cells[0] ?? "") && /^\d{3}\]?\s/.test(header.cells[1] ?? "")) return true;
+  const ragged = agreeing < 0.6 * rows.filter((row) => row.line >= header.line).length;
+  const wordy = header.cells.some((cell) => wordsIn(cell) > 3);
+  return wordy && (ragged || (header !== rows[0] && agreeing < 0.6 * rows.length));
+}
+
+/** A time of day or a key=value pair, among words that are no part of a date. */
+function isLogText(cell: string): boolean {
+  return LOG_LIKE.test(cell) && /\s/.test(cell) && kindOfText(cell) === undefined;
 }
 
 function cut(reading: Reading, lines: readonly string[], firstLine: number, delimiter: string): Table {
   const wanted = reading.options.columns?.length;
   const rows: SampleRow[] = [];
   const splitter = new RowSplitter(delimiter, reading.limits, (row) => {
-    if (row.line === firstLine && row.fault === tooWide(reading.limits))
+    if (row.line === firstLine && row.fault?.message === tooWide(reading.limits).message)
       throw reading.refusal(row.fault, row.line);
     if (row.fault !== undefined) return;
     const filled = row.cells.reduce((sum, cell) => sum + (cell === "" ? 0 : 1), 0);

@@ -61,6 +61,18 @@ export function readPlainNumber(text: string): number | undefined {
 
 const POWERS_OF_TEN = Array.from({ length: 15 }, (_, exponent) => Number(`1e${exponent}`));
 
+/** A sign such as €, US$ or R$, or the code or abbreviation of a common currency. */
+const CURRENCY =
+  "(?:[A-Z]{0,3}\\p{Sc}|USD|EUR|GBP|JPY|CNY|RMB|CHF|CAD|AUD|NZD|INR|BRL|MXN|SEK|NOK|DKK|PLN|CZK|HKD|SGD|ZAR|kr\\.?|zł|Kč|Rs\\.?|元|円)";
+const CURRENCY_BEFORE = new RegExp(`^([-+−(]?)\\s?${CURRENCY}\\s{0,20}`, "u");
+const CURRENCY_AFTER = new RegExp(`\\s?${CURRENCY}(\\)?)$`, "u");
+
+export function withoutCurrency(text: string): string {
+  if (text.length > LONGEST) return text;
+  const bare = text.replace(CURRENCY_BEFORE, "$1");
+  return bare === text ? text.replace(CURRENCY_AFTER, "$1") : bare;
+}
+
 /** For a column that rules use as a number: +5, .5, 5., (5), 5-, a typographic minus and full-width digits. */
 export function withUsualSigns(text: string): string {
   return text

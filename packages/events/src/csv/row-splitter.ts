@@ -1,12 +1,13 @@
-import { type ReadLimits, raiseHint } from "../limits.ts";
+import type { Problem } from "../advice.ts";
+import { pastLimit, type ReadLimits } from "../limits.ts";
 
 /** A line's cells, or what is wrong with it. */
-export type Row = { line: number; cells: string[]; fault?: undefined } | { line: number; fault: string };
+export type Row = { line: number; cells: string[]; fault?: undefined } | { line: number; fault: Problem };
 
 /** What holding a line costs beyond its characters, so that endless short lines reach the limit too. */
 const LINE_OVERHEAD = 32;
 
-const UNCLOSED = 'A quote (") opens a cell and is never closed.';
+const UNCLOSED = { message: 'A quote (") opens a cell and is never closed.' };
 
 /**
  * Joins lines into rows and cuts them into cells, by RFC 4180 with the liberties that real files take.
@@ -26,6 +27,7 @@ export class RowSplitter {
   #size = 0;
   #cells: string[] = [];
   #openCell: string | undefined;
+  #lineBreak = "\n";
 
   constructor(delimiter: string, limits: ReadLimits, onRow: (row: Row) => void) {
     this.#delimiter = delimiter;
@@ -33,7 +35,9 @@ export class RowSplitter {
     this.#onRow = onRow;
   }
 
-  line(text: string, line: number): void {
+  /** `lineBreak` is the one after the line, as it was written. */
+  line(text: string, line: number, lineBreak = "\n"): void {
+    this.#lineBreak = lineBreak;
     if (this.#lines.length === 0) {
       this.#start(text, line, true);
       return;
@@ -48,7 +52,12 @@ export class RowSplitter {
     ) {
       this.#readAgain(UNCLOSED);
     } else if (this.#size > this.#limits.eventSize) {
-      this.#readAgain(`${UNCLOSED} If the cell really is that long: ${raiseHint("eventSize")}`);
+      this.#readAgain(
+        pastLimit(
+          `${UNCLOSED.message} Or the cell is longer than ${this.#limits.eventSize} characters.`,
+          "eventSize",
+        ),
+      );
     } else if (state === "whole") {
       this.#lines = [];
       this.#onRow({ line: this.#firstLine, cells: this.#cells });
@@ -74,7 +83,7 @@ export class RowSplitter {
   }
 
   /** Only the last line may open a row of several lines again, so no line is read more than twice. */
-  #readAgain(fault: string): void {
+  #readAgain(fault: Problem): void {
     const lines = this.#lines;
     const first = this.#firstLine;
     this.#lines = [];
@@ -97,7 +106,7 @@ export class RowSplitter {
         const from = earlier === undefined ? text.indexOf('"', at) + 1 : 0;
         const close = closingQuote(text, from);
         const content = (earlier ?? "") + undouble(text.slice(from, close));
-        this.#openCell = close === text.length ? `${content}\n` : undefined;
+        this.#openCell = close === text.length ? content + this.#lineBreak : undefined;
         if (this.#openCell !== undefined) return "open";
         end = endOfCell(text, delimiter, close);
         if (end === close + 1 || text.slice(close + 1, end).trim() === "") this.#cells.push(content);
@@ -111,8 +120,8 @@ export class RowSplitter {
   }
 }
 
-export function tooWide({ columns }: ReadLimits): string {
-  return `The row has more than ${columns} cells. ${raiseHint("columns")}`;
+export function tooWide({ columns }: ReadLimits): Problem {
+  return pastLimit(`The row has more than ${columns} cells.`, "columns");
 }
 
 function endOfCell(text: string, delimiter: string, from: number): number {

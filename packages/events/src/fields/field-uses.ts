@@ -2,11 +2,14 @@ import {
   checkRule,
   children,
   type Expression,
+  needsTime,
   type PathPart,
   parsePlainPath,
   readPath,
   toNumber,
 } from "@weir/conditions";
+import { isStateless } from "@weir/engine";
+import { documentKind, readKey, readPatternTree, readWindows } from "@weir/rule-schema";
 import type { ReadOptions } from "../read-options.ts";
 
 /** One place where a rule or an option reads a field of the input. */
@@ -26,16 +29,35 @@ type RuleOptions = Pick<ReadOptions, "functions" | "limits">;
 type Role = FieldUse["as"];
 
 const TEXT_OPERATORS = new Set(["contains", "startsWith", "endsWith", "matches"]);
-const TEXT_FUNCTIONS = new Set(["len", "lower", "upper", "trim", "concat", "inCidr"]);
-const TIME_FUNCTIONS = new Set(["time", "hour", "dayOfWeek"]);
-const NUMBER_FUNCTIONS = new Set(["abs", "round", "floor", "ceil", "distanceKm", "sum", "avg"]);
+const TEXT_FUNCTIONS = new Set(["len", "lower", "upper", "trim", "concat", "inCidr", "wildcard", "split"]);
+const TIME_FUNCTIONS = new Set(["time", "date", "hour", "minute", "dayOfWeek"]);
+/** After their first argument, `it` is an item of that one. */
+const ITEM_FUNCTIONS = new Set(
+  "any all map count countDistinct sum avg min max stddev median percentile".split(" "),
+);
+const NUMBER_FUNCTIONS = new Set([
+  "abs",
+  "round",
+  "floor",
+  "ceil",
+  "distanceKm",
+  "sum",
+  "avg",
+  "stddev",
+  "median",
+  "percentile",
+]);
 
 export function valueOfField(event: object, { name, path, literalFirst }: FieldUse): unknown {
   return (literalFirst ? readPath(event, [name]) : undefined) ?? readPath(event, path);
 }
 
-export function timeFieldsOf({ timeField = "timestamp" }: Pick<ReadOptions, "timeField">): readonly string[] {
-  return typeof timeField === "string" ? [timeField] : timeField;
+/** The fields that the time is read from: its parts, or the choices. */
+export function timeFieldsOf({
+  timeParts,
+  timeField = "timestamp",
+}: Pick<ReadOptions, "timeField" | "timeParts">): readonly string[] {
+  return timeParts ?? (typeof timeField === "string" ? [timeField] : timeField);
 }
 
 export function fieldsOfOptions(options: ReadOptions): FieldUse[] {
@@ -45,43 +67,116 @@ export function fieldsOfOptions(options: ReadOptions): FieldUse[] {
   return typeof options.tieBreaker === "string" ? [...uses, plainUse(options.tieBreaker, "value")] : uses;
 }
 
+/** What one document reads. */
+interface Reads {
+  uses: FieldUse[];
+  needsTime: boolean;
+  /** The ids of the shared conditions that it calls. */
+  conditions: string[];
+}
+
+type Document = Record<string, unknown>;
+
+const NOTHING: Reads = { uses: [], needsTime: false, conditions: [] };
+
 /** Kept by document, since the reader of each file and the survey all ask. */
-const usesByRule = new WeakMap<object, FieldUse[]>();
+const readsByDocument = new WeakMap<object, Reads>();
 
+/** The fields of the input that rules read, also through shared conditions. */
 export function fieldsOfRules(documents: readonly unknown[], options: RuleOptions): FieldUse[] {
-  return documents.filter(readsInput).flatMap((rule) => {
-    const uses = usesByRule.get(rule) ?? fieldsOfRule(rule, options);
-    usesByRule.set(rule, uses);
-    return uses;
-  });
+  return running(documents)
+    .filter((rule) => rule.from === undefined)
+    .flatMap((rule) => {
+      const [own = NOTHING, ...shared] = withConditions(rule, documents, options);
+      if (shared.length === 0) return own.uses;
+      return [
+        ...own.uses,
+        ...shared.flatMap(({ uses }) => uses.map((use) => ({ ...use, rule: String(rule.id) }))),
+      ];
+    });
 }
 
-function readsInput(document: unknown): document is Record<string, unknown> {
-  const rule = document as Record<string, unknown> | null;
-  return typeof rule === "object" && rule !== null && rule.from === undefined && rule.enabled !== false;
-}
-
-function fieldsOfRule(rule: Record<string, unknown>, { functions, limits }: RuleOptions): FieldUse[] {
-  const { valid, expressions } = checkRule(rule, { functions, limits });
-  if (!valid) return [];
-  const uses = [rule.keyBy ?? []].flat().map((name) => plainUse(String(name), "key"));
-  if (hasSubtype(rule.pattern)) uses.push(plainUse(String(rule.typeField ?? "type"), "text"));
-  for (const expression of expressions.values()) collect(expression, "value", uses);
-  return uses.map((use) => ({ ...use, rule: String(rule.id) }));
-}
-
-function hasSubtype(steps: unknown): boolean {
-  return (
-    Array.isArray(steps) && steps.some((step) => "subtype" in step || hasSubtype(step.group ?? step.anyOrder))
+/** A rule that reads another's matches counts too, since they have the times of the input's events. */
+export function rulesNeedTime(documents: readonly unknown[], options: RuleOptions): boolean {
+  return running(documents).some((rule) =>
+    withConditions(rule, documents, options).some((reads) => reads.needsTime),
   );
+}
+
+/** A disabled rule's windows go on filling. */
+function running(documents: readonly unknown[]): Document[] {
+  return (documents as Document[]).filter(
+    (rule) =>
+      typeof rule === "object" &&
+      rule !== null &&
+      documentKind(rule) === "rule" &&
+      (rule.enabled !== false || rule.windows !== undefined),
+  );
+}
+
+function withConditions(rule: Document, documents: readonly unknown[], options: RuleOptions): Reads[] {
+  const all = new Set([readsOf(rule, options)]);
+  for (const { conditions } of all) {
+    for (const id of conditions) {
+      const condition = (documents as (Document | null)[]).find((document) => document?.id === id);
+      if (condition) all.add(readsOf(condition, options));
+    }
+  }
+  return [...all];
+}
+
+function readsOf(document: Document, options: RuleOptions): Reads {
+  const reads = readsByDocument.get(document) ?? workOutReads(document, options);
+  readsByDocument.set(document, reads);
+  return reads;
+}
+
+function workOutReads(document: Document, { functions, limits }: RuleOptions): Reads {
+  const { valid, expressions } = checkRule(document, { functions, limits });
+  if (!valid) return NOTHING;
+  const windows = readWindows(document);
+  const keyParts = [readKey(document), ...windows.map(({ key }) => key)].flatMap(({ parts }) => parts);
+  const uses = keyParts.filter(({ kind }) => kind === "field").map(({ text }) => plainUse(text, "key"));
+  const isRule = documentKind(document) === "rule";
+  if (isRule && readPatternTree(document).steps.some((step) => step.subtype !== undefined))
+    uses.push(plainUse(String(document.typeField ?? "type"), "text"));
+  const conditions: string[] = [];
+  for (const [path, expression] of expressions) {
+    collect(expression, keyParts.some((part) => part.path === path) ? "key" : "value", uses);
+    conditionsIn(expression, conditions);
+  }
+  const isTimed = isRule && document.enabled !== false && (windows.length > 0 || !isStateless(document));
+  return {
+    uses: uses.map((use) => ({ ...use, rule: String(document.id) })),
+    needsTime: isTimed || [...expressions.values()].some(needsTime),
+    conditions,
+  };
+}
+
+function conditionsIn(node: Expression, ids: string[]): void {
+  const [id] = node.kind === "call" && node.name === "condition" ? node.args : [];
+  if (id?.kind === "literal") ids.push(String(id.value));
+  for (const child of children(node)) conditionsIn(child, ids);
 }
 
 function plainUse(name: string, as: Role): FieldUse {
   return { name, path: parsePlainPath(name), literalFirst: true, as };
 }
 
-function collect(node: Expression, as: Role, uses: FieldUse[], texts?: string[]): void {
-  if (node.kind === "field" || node.kind === "taken" || node.kind === "aggregate") {
+/** `item` is the path in the input of what `it` stands for, if that is an event. */
+function collect(node: Expression, as: Role, uses: FieldUse[], texts?: string[], item?: PathPart[]): void {
+  if (node.kind === "item") {
+    if (item !== undefined) collect({ kind: "field", path: [...item, ...node.path] }, as, uses, texts);
+  } else if (node.kind === "aggregate" && node.each !== undefined) {
+    collect(
+      node.each,
+      aggregateRole(node.name, as),
+      uses,
+      undefined,
+      node.path.length === 0 ? [] : undefined,
+    );
+    collect({ kind: "field", path: node.path }, "value", uses);
+  } else if (node.kind === "field" || node.kind === "taken" || node.kind === "aggregate") {
     const literalName = node.kind === "field" ? node.literalName : undefined;
     const name = literalName ?? node.path.map(written).join("").replace(/^\./, "");
     const role = node.kind === "aggregate" ? aggregateRole(node.name, as) : as;
@@ -95,16 +190,31 @@ function collect(node: Expression, as: Role, uses: FieldUse[], texts?: string[])
       asText ? "text" : roleBeside(node.right, exactly),
       uses,
       exactly ? textsIn(node.right) : undefined,
+      item,
     );
     collect(
       node.right,
       asText ? "text" : roleBeside(node.left, exactly),
       uses,
       exactly ? textsIn(node.left) : undefined,
+      item,
     );
+  } else if (node.kind === "call" && ITEM_FUNCTIONS.has(node.name) && node.args.length > 1) {
+    const [over, ...rest] = node.args as [Expression, ...Expression[]];
+    const overEvents = over.kind === "taken" && over.path.length === 0;
+    collect(over, "value", uses, undefined, item);
+    for (const each of rest)
+      collect(each, aggregateRole(node.name, "value"), uses, undefined, overEvents ? [] : undefined);
+  } else if (node.kind === "conditional") {
+    collect(node.test, "value", uses, undefined, item);
+    for (const branch of [node.whenTrue, node.whenFalse])
+      collect(branch, as === "key" ? as : "value", uses, undefined, item);
   } else {
     const role = operandRole(node, as);
-    for (const child of children(node)) collect(child, role, uses);
+    for (const [at, child] of children(node).entries()) {
+      const isCutText = node.kind === "call" && node.name === "substring" && at === 0;
+      collect(child, isCutText ? "text" : role, uses, undefined, item);
+    }
   }
 }
 

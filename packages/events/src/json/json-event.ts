@@ -2,7 +2,8 @@ import type { EventData } from "@weir/engine";
 import type { Reading } from "../reading.ts";
 import { type EventRecord, readError } from "../records.ts";
 import { isBlank } from "../text/line-splitter.ts";
-import { parseJson } from "./parse-json.ts";
+import { mayHoldMongo, unwrapMongo } from "./mongo.ts";
+import { parseJson, tooDeep } from "./parse-json.ts";
 
 export function isEventObject(value: unknown): value is EventData {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -24,10 +25,16 @@ export function readJsonEvent(reading: Reading, written: string, line: number): 
   try {
     value = parseJson(text, reading.limits.eventDepth);
   } catch (error) {
-    const { message } = error as Error;
-    return reading.broken(line, error instanceof SyntaxError ? `Not valid JSON: ${message}.` : message);
+    const isSyntax = error instanceof SyntaxError;
+    return reading.broken(
+      line,
+      isSyntax ? `Not valid JSON: ${error.message}.` : tooDeep(reading.limits.eventDepth),
+    );
   }
-  if (isEventObject(value)) return { type: "event", event: value, time: undefined, file, line };
+  if (isEventObject(value)) {
+    if (mayHoldMongo(text)) unwrapMongo(value, reading.mongoTypes());
+    return { type: "event", event: value, time: undefined, file, line };
+  }
   const kind = Array.isArray(value) ? "an array" : value === null ? "null" : `a ${typeof value}`;
   return readError({ file, line }, "not-an-object", `An event must be an object, not ${kind}.`, value);
 }

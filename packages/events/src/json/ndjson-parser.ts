@@ -2,6 +2,7 @@ import type { EventData } from "@weir/engine";
 import type { FormatParser, Reading } from "../reading.ts";
 import { LineSplitter } from "../text/line-splitter.ts";
 import { isEventObject, readJsonEvent } from "./json-event.ts";
+import { mayHoldMongo } from "./mongo.ts";
 import { parseJson } from "./parse-json.ts";
 
 /** Could be two events on one line. */
@@ -47,7 +48,7 @@ function parseTogether(reading: Reading, text: string): unknown[] | undefined {
     if (text.charCodeAt(from) !== 123 || end - from > longest) return undefined;
     from = end + 1;
   }
-  if (reading.damageIn(text) !== undefined) return undefined;
+  if (reading.damageIn(text) !== undefined || mayHoldMongo(text)) return undefined;
   if (text.includes("[") && OBJECTS_SIDE_BY_SIDE.test(text)) return undefined;
   try {
     const values = parseJson(`[${text.replace(/\n/g, ",\n")}]`, Number.POSITIVE_INFINITY) as unknown[];

@@ -3,6 +3,7 @@
 import type { EventData } from "@weir/engine";
 import { setOwn, setPath } from "../fields/set-field.ts";
 import { isoFromNanoseconds } from "../time/iso-text.ts";
+import { weigh } from "./json-pieces.ts";
 
 type Message = Record<string, unknown>;
 
@@ -11,22 +12,30 @@ const DEEPEST_NAME = 16;
 /**
  * One flat event for each log record, or undefined if the value is not OTLP logs. An attribute such as
  * `service.name` is there under that whole name, and also as a path if `isReadAsPath` says so.
+ * Each event repeats its resource's attributes, so this throws a `RangeError` if those would pass `maxWeight` in all.
  */
 export function otlpLogEvents(
   document: unknown,
   isReadAsPath: (name: string) => boolean = () => true,
+  maxWeight = Number.POSITIVE_INFINITY,
 ): EventData[] | undefined {
   const resources = member(document, "resourceLogs", "resource_logs");
   if (!Array.isArray(resources)) return undefined;
   const events: EventData[] = [];
+  let weight = 0;
   for (const resource of resources) {
     const ofResource = attributesOf(member(resource, "resource"));
     const scopes =
       member(resource, "scopeLogs", "scope_logs") ?? member(resource, "instrumentationLibraryLogs");
     for (const scoped of listOf(scopes)) {
       const scope = member(scoped, "scope", "instrumentationLibrary");
+      const records = listOf(member(scoped, "logRecords", "log_records"));
+      if (records.length === 0) continue;
       const shared = [...ofResource, ...attributesOf(scope)];
-      for (const record of listOf(member(scoped, "logRecords", "log_records"))) {
+      weight += weigh([shared, member(scope, "name")]) * records.length;
+      if (weight > maxWeight)
+        throw new RangeError("The OTLP logs are too large once each record has its resource's attributes.");
+      for (const record of records) {
         events.push(flatten(record, shared, member(scope, "name"), isReadAsPath));
       }
     }

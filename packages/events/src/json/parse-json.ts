@@ -1,4 +1,5 @@
-import { DEFAULT_READ_LIMITS, raiseHint } from "../limits.ts";
+import { type Problem, withFlags } from "../advice.ts";
+import { DEFAULT_READ_LIMITS, pastLimit } from "../limits.ts";
 
 /** Every integer of fewer digits fits a number exactly. */
 const UNSAFE_DIGITS = 16;
@@ -11,13 +12,17 @@ const BACKSLASH = 92;
  */
 export function parseJson(text: string, maxDepth: number = DEFAULT_READ_LIMITS.eventDepth): unknown {
   if (text.length > maxDepth && opensMoreThan(text, maxDepth) && isDeeperThan(text, maxDepth)) {
-    throw new RangeError(`The JSON is nested more than ${maxDepth} levels deep. ${raiseHint("eventDepth")}`);
+    throw new RangeError(withFlags(tooDeep(maxDepth)));
   }
   // Parsed as written first, so that quoting can neither mend faulty JSON nor shift an error's position.
   const value: unknown = JSON.parse(text);
   if (!hasLongNumber(text)) return value;
   const quoted = quoteBigIntegers(text);
   return quoted.length === text.length ? value : JSON.parse(quoted);
+}
+
+export function tooDeep(maxDepth: number): Problem {
+  return pastLimit(`The JSON is nested more than ${maxDepth} levels deep.`, "eventDepth");
 }
 
 function isDigit(code: number): boolean {

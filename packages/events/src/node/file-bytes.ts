@@ -1,4 +1,5 @@
 import { open } from "node:fs/promises";
+import type { RandomAccess } from "../parquet/random-access.ts";
 
 const BLOCK = 512 * 1024;
 const PIECE = 64 * 1024;
@@ -25,4 +26,23 @@ export async function* fileBytes(path: string, size: number): AsyncGenerator<Uin
   } finally {
     await file.close();
   }
+}
+
+/** `onRead` is told how many bytes each read gave. */
+export async function openAtRandom(
+  path: string,
+  size: number,
+  onRead: (bytes: number) => void,
+): Promise<RandomAccess> {
+  const file = await open(path);
+  return {
+    byteLength: size,
+    async slice(start, end = size) {
+      const bytes = new Uint8Array(end - start);
+      const { bytesRead } = await file.read(bytes, 0, bytes.length, start);
+      onRead(bytesRead);
+      return bytesRead === bytes.length ? bytes.buffer : bytes.buffer.slice(0, bytesRead);
+    },
+    close: () => file.close(),
+  };
 }

@@ -1,4 +1,4 @@
-import type { EventRecord } from "../records.ts";
+import type { EventRecord, ReadEvent } from "../records.ts";
 
 interface Cursor {
   order: number;
@@ -15,10 +15,15 @@ function timeAt({ records, at }: Cursor): number {
   return (record.type === "event" ? record.time : undefined) ?? Number.NEGATIVE_INFINITY;
 }
 
+function fractionAt({ records, at }: Cursor): number {
+  return (records[at] as ReadEvent).fraction ?? 0;
+}
+
 function isBefore(a: Cursor, b: Cursor): boolean {
   const timeA = timeAt(a);
   const timeB = timeAt(b);
-  return timeA < timeB || (timeA === timeB && a.order < b.order);
+  if (timeA !== timeB) return timeA < timeB;
+  return (fractionAt(a) - fractionAt(b) || a.order - b.order) < 0;
 }
 
 /** Always takes the earliest of the sources' next events; on equal times, that of the earlier source. */

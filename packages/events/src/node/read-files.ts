@@ -3,12 +3,14 @@ import { Socket } from "node:net";
 import { pipeline, Readable } from "node:stream";
 import { promisify } from "node:util";
 import { createGunzip } from "node:zlib";
-import type { EventSource, Gunzip } from "../chunks.ts";
+import type { EventSource } from "../chunks.ts";
 import { EventFileError } from "../event-file-error.ts";
+import type { Unpacker } from "../packed/unpack.ts";
 import { readWith } from "../read-events.ts";
 import type { ReadOptions } from "../read-options.ts";
 import type { EventRecord } from "../records.ts";
-import { fileBytes } from "./file-bytes.ts";
+import { checkedForFuture } from "../time/future-check.ts";
+import { fileBytes, openAtRandom } from "./file-bytes.ts";
 import { mergeByTime } from "./merge.ts";
 import { type SortOptions, sortByTime } from "./sort.ts";
 
@@ -24,17 +26,17 @@ export interface FileOptions extends Omit<ReadOptions, "file" | "live"> {
 }
 
 /** Unlike `DecompressionStream`, this reads gzip files that were joined, and holds back when its reader does. */
-const zlibGunzip: Gunzip = (packed) => {
+const zlibGunzip: Unpacker = (packed) => {
   const source = Readable.from(packed, { objectMode: false, highWaterMark: 0 });
   return pipeline(source, createGunzip({ chunkSize: 64 * 1024 }), () => undefined);
 };
 
 /**
- * Reads NDJSON, JSON or delimited text, plain or gzipped, as batches of records in the order of the file.
- * A broken line is a record too. A fault of the whole file throws an `EventFileError`.
+ * Reads JSON, delimited text, a text log or Parquet, plain or packed, as batches of records in the order of
+ * the file. A broken line is a record too. A fault of the whole file throws an `EventFileError`.
  */
 export function readEvents(source: EventSource, options: ReadOptions = {}): AsyncGenerator<EventRecord[]> {
-  return readWith(zlibGunzip, source, options);
+  return readWith({ gunzip: zlibGunzip }, source, options);
 }
 
 /** Reads files, `-` for standard input, as one stream merged by time. Throws at once if one is missing. */
@@ -75,15 +77,30 @@ export function readEventFiles(
 
   const files = paths.map((path, index) => {
     const file = path === STANDARD_INPUT ? "stdin" : path;
-    return readEvents(bytesOf(path, sizes[index]), { ...options, file, live: sizes[index] === undefined });
-  });
-  if (options.sort)
-    return sortByTime(inTurn(files), {
-      signal: options.signal,
-      ...(options.sort === true ? {} : options.sort),
+    const size = sizes[index];
+    const onRead = (bytes: number) => {
+      options.signal?.throwIfAborted();
+      read += bytes;
+      options.onProgress?.(Math.min(read, total ?? read), total);
+    };
+    const open =
+      size === undefined || path === STANDARD_INPUT ? undefined : () => openAtRandom(path, size, onRead);
+    const findTime = options.findTime ?? Boolean(options.sort);
+    return readWith({ gunzip: zlibGunzip, open }, bytesOf(path, size), {
+      ...options,
+      findTime,
+      file,
+      live: size === undefined,
     });
-  if (files.length === 1) return files[0] as AsyncGenerator<EventRecord[]>;
-  return options.processingTime ? inTurn(files) : mergeByTime(files);
+  });
+  const { sort, signal } = options;
+  const alone = files.length === 1 ? files[0] : undefined;
+  if (!sort && alone !== undefined) return alone;
+  if (!sort && options.processingTime) return inTurn(files);
+  const ordered = sort
+    ? sortByTime(inTurn(files), { signal, ...(sort === true ? {} : sort) })
+    : mergeByTime(files);
+  return alone === undefined ? checkedForFuture(ordered, options) : ordered;
 }
 
 /** As a socket, since a file stream's read of a silent pipe cannot be called off, and keeps the process alive. */

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { getHeapStatistics } from "node:v8";
 import { EventFileError } from "../event-file-error.ts";
-import type { EventBatches, EventRecord } from "../records.ts";
+import type { EventBatches, EventRecord, ReadEvent } from "../records.ts";
 import { mergeByTime } from "./merge.ts";
 
 export interface SortOptions {
@@ -18,6 +18,7 @@ export interface SortOptions {
 /** An event as JSON text, whose size is known and which is ready to be written. */
 interface Entry {
   time: number;
+  fraction: number;
   text: string;
 }
 
@@ -43,7 +44,7 @@ export async function* sortByTime(
         if (record.type === "error" || record.time === undefined) unordered.push(record);
         else {
           const text = store.encode(record);
-          entries.push({ time: record.time, text });
+          entries.push({ time: record.time, fraction: record.fraction ?? 0, text });
           size += text.length + ENTRY_OVERHEAD;
         }
       }
@@ -63,7 +64,7 @@ export async function* sortByTime(
 
 function* sortedPieces(entries: Entry[]): Generator<string> {
   let piece = "";
-  for (const { text } of entries.sort((a, b) => a.time - b.time)) {
+  for (const { text } of entries.sort((a, b) => a.time - b.time || a.fraction - b.fraction)) {
     piece += text;
     if (piece.length < PIECE) continue;
     yield piece;
@@ -87,7 +88,7 @@ class RunStore {
     if (record.type === "error") return "";
     const known = this.#files.lastIndexOf(record.file);
     const file = known >= 0 ? known : this.#files.push(record.file) - 1;
-    return `${JSON.stringify([record.time, file, record.line, record.event])}\n`;
+    return `${JSON.stringify([record.time, record.fraction ?? 0, file, record.line, record.event])}\n`;
   }
 
   async *decode(pieces: Iterable<string> | AsyncIterable<string>): AsyncGenerator<EventRecord[]> {
@@ -99,8 +100,10 @@ class RunStore {
       rest = lines.pop() as string;
       if (lines.length === 0) continue;
       yield lines.map((text): EventRecord => {
-        const [time, file, line, event] = JSON.parse(text);
-        return { type: "event", event, time, file: this.#files[file] as string, line };
+        const [time, fraction, file, line, event] = JSON.parse(text);
+        const record: ReadEvent = { type: "event", event, time, file: this.#files[file] as string, line };
+        if (fraction > 0) record.fraction = fraction;
+        return record;
       });
     }
   }

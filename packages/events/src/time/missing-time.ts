@@ -1,65 +1,96 @@
-import { type Advice, adviceOf } from "../advice.ts";
-import type { Layout } from "../csv/layout.ts";
-import { RowSplitter } from "../csv/row-splitter.ts";
-import { quoted } from "../event-file-error.ts";
+import { type Advice, adviceOf, type Problem, type Remedy, remedy, withFlags } from "../advice.ts";
+import { quoted, shellWord } from "../event-file-error.ts";
 import { timeFieldsOf } from "../fields/field-uses.ts";
 import { leavesOf } from "../fields/leaves.ts";
-import type { ReadOptions } from "../read-options.ts";
-import type { Reading } from "../reading.ts";
-import { readWrittenTime } from "./written-time.ts";
+import type { ReadSettings } from "../read-options.ts";
+import { type Candidate, findTimes, settingsOf, type TimeFindings } from "./time-candidates.ts";
 
-const TIME_NAME = /time|date|zeit|datum|fecha|时间|日期|(^|[\s._@-])(ts?|at|when|created|epoch)$/i;
 const MOST_NAMED = 8;
 
-/** Says that the time field is missing from `event`, which of its fields look like times, and what to do. */
-export function describeMissingTime(
-  event: object,
-  options: Pick<ReadOptions, "timeField">,
-  noun: "field" | "column" = "field",
-): string {
+export interface MissingTimeOptions extends ReadSettings {
+  /** Other events had a time, so another field could only serve in addition. */
+  othersHadTime?: boolean;
+}
+
+/** Says that the time is missing from `event`, which of its fields would serve, and the flag for that. */
+export function describeMissingTime(event: object, options: MissingTimeOptions): string {
+  return withFlags(problemOfEvent(event, options));
+}
+
+export function adviseOnMissingTime(event: object, options: MissingTimeOptions): Advice {
+  return adviceOf(problemOfEvent(event, options));
+}
+
+function problemOfEvent(event: object, options: MissingTimeOptions): Problem {
   const wanted = timeFieldsOf(options);
-  const [wrapper] =
-    leavesOf(event).find(
-      ([, value]) => Array.isArray(value) && wanted.some((name) => Object.hasOwn(Object(value[0]), name)),
-    ) ?? [];
-  if (wrapper !== undefined) {
-    return `Rules need a time, and only the objects in ${quoted(wrapper)} have one. If they are the events, pass that array alone.`;
+  const holdsTime = (value: unknown) =>
+    Array.isArray(value) && wanted.some((name) => Object.hasOwn(Object(value[0]), name));
+  const [eventsPath] = options.othersHadTime
+    ? []
+    : (leavesOf(event).find(([, value]) => holdsTime(value)) ?? []);
+  if (eventsPath !== undefined) {
+    return {
+      message: `Rules need a time, and only the objects in ${quoted(eventsPath)} have one.`,
+      flags: `If they are the events, add --events-path ${shellWord(eventsPath)}.`,
+      remedies: [remedy(`Read the items of ${quoted(eventsPath)} as the events`, { eventsPath })],
+    };
   }
-  const candidates = leavesOf(event)
-    .filter(([name, value]) => !wanted.includes(name) && looksLikeTime(name, value))
-    .slice(0, MOST_NAMED)
-    .map(([name]) => quoted(name));
-  const looks = `${candidates.join(", ")} ${candidates.length === 1 ? "looks like a time" : "look like times"}`;
-  const found =
-    candidates.length === 0
-      ? `no other ${noun} looks like a time. Name one with --time-field`
-      : `${looks}. Add --time-field ${candidates[0]}`;
-  return `Rules need a time, and ${noun === "field" ? "the event has" : "there is"} no ${noun} ${wanted.map(quoted).join(" or ")}; ${found}, or time events by their arrival with --processing-time.`;
+  const findings = findTimes([event], options);
+  if (!options.othersHadTime) return missingTime(findings, options, "the event has no field");
+
+  const message = `Rules need a time, and this event has no field ${wanted.map(quoted).join(" or ")}.`;
+  const other = findings.candidates.find(({ names }) => names.length === 1)?.names[0];
+  if (other === undefined || options.timeParts !== undefined) return { message };
+  const timeField = [...wanted, other];
+  return {
+    message: `${message} Its ${quoted(other)} looks like a time.`,
+    flags: `To fall back on it, add ${timeField.map((name) => `--time-field ${shellWord(name)}`).join(" ")}.`,
+    remedies: [remedy(`Fall back on ${quoted(other)}`, { timeField })],
+  };
 }
 
-function looksLikeTime(name: string, value: unknown): boolean {
-  if (typeof value !== "string" && typeof value !== "number") return false;
-  const text = String(value);
-  if (/^1\d{9}(\d{3}){0,3}(\.\d+)?$/.test(text) || readWrittenTime(text) !== undefined) return true;
-  return (TIME_NAME.test(name) || /[a-z]At$/.test(name)) && /^$|\d/.test(text);
+/** `lack` is such as "there is no column". */
+export function missingTime(findings: TimeFindings, given: ReadSettings, lack: string): Problem {
+  const start = `Rules need a time, and ${lack} ${timeFieldsOf(given).map(quoted).join(" or ")}`;
+  const candidates = findings.candidates.slice(0, MOST_NAMED);
+  const [first] = candidates;
+  if (first !== undefined) {
+    const looks =
+      candidates.length > 1
+        ? "look like times"
+        : first.names.length > 1
+          ? "together look like a time"
+          : "looks like a time";
+    return {
+      message: `${start}; ${candidates.map(nameOf).join(", ")} ${looks}.`,
+      flags: `${candidates.length > 1 ? "Say which, as in" : "Add"} ${flagOf(first)}.`,
+      remedies: candidates.map(remedyOf),
+    };
+  }
+  const [date] = findings.dates;
+  const [clock] = findings.clocks;
+  const part =
+    date !== undefined
+      ? `${quoted(date)} holds a date without a time of day`
+      : clock !== undefined && `${quoted(clock)} holds a time of day without a date`;
+  return {
+    message: `${start}; ${part || "nothing else looks like a time"}.`,
+    flags: "Name the time with --time-field, or time events by their arrival with --processing-time.",
+    asks: "timeField",
+  };
 }
 
-/** A table without the time column would give one error for every row, so it is refused at its header. */
-export function refuseIfTimeless(reading: Reading, layout: Layout, firstLines: readonly string[]): void {
-  const { options } = reading;
-  const names = new Set(layout.names.map((name) => name.toLowerCase()));
-  if (!options.requireTime || options.processingTime || names.size === 0) return;
-  if (timeFieldsOf(options).some((field) => names.has(field.toLowerCase()))) return;
-
-  const examples = layout.names.map(() => "");
-  const rows = new RowSplitter(layout.delimiter, reading.limits, (row) => {
-    if (row.fault === undefined) for (const [index, cell] of row.cells.entries()) examples[index] ||= cell;
-  });
-  for (const text of firstLines) rows.line(text, 0);
-  const example = Object.fromEntries(layout.names.map((name, index) => [name, examples[index]]));
-  throw reading.refusal(describeMissingTime(example, options, "column"), layout.headerLine || undefined);
+export function nameOf({ names }: Candidate): string {
+  return names.map(quoted).join(" + ");
 }
 
-export function adviseOnMissingTime(event: object, options: Pick<ReadOptions, "timeField">): Advice {
-  return adviceOf(describeMissingTime(event, options));
+export function flagOf({ names }: Candidate): string {
+  return names.length === 1
+    ? `--time-field ${quoted(names[0])}`
+    : `--time-parts ${shellWord(names.join(","))}`;
+}
+
+export function remedyOf(candidate: Candidate): Remedy {
+  const options = { timeField: undefined, timeParts: undefined, ...settingsOf(candidate) };
+  return remedy(`Use ${nameOf(candidate)} as the time`, options);
 }

@@ -8,11 +8,16 @@ export interface WrittenTime {
     | { numbers: [number, number, number]; shortYear: boolean; dotted: boolean };
   /** `HH:mm:ss` and any fraction. */
   clock: string;
+  /** False where only a date was written, and `clock` is its midnight. */
+  hasClock: boolean;
   /** `Z` or `+HH:mm`. */
   offset?: string;
   /** An IANA name, or an abbreviation that stands for several zones, such as CST. */
   zone?: string;
 }
+
+/** .NET's JSON dates. The number is in UTC, whatever offset follows it. */
+export const DOTNET_DATE = /^\\?\/Date\((-?\d{1,16})(?:[+-]\d{4})?\)\\?\/$/;
 
 const CLOCK =
   /(?:T|(?<![\d+]))(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,:](\d{1,9}))?)?(?!\d)(?:\s?([AaPp])\.?\s?[Mm]\b\.?)?/;
@@ -37,9 +42,9 @@ export function readWrittenTime(written: string): WrittenTime | undefined {
   const before = found === null ? text : text.slice(0, found.index);
   const after = found === null ? "" : text.slice(found.index + found[0].length);
   if (clock === undefined) return undefined;
-  if (before === "") return withDate(after, { clock });
+  if (before === "") return withDate(after, { clock, hasClock: true });
 
-  const time: Omit<WrittenTime, "date"> = { clock };
+  const time: Omit<WrittenTime, "date"> = { clock, hasClock: found !== null };
   let year = "";
   // JavaScript's own dates end in the zone's long name, in brackets.
   for (const word of after === "" ? [] : (after.replace(/\(.*\)$/, "").match(/[^\s,[\]]+/g) ?? [])) {
@@ -65,14 +70,19 @@ function readClock([, hours, minutes, seconds = "00", fraction, half]: RegExpExe
 /** Neighbouring events mostly share their date. */
 let lastDate: { text: string; date: WrittenTime["date"] | undefined } = { text: "", date: undefined };
 
-function withDate(text: string, { clock, offset, zone }: Omit<WrittenTime, "date">): WrittenTime | undefined {
+function withDate(
+  text: string,
+  { clock, hasClock, offset, zone }: Omit<WrittenTime, "date">,
+): WrittenTime | undefined {
   if (text !== lastDate.text) lastDate = { text, date: readDate(text) };
-  return lastDate.date === undefined ? undefined : { date: lastDate.date, clock, offset, zone };
+  return lastDate.date === undefined ? undefined : { date: lastDate.date, clock, hasClock, offset, zone };
 }
 
 function readDate(written: string): WrittenTime["date"] | undefined {
   const text = written
     .trim()
+    // Kibana writes an at sign between the date and the time.
+    .replace(/ ?@$/, "")
     .replace(WEEKDAY, "")
     .replace(/^((?:19|20)\d\d)(\d\d)(\d\d)$/, "$1-$2-$3");
   if (/[^\d\p{Script=Latin}\s.,:/_年月日-]/u.test(text)) return undefined;

@@ -1,17 +1,10 @@
-import type { Result } from "@weir/engine";
 import { terminalSafe } from "@weir/events";
+import { isRuleDocument } from "@weir/rule-schema";
 import type { RunFlags } from "../flags.ts";
 import type { RuleSet } from "../rule-set.ts";
 import { csvView } from "./csv-view.ts";
 import { textView } from "./text-view.ts";
-
-/** A way to write results. */
-export interface View {
-  header?: string;
-  render(result: Result): string;
-  /** Applied to many rendered results at once, which is quicker than to each. */
-  escape?(text: string): string;
-}
+import type { View } from "./view.ts";
 
 /** What `JSON.stringify` leaves raw and a terminal may obey. */
 const UNSAFE_IN_JSON = /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
@@ -24,5 +17,5 @@ const JSON_VIEW: View = {
 export function createView(rules: RuleSet, flags: RunFlags): View {
   const format = flags.format ?? (process.stdout.isTTY ? "text" : "json");
   if (format === "text") return textView(rules, flags, process.stdout);
-  return format === "csv" ? csvView(rules.documents, process.stdout) : JSON_VIEW;
+  return format === "csv" ? csvView(rules.documents.filter(isRuleDocument), process.stdout) : JSON_VIEW;
 }

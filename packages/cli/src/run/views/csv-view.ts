@@ -1,7 +1,7 @@
 import type { Result } from "@weir/engine";
 import { terminalSafe } from "@weir/events";
 import type { RuleDocument } from "@weir/rule-schema";
-import type { View } from "./create-view.ts";
+import type { View } from "./view.ts";
 
 /** What a spreadsheet takes for the start of a formula, in full width too. */
 const FORMULA = /^(\s*[=+\-@＝＋－＠]|[\t\r\n])/;

@@ -1,12 +1,12 @@
 import { counted, displayWidth, padded } from "@weir/authoring";
 import type { EventData, MatchResult, Result, TimeoutResult } from "@weir/engine";
 import { terminalSafe } from "@weir/events";
-import { formatDuration, type RuleDocument } from "@weir/rule-schema";
+import { formatDuration, isRuleDocument, type RuleDocument, readKey } from "@weir/rule-schema";
 import type { RunFlags } from "../flags.ts";
 import type { RuleSet } from "../rule-set.ts";
-import type { View } from "./create-view.ts";
 import { isoTime } from "./csv-view.ts";
 import { paletteFor } from "./palette.ts";
+import type { View } from "./view.ts";
 
 /** Of late events and of each kind of error, so that they do not bury the matches. */
 const SHOWN_OF_A_KIND = 10;
@@ -22,8 +22,10 @@ export function textView(rules: RuleSet, flags: RunFlags, stream: NodeJS.WriteSt
   let afterShortLine = false;
 
   function patternResult(result: MatchResult | TimeoutResult): string {
-    const rule = rules.documents.find(({ id }) => id === result.rule);
-    const keyFields = [rule?.keyBy ?? []].flat();
+    const rule = rules.documents.find(
+      (document): document is RuleDocument => document.id === result.rule && isRuleDocument(document),
+    );
+    const keyFields = readKey(rule).parts.map(({ text }) => text);
     const keys = Array.isArray(result.key) ? result.key : [result.key];
     const key = keyFields.map((field, index) => `${field}=${shownValue(keys[index])}`).join(" ");
     const title = [paint[result.type](result.type), paint.strong(terminalSafe(result.rule)), fitted(key, 80)];
