@@ -96,8 +96,8 @@ test("the summary names late events, the flags that take them, and likely mistak
   const { stderr, status } = run(folder, ["--lateness", "3", "--quiet"], { input });
   expect([status, ...stderr.trimEnd().split("\n")]).toEqual([
     0,
-    expect.stringMatching(/look like seconds.*--time-unit s/),
-    expect.stringMatching(/1 event was late, by up to 4ms.*--sort, or --lateness 7ms/),
+    expect.stringMatching(/read as seconds.*--time-unit s/),
+    expect.stringMatching(/1 event was late, by up to 6s997ms.*--sort, or --lateness 7s/),
     expect.stringMatching(/"user" never held a number/),
     expect.stringMatching(/No event had "acton".*Did you mean "action"/),
   ]);
@@ -191,7 +191,12 @@ describe.skipIf(data.skip)("real files", () => {
   });
 
   test("machine-temperature.csv needs no flag but --lateness", () => {
-    const rule = { id: "cold", within: "1h", pattern: [{ name: "low", where: "value < 10", times: 2 }] };
+    const rule = {
+      id: "cold",
+      ignoreWarnings: ["repeated-alerts"],
+      within: "1h",
+      pattern: [{ name: "low", where: "value < 10", times: 2 }],
+    };
     const ran = over(rule, "machine-temperature.csv", "--lateness", "55m");
     expect([ran.status, ran.stderr]).toEqual([
       0,
