@@ -154,6 +154,9 @@ importers:
       '@weir/rule-schema':
         specifier: workspace:*
         version: link:../rule-schema
+      '@weir/runtime':
+        specifier: workspace:*
+        version: link:../runtime
       '@weir/server':
         specifier: workspace:*
         version: link:../server
