@@ -30,6 +30,8 @@ export function define(command: Command): void {
     .option("--column <name>", "the column of a CSV file that holds the list's items")
     .option("--columns <names>", "names of the columns of a file with no header", columns)
     .option("--delimiter <text>", 'overrule the delimiter found, such as ";" or tab', delimiter)
+    .option("--short-rows", "let rows leave out empty cells at their end")
+    .option("--skip-lines <count>", "pass over this many lines at the start of a list's file", wholeNumber(0))
     .option("--encoding <name>", "overrule the encoding found for a list's file", encoding)
     .addOption(
       new Option("--prune", "remove the stored rules that are not among them").conflicts("expectVersion"),

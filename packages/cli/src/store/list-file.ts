@@ -5,7 +5,8 @@ import { decodeText, type ReadSettings, readEvents, terminalSafe } from "@weir/e
 import { didYouMean } from "@weir/rule-schema";
 import { UsageError } from "../failure.ts";
 
-export interface ListFileFlags extends Pick<ReadSettings, "encoding" | "delimiter" | "columns"> {
+export interface ListFileFlags
+  extends Pick<ReadSettings, "encoding" | "delimiter" | "columns" | "shortRows" | "skipLines"> {
   list?: string;
   column?: string;
 }
@@ -45,7 +46,7 @@ function readBytes(path: string): Buffer {
   }
 }
 
-function linesOf(bytes: Buffer, path: string, { encoding }: ListFileFlags): string[] {
+function linesOf(bytes: Buffer, path: string, { encoding, skipLines = 0 }: ListFileFlags): string[] {
   let text: string;
   try {
     text = decodeText(bytes, encoding);
@@ -60,7 +61,7 @@ function linesOf(bytes: Buffer, path: string, { encoding }: ListFileFlags): stri
   const lines = text
     .replace(/\cZ\s*$/, "")
     .split(/\r\n|[\r\n\u0085\u2028]/)
-    .map((line) => line.trim());
+    .map((line, index) => (index < skipLines ? "" : line.trim()));
   const isItem = (line: string) => line !== "" && !COMMENT.test(line);
   const doubtful = lines.findIndex((line) => isItem(line) && MORE_THAN_AN_ITEM.test(line));
   if (doubtful >= 0) {
@@ -71,7 +72,14 @@ function linesOf(bytes: Buffer, path: string, { encoding }: ListFileFlags): stri
 }
 
 async function cellsOf(bytes: Buffer, file: string, flags: ListFileFlags): Promise<string[]> {
-  const { encoding, delimiter, columns, column = columns?.length === 1 ? columns[0] : undefined } = flags;
+  const {
+    encoding,
+    delimiter,
+    columns,
+    shortRows,
+    skipLines,
+    column = columns?.length === 1 ? columns[0] : undefined,
+  } = flags;
   // Nothing tells the header of a single column from its first item.
   if (column === undefined) {
     throw new UsageError(
@@ -86,6 +94,8 @@ async function cellsOf(bytes: Buffer, file: string, flags: ListFileFlags): Promi
     encoding,
     delimiter,
     columns,
+    shortRows,
+    skipLines,
     rules,
     processingTime: true,
     onWarning: warn,
