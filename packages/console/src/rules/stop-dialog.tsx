@@ -1,6 +1,6 @@
 import { useCallback } from "react";
 import { DrainChoice, partialMatches, useDraining } from "../saving/change.tsx";
-import { countHeldMatches, type RuleStatus } from "../service/rules.ts";
+import { countWaitingMatches, type RuleStatus } from "../service/rules.ts";
 import { Button } from "../ui/controls.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Failure } from "../ui/states.tsx";
@@ -20,19 +20,19 @@ interface StopDialogProps {
 /** Asks before rules stop, and offers to finish the matches that they have under way. */
 export function StopDialog({ verb, rules, onConfirm, onClose }: StopDialogProps) {
   const { run, busy, error } = useAction();
-  const held = useAsync(
+  const waiting = useAsync(
     useCallback(
       async (signal: AbortSignal) => {
         const counts = await Promise.all(
-          rules.map(({ id, kind }) => (kind === "rule" ? countHeldMatches(id, signal) : 0)),
+          rules.map(({ id, kind }) => (kind === "rule" ? countWaitingMatches(id, signal) : 0)),
         );
         return counts.reduce((sum, count) => sum + count, 0);
       },
       [rules],
     ),
   );
-  const draining = useDraining(held.value);
-  const partial = Math.max(partialMatchesOf(rules), draining.held);
+  const draining = useDraining(waiting.value);
+  const partial = Math.max(partialMatchesOf(rules), draining.waiting);
   const isOne = rules.length === 1;
 
   async function confirm() {
@@ -44,7 +44,7 @@ export function StopDialog({ verb, rules, onConfirm, onClose }: StopDialogProps)
       title={`${verb} ${isOne ? rules[0]?.id : `${rules.length} rules`}?`}
       onClose={onClose}
       actions={
-        <Button tone="danger" disabled={busy || held.loading} onClick={() => run(confirm)}>
+        <Button tone="danger" disabled={busy || waiting.loading} onClick={() => run(confirm)}>
           {verb}
         </Button>
       }
@@ -54,7 +54,7 @@ export function StopDialog({ verb, rules, onConfirm, onClose }: StopDialogProps)
         {partial > 0 && `${isOne ? "It has" : "They have"} ${partialMatches(partial)} under way.`}
       </p>
       {partial > 0 && <DrainChoice {...draining} />}
-      <Failure error={error ?? held.error} />
+      <Failure error={error ?? waiting.error} />
     </Dialog>
   );
 }

@@ -13,27 +13,27 @@ export const rememberAuthor = (name: string): boolean => writeStored("localStora
 
 export interface Draining {
   /** How many partial matches have all their events, and wait only for time to pass. */
-  held: number;
+  waiting: number;
   drain: boolean;
   setDrain(drain: boolean): void;
 }
 
 /** Whether the old version finishes its partial matches. It does by default where an alert would be lost. */
-export function useDraining(held = 0): Draining {
+export function useDraining(waiting = 0): Draining {
   const [chosen, setDrain] = useState<boolean>();
-  return { held, drain: chosen ?? held > 0, setDrain };
+  return { waiting, drain: chosen ?? waiting > 0, setDrain };
 }
 
-export function DrainChoice({ held, drain, setDrain }: Draining) {
+export function DrainChoice({ waiting, drain, setDrain }: Draining) {
   return (
     <>
-      {held > 0 && (
+      {waiting > 0 && (
         <Notice kind={drain ? "info" : "warning"}>
-          {held === 1
+          {waiting === 1
             ? "1 match is complete, and only waits for its window to close."
-            : `${grouped(held)} matches are complete, and only wait for their windows to close.`}
+            : `${grouped(waiting)} matches are complete, and only wait for their windows to close.`}
           {!drain &&
-            ` Unless you tick the box below, ${held === 1 ? "that alert is" : "those alerts are"} lost.`}
+            ` Unless you tick the box below, ${waiting === 1 ? "that alert is" : "those alerts are"} lost.`}
         </Notice>
       )}
       <Checkbox checked={drain} onChange={setDrain}>

@@ -128,7 +128,7 @@ function RollbackDialog({ id, to, from, etag, onClose }: Rollback & { onClose():
     ),
   );
   const change = validation.value?.change;
-  const draining = useDraining(change?.keepsPartialMatches ? 0 : change?.heldMatches);
+  const draining = useDraining(change?.keepsPartialMatches ? 0 : change?.waitingMatches);
   const { run, busy, error } = useAction();
 
   async function confirm() {

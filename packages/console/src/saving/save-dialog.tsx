@@ -67,7 +67,7 @@ export function SaveDialog({
   const [author, setAuthor] = useState(rememberedAuthor);
   const [note, setNote] = useState("");
   const change = validation.value?.change;
-  const draining = useDraining(change?.keepsPartialMatches ? 0 : change?.heldMatches);
+  const draining = useDraining(change?.keepsPartialMatches ? 0 : change?.waitingMatches);
   const functions = useStable(status.functions);
   const trial = useMemo(
     () =>

@@ -54,7 +54,7 @@ export interface RuleVersion {
 export interface Validation {
   valid: boolean;
   diagnostics: Diagnostic[];
-  change: { keepsPartialMatches: boolean; partialMatches: number; heldMatches: number } | null;
+  change: { keepsPartialMatches: boolean; partialMatches: number; waitingMatches: number } | null;
 }
 
 /** Every change names the version that it replaces, or with no `etag` that there is none: nothing is overwritten. */
@@ -115,8 +115,8 @@ export const setEnabled = (ids: string[], enabled: boolean, query: Omit<Change, 
 export const liftQuarantine = (id: string) => request(`${pathOf(id)}/quarantine`, { method: "DELETE" });
 
 /** How many of a rule's partial matches have all their events, and wait only for time to pass. */
-export async function countHeldMatches(id: string, signal: AbortSignal): Promise<number> {
-  return (await requestJson<{ heldMatches?: number }>(`${pathOf(id)}/status`, { signal })).heldMatches ?? 0;
+export async function countWaitingMatches(id: string, signal: AbortSignal): Promise<number> {
+  return (await requestJson<{ waitingMatches?: number }>(`${pathOf(id)}/status`, { signal })).waitingMatches ?? 0;
 }
 
 export const validateOnService = (document: unknown, signal: AbortSignal) =>

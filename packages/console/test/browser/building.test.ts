@@ -173,7 +173,7 @@ test("a template that reads another rule's matches is tried on raw events, and b
   );
   await shows(page.getByRole("tabpanel", { name: "Results" }), "rise 8");
   await button(page, "Keep as a test").click();
-  await shows(page.getByRole("tabpanel", { name: "Tests" }), /(Passes.*){2}/s);
+  await shows(page.getByRole("tabpanel", { name: "Tests" }), /(Passes.*){3}/s);
   await save(page, 1);
   expect((await service.get("/v1/rules")).body.rules.map(({ id }) => id)).toEqual([
     "heat-critical",

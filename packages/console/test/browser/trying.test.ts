@@ -76,7 +76,7 @@ test("100,000 events give the engine's results on a page of bounded size, and on
   await page.locator(".lane .bar").last().click();
   await shows(explanation, `Match ${key}`);
   await button(page, "Keep this key as a test").click();
-  await shows(page.getByRole("tabpanel", { name: "Tests" }), /(Passes.*){4}/s);
+  await shows(page.getByRole("tabpanel", { name: "Tests" }), /(Passes.*){5}/s);
   await save(page, 2);
   const kept = (await service.get(`/v1/rules/${UNPAID.id}`)).body.tests.at(-1);
   expect(kept.events).toEqual(events.filter(({ userId }) => userId === key));
