@@ -158,3 +158,65 @@ describe("inference", () => {
     expect(inferEventSchema(events).properties.byUser).toEqual({ type: "object" });
   });
 });
+
+describe("windows, aggregates and shared conditions", () => {
+  const eventSchema = inferEventSchema([
+    { user: "u", amount: 5, note: "n", items: [{ price: 1, name: "n" }] },
+  ]);
+  const found = (document) =>
+    lintRule({ id: "r", ...document }, { eventSchema }).map(({ code, path }) => `${code} ${path}`);
+  const ofWhere = (where) =>
+    found({ windows: { w: { last: 5 } }, select: { n: "count($w)" }, pattern: [{ name: "a", where }] });
+
+  test.each([
+    "sum($w, it.amount * 2) > 1",
+    "count($w, it.amount > amount) > 1",
+    "sum(items, it.price) > percentile($w.amount, 95)",
+    "sum($w, sum(it.items, it.price)) > 1",
+    "user in map($w, it.user)",
+    "items[-1].price > $w[-2].amount",
+    'note startsWith ["a", "b"] or note contains list("words")',
+  ])("%s fits", (where) => expect(ofWhere(where)).toEqual([]));
+
+  test.each([
+    ["sum($w.amout) > 1", "unknown-field"],
+    ["count($w, it.amout > 1) > 1", "unknown-field"],
+    ["count($w, it.amout > amount) > 1", "unknown-field"],
+    ["sum(items, it.amount) > 1", "unknown-field"],
+    ["user in map($w, it.usr)", "unknown-field"],
+    ["items[-1].prize > 1", "unknown-field"],
+    ["stddev($w.note) > 1", "field-type-mismatch"],
+    ["sum(items, it.name) > 1", "field-type-mismatch"],
+    ["sum(amount) > 1", "field-type-mismatch"],
+    ["count($w, it.note) > 1", "field-type-mismatch"],
+    ['wildcard(amount, "1*")', "field-type-mismatch"],
+  ])("%s gets %s", (where, code) => expect(ofWhere(where)).toEqual([`${code} /pattern/0/where`]));
+
+  test("every new place that reads a field is checked", () => {
+    const rule = {
+      keyBy: { expression: "lower(usr)" },
+      windows: { w: { last: 5, keyBy: ["usr"], where: "amout > 1" } },
+      pattern: [
+        {
+          anyOf: [
+            { name: "a", where: "count($w) > 2" },
+            { name: "b", where: "amout > 1" },
+          ],
+        },
+      ],
+      suppress: { until: "amout < 1" },
+    };
+    expect(
+      found(rule)
+        .map((text) => text.replace("unknown-field ", ""))
+        .sort(),
+    ).toEqual([
+      "/keyBy/expression",
+      "/pattern/0/anyOf/1/where",
+      "/suppress/until",
+      "/windows/w/keyBy/0",
+      "/windows/w/where",
+    ]);
+    expect(found({ condition: "amout > 1" })).toEqual(["unknown-field /condition"]);
+  });
+});

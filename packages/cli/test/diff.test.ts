@@ -13,7 +13,9 @@ test("shows the matches lost, and the partial matches that would go", () => {
   const { status, stdout } = diff(["old", "new", "--events", "e.csv"]);
   expect(status).toBe(0);
   expect(stdout).toContain("r: changed pattern; would lose its partial matches (1 after these events)");
-  expect(stdout).toContain("2 → 1 match: 0 gained, 1 lost, 0 changed\n  - from time 1  a e.csv:2; b e.csv:3\n");
+  expect(stdout).toContain(
+    "2 → 1 match: 0 gained, 1 lost, 0 changed\n  - from time 1  a e.csv:2; b e.csv:3\n",
+  );
 });
 
 test("takes the old rules from standard input, and has a JSON form", () => {
