@@ -1,10 +1,12 @@
 /** The service on SQLite: its durable rate beside a bare route, its latency, and the pause of a checkpoint. */
 import { once } from "node:events";
 import { get } from "node:http";
+import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { eventually, spawnService } from "../../test/support/service-process.mjs";
 import { eventLines } from "../events.mjs";
+import { firstRelease, withoutFirstRelease } from "../first-release.mjs";
 import { median, scaled } from "../measure.mjs";
 import { RULES } from "../patterns.mjs";
 import { BATCH, bodiesOf, metric, sendAll, withBareFastify, withService } from "../service/load.mjs";
@@ -54,7 +56,7 @@ async function throughput(scale) {
       measure: `${name}, over a bare Fastify route`,
       value: share,
       unit: "%",
-      ...(senders > 1 && { atLeast: 100 / 3 }),
+      ...(senders > 1 && { atLeast: 40 }),
     });
   }
   return rows;
@@ -95,41 +97,63 @@ function latency(scale) {
   });
 }
 
-function checkpoint(scale) {
-  const count = scaled(1000, scale) * BATCH;
+/** `options` are those of `spawnService`, and choose the build. */
+function measureCheckpoint(count, options) {
   const fields = (_, index) => ({ key: `k${index}`, kind: "a" });
-  return withService([], async (first) => {
-    await first.putRule({ ...RULES.sequence, within: "1d" });
-    await sendAll(first.url, bodiesOf(eventLines(count, { fields })), 1);
-    await first.stop();
+  return withService(
+    [],
+    async (first) => {
+      await first.putRule({ ...RULES.sequence, within: "1d" });
+      await sendAll(first.url, bodiesOf(eventLines(count, { fields })), 1);
+      await first.stop();
 
-    const started = performance.now();
-    const service = await spawnService(["--idle-timeout", "off", "--checkpoint-interval", "1ms"], {
-      cwd: first.cwd,
-    });
-    try {
-      const restart = performance.now() - started;
-      const { partialMatches } = (await service.get("/v1/status")).body.totals;
-      if (partialMatches !== count)
-        throw new Error(`Expected ${count} partial matches, and found ${partialMatches}.`);
-      // The first of these requests sets off the checkpoint, and the rest show what it does to a sender.
-      let longest = 0;
-      for (let pause = 0; pause === 0; pause = await metric(service, "weir_checkpoint_pause_seconds")) {
-        const until = performance.now() + 200;
-        for (let before = performance.now(); before < until; before = performance.now()) {
-          await service.send({ timestamp: 0 });
-          longest = Math.max(longest, performance.now() - before);
+      const started = performance.now();
+      const service = await spawnService(["--idle-timeout", "off", "--checkpoint-interval", "1ms"], {
+        ...options,
+        cwd: first.cwd,
+      });
+      try {
+        const restart = performance.now() - started;
+        const { partialMatches } = (await service.get("/v1/status")).body.totals;
+        if (partialMatches !== count)
+          throw new Error(`Expected ${count} partial matches, and found ${partialMatches}.`);
+        // The first of these requests sets off the checkpoint, and the rest show what it does to a sender.
+        let longest = 0;
+        for (let pause = 0; pause === 0; pause = await metric(service, "weir_checkpoint_pause_seconds")) {
+          const until = performance.now() + 200;
+          for (let before = performance.now(); before < until; before = performance.now()) {
+            await service.send({ timestamp: 0 });
+            longest = Math.max(longest, performance.now() - before);
+          }
         }
+        return { longest, restart };
+      } finally {
+        await service.kill();
       }
-      const detail = `${count} partial matches, each of its own key`;
-      return [
-        { measure: "Longest wait of a sender during a checkpoint", value: longest, unit: "ms", detail },
-        { measure: "Start from that checkpoint", value: restart, unit: "ms" },
-      ];
-    } finally {
-      await service.kill();
-    }
-  });
+    },
+    options,
+  );
+}
+
+async function checkpoint(scale) {
+  const count = scaled(1000, scale) * BATCH;
+  const root = firstRelease(scale);
+  const now = await measureCheckpoint(count, {});
+  const then = root && (await measureCheckpoint(count, { weir: join(root, "dist/weir.js") }));
+  const rowsOf = (measure, figure, atMost) => {
+    const compared = `${measure}, over the first release`;
+    const detail = then && `the first release took ${Math.round(then[figure])} ms`;
+    return [
+      { measure, value: now[figure], unit: "ms", detail: `${count} partial matches, each of its own key` },
+      then
+        ? { measure: compared, value: (100 * now[figure]) / then[figure], unit: "%", atMost, detail }
+        : withoutFirstRelease(compared, { atMost }),
+    ];
+  };
+  return [
+    ...rowsOf("Longest wait of a sender during a checkpoint", "longest", 100 / 20),
+    ...rowsOf("Start from that checkpoint", "restart", 100 / 3),
+  ];
 }
 
 export async function run({ scale }) {

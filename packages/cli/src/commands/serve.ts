@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { addLimitFlags } from "../flags/limits.ts";
 import { addRuleFlags } from "../flags/rules.ts";
+import { addOutputBytesFlag, size } from "../flags/size.ts";
 import { addIdleTimeoutFlag, addTimeFlags, duration } from "../flags/time.ts";
 import { readEnvironment } from "../serve/environment.ts";
 import type { ServeFlags } from "../serve/run-service.ts";
@@ -45,9 +46,8 @@ export function define(command: Command): void {
     .option("--retention-size <size>", "how much of them is kept (default: 1GB)", size)
     .option("--key-retention <duration>", "how long an Idempotency-Key is remembered (default: 1d)", duration)
     .option("--checkpoint-interval <duration>", "the longest between two checkpoints (default: 1m)", duration)
-    .optionsGroup("Other:")
-    .option("--output-bytes <size>", "how much the results of one moment may repeat (default: 32MB)", size);
-  addLimitFlags(addRuleFlags(command))
+    .optionsGroup("Other:");
+  addOutputBytesFlag(addLimitFlags(addRuleFlags(command)))
     .addOption(
       choice("--log-level <level>", "least level logged (default: info)", "debug", "info", "warn", "error"),
     )
@@ -66,11 +66,4 @@ function collect(value: string, earlier: string[] = []): string[] {
 function port(text: string): number {
   if (/^\d+$/.test(text) && Number(text) < 2 ** 16) return Number(text);
   throw new InvalidArgumentError("Give a number from 0 to 65535.");
-}
-
-function size(text: string): number {
-  const [, amount, prefix = ""] = /^(\d+(?:\.\d+)?) ?(?:([kmgt])i?)?b?$/i.exec(text) ?? [];
-  const bytes = Math.round(Number(amount) * 1024 ** (prefix ? "kmgt".indexOf(prefix.toLowerCase()) + 1 : 0));
-  if (bytes > 0) return bytes;
-  throw new InvalidArgumentError("Give a size such as 512KB, 10MB or 2GB.");
 }

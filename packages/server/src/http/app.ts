@@ -11,6 +11,7 @@ import { openApiRoute } from "./openapi.ts";
 import { checked, type Route, type RouteContext } from "./route.ts";
 import { eventRoutes } from "./routes/events.ts";
 import { operationRoutes } from "./routes/operations.ts";
+import { otlpRoutes } from "./routes/otlp.ts";
 import { resultRoutes } from "./routes/results.ts";
 import { ruleChangeRoutes } from "./routes/rule-changes.ts";
 import { ruleRoutes } from "./routes/rules.ts";
@@ -72,6 +73,7 @@ export function createApp(context: RouteContext): FastifyInstance {
     ruleChangeRoutes,
     webhookRoutes,
     operationRoutes,
+    otlpRoutes,
     statusRoutes,
   ];
   const routes = groups.flatMap((group) => group(context));

@@ -1,10 +1,12 @@
-import { parseJson, type ReadLimits } from "@weir/events";
+import { otlpLogEvents, parseJson, type ReadLimits } from "@weir/events";
 import { reasonOf } from "../log.ts";
 import { badRequest, tooLarge } from "../refusal.ts";
 import { type BodyText, NOT_UTF8 } from "./body-text.ts";
 import { splitValues } from "./split-values.ts";
 
 export const MAX_BATCH_EVENTS = 100_000;
+/** Each flat event repeats its resource's attributes, so a small request can make a great deal. */
+const MAX_FLATTENED_BYTES = 2 ** 26;
 
 export interface Batch {
   /** What stands at each position; null where it could not be read. */
@@ -19,11 +21,12 @@ export interface Batch {
 
 type Checks = ReadLimits & Pick<BodyText, "damaged">;
 
-/** Reads a request's body: an array, an object over several lines, or NDJSON. */
+/** Reads a request's body: an array, an object over several lines, NDJSON, or OTLP logs. */
 export function readBatch({ text: body, damaged }: BodyText, limits: ReadLimits): Batch {
   const checks = { ...limits, damaged };
   const text = body.trim();
   if (text === "") throw badRequest("The body is empty. Send a JSON object, an array of them, or NDJSON.");
+  if (isOtlp(text)) return readEach(flattenedOtlp(text, checks), checks);
   const lineEnd = text.includes("\n") ? text.indexOf("\n") : text.indexOf("\r");
   const firstLine = lineEnd < 0 ? text : text.slice(0, lineEnd).trimEnd();
   if (lineEnd >= 0 && isJson(firstLine)) return readLines(body, checks);
@@ -31,6 +34,33 @@ export function readBatch({ text: body, damaged }: BodyText, limits: ReadLimits)
   // Read line by line, the inner lines of an indented object could pass for events.
   if (lineEnd >= 0 && (firstLine === "{" || isJson(text))) return readEach(splitValues(text), checks);
   return readLines(body, checks);
+}
+
+export function isOtlp(text: string): boolean {
+  return /^\s*\{\s*"resource(Logs|_logs)"\s*:\s*\[/.test(text);
+}
+
+/** The JSON of each log record's flat event. A collector's file holds one request a line. */
+function* flattenedOtlp(text: string, { eventDepth }: Checks): Generator<string> {
+  let room = MAX_FLATTENED_BYTES;
+  for (const request of splitValues(text)) {
+    let events: unknown[];
+    try {
+      // Each level of an attribute's value takes four levels of OTLP.
+      const document = parseJson(request, 4 * eventDepth + 10);
+      events = otlpLogEvents(document, undefined, room) ?? [document];
+    } catch (error) {
+      const reason = `so no event was taken: ${reasonOf(error)}`;
+      throw error instanceof RangeError
+        ? tooLarge(`The OTLP logs are too large, ${reason}`)
+        : badRequest(`The OTLP logs are not valid JSON, ${reason}`);
+    }
+    for (const event of events) {
+      const json = JSON.stringify(event);
+      room -= json.length;
+      yield json;
+    }
+  }
 }
 
 function isJson(text: string): boolean {

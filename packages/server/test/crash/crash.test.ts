@@ -5,7 +5,7 @@ import { seededRandom } from "../../../../bench/events.mjs";
 import { DATABASES, scratchDatabase } from "../../../../test/support/databases.ts";
 import { clientOf, eventually, launchService } from "../../../../test/support/service-process.mjs";
 import { receiver } from "../support/receiver.ts";
-import { LATENESS, requests, unbrokenResults } from "./workload.ts";
+import { LATENESS, OUTPUT_PER_EVENT, requests, unbrokenRun } from "./workload.ts";
 
 const KILLS = Number(process.env.WEIR_CRASH_KILLS ?? 12);
 const SEED = Number(process.env.WEIR_CRASH_SEED ?? 1);
@@ -61,13 +61,15 @@ async function sendInOrder(victim, seed) {
   const done = [];
   for (const request of requests(seed)) {
     if (victim.done) return done;
-    const { events, rule, remove, drain } = request;
+    const { events, rule, remove, drain, items, lift } = request;
     const { status } = await victim.insist((client) => {
       if (events) return client.send(events, { "idempotency-key": `ordered-${done.length}` });
       if (rule) return client.putRule(rule, `?drain=${drain}`);
+      if (items) return client.request("POST", "/v1/lists/watched/items", items);
+      if (lift) return client.request("DELETE", `/v1/rules/${lift}/quarantine`);
       return client.request("DELETE", `/v1/rules/${remove}?drain=${drain}`);
     });
-    expect(remove ? [200, 404] : [200, 201]).toContain(status);
+    expect(remove || lift ? [200, 404] : [200, 201]).toContain(status);
     done.push(request);
   }
 }
@@ -112,6 +114,7 @@ for (const [index, { dialect, skip }] of DATABASES.entries()) {
       `${LATENESS}`,
     ];
     args.push("--webhook", hook.url, "--webhook-secret", "s");
+    args.push("--limit", `outputPerEvent=${OUTPUT_PER_EVENT}`);
     const victim = new Victim();
     let finished = false;
     const sides = Array.from({ length: SIDE_SENDERS }, (_, sender) => sendBeside(victim, sender));
@@ -127,7 +130,11 @@ for (const [index, { dialect, skip }] of DATABASES.entries()) {
 
     const results = await victim.client.results();
     const texts = (list) => list.map((result) => JSON.stringify(result));
-    expect(texts(results.filter((result) => !isSide(result)))).toEqual(unbrokenResults(done));
+    const unbroken = unbrokenRun(done);
+    expect(texts(results.filter((result) => !isSide(result)))).toEqual(unbroken.results);
+    expect(unbroken.quarantines).toBeGreaterThan(0);
+    const { quarantined } = (await victim.client.get("/v1/status")).body;
+    expect(quarantined.map(({ id }) => id)).toEqual(unbroken.quarantined);
     const sideMatches = results
       .filter(({ rule }) => rule === "side")
       .map(({ events }) => events.event[0].side);
@@ -141,12 +148,13 @@ for (const [index, { dialect, skip }] of DATABASES.entries()) {
       batch.cursors.map((cursor, at) => [cursor, batch.results[at]]),
     );
     expect(texts([...new Map(delivered).values()])).toEqual(texts(results));
-    expect(
-      victim.starts.flatMap((start) => start.output().match(/.*"level":"(warn|error)".*/g) ?? []),
-    ).toEqual([]);
+    const warnings = victim.starts.flatMap(
+      (start) => start.output().match(/.*"level":"(warn|error)".*/g) ?? [],
+    );
+    expect(warnings.filter((line) => !/late by|without a time|was quarantined/.test(line))).toEqual([]);
     const changes = done.filter((request) => !request.events).length;
     console.log(
-      `${dialect}: ${kills} kills, ${events} events, ${changes} rule changes, ${results.length} results.`,
+      `${dialect}: ${kills} kills, ${events} events, ${changes} changes of rules and lists, ${unbroken.quarantines} quarantines, ${results.length} results.`,
     );
   });
 }

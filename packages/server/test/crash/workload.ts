@@ -1,8 +1,10 @@
-/** A seeded series of requests, and the results that the library gives for them in one unbroken run. */
-import { createEngine } from "@weir/engine";
+/** A seeded series of requests, and the results that the runtime gives for them in one unbroken run. */
+import { LIVE_OPTIONS, Runtime } from "@weir/runtime";
 import { seededRandom } from "../../../../bench/events.mjs";
 
 export const LATENESS = 20;
+/** Low enough for a short burst to pass it. */
+export const OUTPUT_PER_EVENT = 500;
 
 const step = (kind, more = {}) => ({ name: kind, where: `kind == ${kind}`, ...more });
 const keyed = (id, within, pattern, more = {}) => ({ id, keyBy: "key", within, pattern, ...more });
@@ -22,17 +24,46 @@ const RULES = [
     }),
   (v) =>
     keyed("twice", 400 + v, [{ name: "match", times: 2 }], { from: "sequence", afterMatch: "skipToNext" }),
+  (v) => ({
+    id: "total",
+    keyBy: "key",
+    windows: { recent: { within: 200 + 100 * (v >> 1), where: "kind == f" } },
+    pattern: [{ name: "f", where: `kind == f and count($recent) > ${4 + (v % 2)}` }],
+    select: { total: "sum($recent.n)" },
+  }),
+  (v) => keyed("listed", 100 + v, [{ name: "a", where: 'kind == a and key in list("watched")' }, step("b")]),
 ];
 
-/** Never ends. Each item is `{ events }`, `{ rule, drain }` or `{ remove, drain }`. */
+/** Long enough for the store to send its changes as items. */
+const WATCHED = { id: "watched", list: [0, 1, ...Array.from({ length: 2000 }, (_, n) => `filler-${n}`)] };
+
+/** Its output grows with the cube of a key's events. Each version is an edit, which lifts a quarantine. */
+const costly = (version) =>
+  keyed("costly", 100, [step("x", { times: { min: 1 } }), step("y")], { meta: { version } });
+
+/** Passes the budget on enough keys for a quarantine, and ends with enough events to let all of that go on. */
+function burst(next) {
+  const ofKey = (key) => [..."x".repeat(16), "y"].map((kind) => ({ timestamp: next(), key, kind }));
+  const events = Array.from({ length: 10 }, () => ofKey(`burst-${next()}`)).flat();
+  return [...events, ...Array.from({ length: LATENESS + 1 }, () => ({ timestamp: next() }))];
+}
+
+/** Never ends. Each item is `{ events }`, `{ rule, drain }`, `{ remove, drain }`, `{ items }` or `{ lift }`. */
 export function* requests(seed) {
   const random = seededRandom(seed);
-  for (const version of RULES) yield { rule: version(0), drain: false };
-  for (let n = 0; ; ) {
-    const draw = random(20);
+  let n = 0;
+  for (const rule of [WATCHED, costly(0), ...RULES.map((version) => version(0))])
+    yield { rule, drain: false };
+  yield { events: burst(() => ++n) };
+  for (let edits = 0; ; ) {
+    const draw = random(26);
     const drain = random(2) === 0;
-    if (draw === 0) yield { remove: ["absence", "loop", "twice"][random(3)], drain };
+    if (draw === 0) yield { remove: ["absence", "loop", "twice", "total"][random(4)], drain };
     else if (draw < 4) yield { rule: RULES[random(RULES.length)](random(4)), drain };
+    else if (draw < 6) yield { items: { add: [2 * random(4)], remove: [2 * random(4) + 1] } };
+    else if (draw < 7) yield { items: { add: [2 * random(4) + 1], remove: [2 * random(4)] } };
+    else if (draw < 8) yield drain ? { lift: "costly" } : { rule: costly(++edits), drain };
+    else if (draw < 9) yield { events: burst(() => ++n) };
     else {
       // Out of order, and now and then late.
       const event = () => ({
@@ -46,12 +77,31 @@ export function* requests(seed) {
   }
 }
 
-export function unbrokenResults(done) {
-  const engine = createEngine({ lateness: LATENESS });
-  const results = done.flatMap(({ events, rule, remove, drain }) => {
-    if (rule) engine.setRule(rule, { drain });
-    if (remove && engine.ruleIds().includes(remove)) engine.removeRule(remove, { drain });
-    return events?.flatMap((event) => engine.push(event)) ?? [];
+export function unbrokenRun(done) {
+  const runtime = new Runtime({
+    ...LIVE_OPTIONS,
+    lateness: LATENESS,
+    limits: { outputPerEvent: OUTPUT_PER_EVENT },
   });
-  return results.map((result) => JSON.stringify(result));
+  const results = [];
+  let quarantines = 0;
+  function take(released) {
+    for (const result of released ?? []) results.push(JSON.stringify(result));
+    for (const order of runtime.review(0)) {
+      runtime.quarantine(order);
+      quarantines++;
+    }
+    return released !== undefined;
+  }
+  for (const { events = [], rule, remove, drain, items, lift } of done) {
+    if (rule) runtime.changeRules({ set: [rule], remove: [], drain });
+    if (remove && runtime.document(remove)) runtime.changeRules({ set: [], remove: [remove], drain });
+    if (items) runtime.changeRules({ set: [], remove: [], lists: [{ id: WATCHED.id, ...items }] });
+    if (lift) runtime.lift(lift);
+    for (const event of events) {
+      while (take(runtime.stepToward(event.timestamp)));
+      take(runtime.pushAt(event, event.timestamp));
+    }
+  }
+  return { results, quarantines, quarantined: [...runtime.quarantined.keys()] };
 }
