@@ -81,9 +81,18 @@ function readArray(text: string, checks: Checks): Batch {
     throw badRequest(`The body is not a JSON array, so no event was taken: ${reasonOf(error)}`);
   }
   if (values.length > MAX_BATCH_EVENTS) throw tooMany();
-  const allFit = text.length <= checks.eventSize && !nestsDeeperThan(values, checks.eventDepth + 1);
+  const allFit = text.length <= checks.eventSize && isShallow(text, values, checks.eventDepth);
   if (allFit && !checks.damaged) return { values, json: text, unreadable: new Map() };
   return readEach(splitValues(text.slice(1, -1)), checks);
+}
+
+/** Flat events, which are most, are told by their few brackets. That is far cheaper than walking them. */
+function isShallow(text: string, values: unknown[], eventDepth: number): boolean {
+  let spare = eventDepth;
+  for (const value of values) if (typeof value === "object" && value !== null) spare++;
+  for (const bracket of "{[")
+    for (let at = text.indexOf(bracket); at >= 0 && spare >= 0; at = text.indexOf(bracket, at + 1)) spare--;
+  return spare >= 0 || !nestsDeeperThan(values, eventDepth + 1);
 }
 
 function nestsDeeperThan(container: object, levels: number): boolean {
