@@ -28,6 +28,8 @@ export class ResultFeed {
   #cache: StoredRecord[] = [];
   #cachedAfter = 0;
   #cachedBytes = 0;
+  /** The blocks that were last read from the database. A reader with small pages comes back for the same ones. */
+  #lastRead = { after: 0, blocks: [] as StoredRecord[] };
 
   constructor(db: Connection, service: string) {
     this.#db = db;
@@ -39,6 +41,7 @@ export class ResultFeed {
     this.head = head;
     this.trimmed = trimmed;
     this.#cache = [];
+    this.#lastRead = { after: 0, blocks: [] };
     this.#cachedAfter = head;
     this.#cachedBytes = 0;
     this.#changes.emit("change");
@@ -109,6 +112,10 @@ export class ResultFeed {
 
   async #blocksAfter(cursor: number): Promise<StoredRecord[]> {
     if (cursor >= this.#cachedAfter) return this.#cache.filter((block) => block.seq > cursor);
-    return this.#records.read(this.#db, ">", cursor);
+    const left = this.#lastRead.blocks.filter((block) => block.seq > cursor);
+    if (cursor >= this.#lastRead.after && left.length > 0) return left;
+    const blocks = await this.#records.read(this.#db, ">", cursor);
+    this.#lastRead = { after: cursor, blocks };
+    return blocks;
   }
 }

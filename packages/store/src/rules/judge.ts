@@ -168,6 +168,10 @@ export class Judge {
 
 /** What is checked must be what is stored, and JSON would turn NaN into null and drop a function in silence. */
 function copyAsJson(document: unknown): unknown {
+  // JSON changes no plain value, and a million of them are far quicker to copy as they are.
+  const { list } = Object(document);
+  if (Array.isArray(list) && list.length > 0 && list.every(isPlain))
+    return { ...(copyAsJson({ ...(document as object), list: [] }) as object), list: [...list] };
   try {
     const text = JSON.stringify(document, (name, value) => {
       if (typeof value === "function" || (typeof value === "number" && !Number.isFinite(value))) {
@@ -181,6 +185,10 @@ function copyAsJson(document: unknown): unknown {
       fault("not-json", undefined, "", `The rule is not JSON: ${messageOf(error)}`),
     ]);
   }
+}
+
+function isPlain(value: unknown): boolean {
+  return typeof value === "string" || typeof value === "boolean" || Number.isFinite(value);
 }
 
 function describeFailure({ name, errors, mismatches, notes }: RuleTestResult): string {
