@@ -177,7 +177,7 @@ describe("the sentence", () => {
       report: false,
     };
     expect(describeRule(rule)).toBe(
-      "For each lower(user), among the matches of logins, finds either a (the sum of amount in “w” is above 10,000) or b (ip is one of the list “bad”), and then stays silent for 1 day or until the number of events in “w” is 0. “w” holds the events of the last hour, for each ip, without the one being tested. Only other rules see its matches.",
+      "For each lower(user), among the matches of logins, finds either a (the sum of amount in “w” is above 10,000) or b (ip is in the list “bad”), and then stays silent for 1 day or until the number of events in “w” is 0. The window “w” holds the events of the last hour, for each ip, without the one being tested. Only other rules see its matches.",
     );
   });
 

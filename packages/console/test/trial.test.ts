@@ -13,6 +13,8 @@ const trialOf = (sample, rule = UNPAID) => ({
   shared: SHARED_FILES,
   functions: [],
 });
+const withoutLines = (story) =>
+  JSON.parse(JSON.stringify(story, (name, value) => (name === "line" ? undefined : value)));
 const sampleOf = (events, options = {}) => newSample("sample", asLines(events), options);
 
 test("each scenario's test, tried and kept again, expects what it did", async () => {
@@ -34,6 +36,30 @@ test("times that only the file reader understands are written out in a kept test
   expect(runRuleTests({ ...UNPAID, tests: [kept] })[0].passed).toBe(true);
 });
 
+test("a late event reaches a rule that needs no time, as in the service, and can be kept in a test", async () => {
+  const trial = trialOf(sampleOf([order(5), order(1, "u2")]), {
+    id: "r",
+    keyBy: "userId",
+    pattern: [{ name: "any" }],
+  });
+  expect((await jobs.outcome(trial)).counts).toMatchObject({ match: 2, late: 0 });
+  expect((await jobs.keepTest({ trial, name: "all" })).matches).toHaveLength(2);
+  expect((await jobs.keepTest({ trial, name: "one", keyOf: 0 })).events).toEqual([order(5)]);
+});
+
+test("an event's story counts the other keys that share its window", async () => {
+  const rule = {
+    id: "r",
+    keyBy: { expression: "upper(userId)" },
+    windows: { all: { within: "1h", keyBy: [] } },
+    pattern: [{ name: "third", where: "count($all) == 3" }],
+  };
+  const trial = trialOf(sampleOf([order(0), order(1, "u2"), order(2, "u3")]), rule);
+  expect((await jobs.outcome(trial)).lanes).toEqual(["U3", "U1", "U2"]);
+  const { story } = await jobs.inspect({ trial, choice: { kind: "event", place: 2 } });
+  expect(story.entries.map(({ type }) => type)).toContain("matched");
+});
+
 test("a sample with errors is not kept as a test that would fail", async () => {
   const trial = trialOf(sampleOf([order(0), { userId: "u1", action: "order" }]));
   await expect(jobs.keepTest({ trial, name: "kept" })).rejects.toThrow("would fail as a test");
@@ -49,7 +75,8 @@ test("an event's story, traced on its key alone, is the one that the whole sampl
   for (const place of events.keys()) {
     for (const kind of ["event", "attempt"]) {
       const { story } = await jobs.inspect({ trial, choice: { kind, place } });
-      expect(story).toEqual(explain([UNPAID], events, { ...options, [kind]: place + 1 }).rules[0].story);
+      const whole = explain([UNPAID], events, { ...options, [kind]: place + 1 }).rules[0].story;
+      expect(withoutLines(story)).toEqual(withoutLines(whole));
     }
   }
 });

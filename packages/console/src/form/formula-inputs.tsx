@@ -349,7 +349,7 @@ export function TestInputs({ label, formula, onChange }: Props) {
   const within = (part: string) => (label ? `${label}, ${part.toLowerCase()}` : part);
   if (formula.kind === "condition") {
     return (
-      <div className="formula test">
+      <div className="formula comparison">
         <i>The event meets</i>
         <PartInputs label={within("Shared")} formula={formula} onChange={onChange} />
       </div>
@@ -376,7 +376,7 @@ export function TestInputs({ label, formula, onChange }: Props) {
   }
   const another = () => apply("==", args[0]?.kind === "item" ? { kind: "item", path: [] } : field(), text());
   return (
-    <div className="formula test">
+    <div className="formula comparison">
       {side(0, "Left")}
       <Choice
         aria-label={within("Comparison")}

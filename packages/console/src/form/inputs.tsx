@@ -1,21 +1,29 @@
 import { applyEdit, isError } from "@weir/authoring";
-import type { Diagnostic, SharedKind } from "@weir/rule-schema";
+import type { Diagnostic, RuleEdit, SharedKind } from "@weir/rule-schema";
 import { Plus, Wrench, X } from "lucide-react";
 import { type ComponentProps, type ReactNode, useId, useState } from "react";
 import { linkTo } from "../app/route.ts";
 import { useSession } from "../app/session.ts";
 import type { Editing } from "../editor/use-editing.ts";
+import { describeChanges } from "../model/change-words.ts";
 import type { Path } from "../model/paths.ts";
 import { durationWords } from "../model/sentence.ts";
 import { durationOrText } from "../model/typed-values.ts";
 import { Button, Checkbox, IconButton } from "../ui/controls.tsx";
+import { toast } from "../ui/toast.tsx";
 import { valueText } from "../ui/wording.ts";
 import { useForm, usePlace } from "./form-context.ts";
 
-export function FixButton({ edit, editing }: { edit: Diagnostic["edit"]; editing: Editing }) {
+export function FixButton({ edit, editing }: { edit: RuleEdit | undefined; editing: Editing }) {
+  const apply = (fix: RuleEdit) => {
+    const fixed = applyEdit(editing.document, fix);
+    editing.set([], fixed);
+    // A fix may change controls that are out of sight.
+    toast(describeChanges(editing.document, fixed).join(" "));
+  };
   if (!edit) return null;
   return (
-    <Button className="fix" icon={Wrench} onClick={() => editing.set([], applyEdit(editing.document, edit))}>
+    <Button className="fix" icon={Wrench} onClick={() => apply(edit)}>
       {edit.title}
     </Button>
   );
@@ -27,7 +35,7 @@ export function Faults({ of, id }: { of: readonly Diagnostic[]; id?: string }) {
     <div id={id} className="faults" hidden={of.length === 0}>
       {of.map(({ severity, path, message, fix, span, edit }) => (
         <p key={`${path} ${span?.start} ${message}`} className={severity}>
-          {message} {fix} <FixButton edit={edit} editing={editing} />
+          {message} {edit ? <FixButton edit={edit} editing={editing} /> : fix}
         </p>
       ))}
     </div>
@@ -151,12 +159,14 @@ export function Setting(
     "aria-describedby": `${id}hint ${id}faults`,
   };
   return (
-    <div className={props.wide ? "field wide" : "field"} data-path={place.at}>
-      <label htmlFor={id}>{props.label}</label>
-      {props.children({ ...place, set: props.write ?? place.set }, described)}
-      {props.hint && <small id={`${id}hint`}>{props.hint}</small>}
+    <>
+      <div className={props.wide ? "field wide" : "field"} data-path={place.at}>
+        <label htmlFor={id}>{props.label}</label>
+        {props.children({ ...place, set: props.write ?? place.set }, described)}
+        {props.hint && <small id={`${id}hint`}>{props.hint}</small>}
+      </div>
       <Faults id={`${id}faults`} of={place.all} />
-    </div>
+    </>
   );
 }
 

@@ -85,7 +85,7 @@ export function DescriptionSetting() {
 export function KeySetting() {
   const wide = hasComputedKey(usePlace(["keyBy"]).value);
   return (
-    <Setting {...property("keyBy")} hint="Such as a user. Each is watched apart." wide={wide}>
+    <Setting {...property("keyBy")} hint="A user, a card or another key." wide={wide}>
       {({ value, set }, described) => <KeyInputs keyBy={value} onChange={set} described={described} />}
     </Setting>
   );

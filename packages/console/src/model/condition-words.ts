@@ -7,8 +7,7 @@ import {
   sharedIdOf,
 } from "@weir/conditions";
 import { asExpression } from "./condition-tree.ts";
-import { printFormula } from "./formula.ts";
-import { formulaOf } from "./formula-reading.ts";
+import { formulaOf, pathName } from "./formula-reading.ts";
 
 const WORDS: Record<Comparison, [holds: string, fails: string]> = {
   "==": ["is", "is not"],
@@ -38,17 +37,30 @@ function totalWords(node: Expression): string | undefined {
   const total = formulaOf(node);
   if (total.kind !== "total" || total.over.kind !== "events") return undefined;
   const { name, of, over } = total;
-  if (name === "count" && !of) return `the number of events in “${over.source}”`;
+  const each = node.kind === "aggregate" && node.each ? ` where ${words(node.each, true)}` : "";
+  if (name === "count") return `the number of events in “${over.source}”${each}`;
   if (of?.kind !== "item" || !TOTAL_WORDS[name]) return undefined;
-  return `${TOTAL_WORDS[name]} ${printFormula({ ...of, kind: "field" })} in “${over.source}”`;
+  return `${TOTAL_WORDS[name]} ${pathName(of.path)} in “${over.source}”`;
 }
+
+const isOperand = ({ kind }: Expression): boolean =>
+  !["compare", "and", "or", "not", "conditional"].includes(kind);
 
 function operand(node: Expression): string {
   const list = sharedIdOf(node, "list");
   if (list) return `the list “${list}”`;
+  if (node.kind === "arithmetic") {
+    const isSum = (part: Expression) => part.kind === "arithmetic" && "+-".includes(part.operator);
+    const side = (part: Expression, isBracketed: boolean) =>
+      isBracketed || !(part.kind === "arithmetic" || isOperand(part)) ? `(${operand(part)})` : operand(part);
+    const { left, operator, right } = node;
+    const isRightBracketed = right.kind === "arithmetic" && (isSum(right) || !isSum(node));
+    return `${side(left, isSum(left) && !isSum(node))} ${operator} ${side(right, isRightBracketed)}`;
+  }
   if (node.kind === "aggregate") return totalWords(node) ?? printExpression(node);
   if (node.kind === "literal" && Number.isSafeInteger(node.value) && Math.abs(node.value as number) >= 10_000)
     return grouped(node.value as number);
+  if (node.kind === "item" && node.path.length > 0) return `its ${pathName(node.path)}`;
   if (node.kind === "field" && node.literalName !== undefined) return node.literalName;
   if (node.kind === "literal" && typeof node.value === "string") return `“${node.value}”`;
   return node.kind === "list" ? `(${node.items.map(operand).join(", ")})` : printExpression(node);
@@ -65,6 +77,8 @@ function rangeWords(low: Expression | undefined, high: Expression | undefined): 
 
 function words(node: Expression, isInner = false): string {
   const tested = node.kind === "not" ? node.operand : node;
+  if (tested.kind === "compare" && tested.operator === "in" && sharedIdOf(tested.right, "list"))
+    return `${operand(tested.left)} is ${tested === node ? "" : "not "}in ${operand(tested.right)}`;
   if (tested.kind === "compare") {
     return `${operand(tested.left)} ${WORDS[tested.operator][tested === node ? 0 : 1]} ${operand(tested.right)}`;
   }

@@ -1,5 +1,4 @@
 /** Diagnostics name the properties of the JSON. The form shows them with the names of its controls. */
-import { applyEdit } from "@weir/authoring";
 import {
   type Diagnostic,
   type PatternNode,
@@ -8,7 +7,6 @@ import {
   windowNames,
 } from "@weir/rule-schema";
 import { quoted, valueText } from "../ui/wording.ts";
-import { describeChanges } from "./change-words.ts";
 import { HOLE } from "./formula.ts";
 import {
   CHOICES,
@@ -124,7 +122,7 @@ export function inFormWords<Found extends Diagnostic>(
       ...diagnostic,
       control: controlName(document, diagnostic.path, nodes),
       message,
-      fix: edit ? `With the fix: ${describeChanges(document, applyEdit(document, edit)).join(" ")}` : advice,
+      fix: advice,
       edit: edit && { ...edit, title: reworded(edit.title) },
     };
   });

@@ -122,7 +122,7 @@ export function describeRule(rule: RuleDocument): string {
   ];
   return [
     `${capitalized(clauses.filter(Boolean).join(", "))}.`,
-    ...readWindows(rule).map((window) => `“${window.name}” holds ${windowWords(window)}.`),
+    ...readWindows(rule).map((window) => `The window “${window.name}” holds ${windowWords(window)}.`),
     rule.timeouts && "It also reports what runs out of time.",
     rule.report === false && "Only other rules see its matches.",
   ]

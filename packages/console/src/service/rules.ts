@@ -116,7 +116,9 @@ export const liftQuarantine = (id: string) => request(`${pathOf(id)}/quarantine`
 
 /** How many of a rule's partial matches have all their events, and wait only for time to pass. */
 export async function countWaitingMatches(id: string, signal: AbortSignal): Promise<number> {
-  return (await requestJson<{ waitingMatches?: number }>(`${pathOf(id)}/status`, { signal })).waitingMatches ?? 0;
+  return (
+    (await requestJson<{ waitingMatches?: number }>(`${pathOf(id)}/status`, { signal })).waitingMatches ?? 0
+  );
 }
 
 export const validateOnService = (document: unknown, signal: AbortSignal) =>

@@ -1,4 +1,4 @@
-import { counted, describeStoryEntry, type StoryEntry } from "@weir/authoring";
+import { counted, describeStoryEntry, grouped, type StoryEntry } from "@weir/authoring";
 import { BookmarkPlus, X } from "lucide-react";
 import { useEffect, useRef } from "react";
 import { Button, IconButton } from "../ui/controls.tsx";
@@ -17,7 +17,8 @@ interface InspectorProps {
 function titleOf({ choice, event, result }: Inspection): [title: string, time: string] {
   if (result)
     return [`${capitalized(result.type)} ${keyLabel(result.key)}`, spanText(result.start, result.end)];
-  return [`${capitalized(choice.kind)} #${choice.place + 1}`, timeText(event.time ?? null)];
+  const line = event.line === undefined ? "" : `, line ${grouped(event.line)}`;
+  return [`${capitalized(choice.kind)} #${choice.place + 1}${line}`, timeText(event.time ?? null)];
 }
 
 /** The story of what is chosen, as `weir explain --event` and `--attempt` tell it. */

@@ -129,6 +129,12 @@ export function OutcomeView({ trying, trial, outcome, editing, rule, emptied, ad
           This test stops the clock at {valueText(trial.sample.advanceTo)}. The explanations let it run on.
         </Notice>
       )}
+      {counts.cutShort > 0 && trial.sample.test === undefined && (
+        <p className="muted small">
+          {counted(counts.cutShort, "match was", "matches were")} decided only by the end of the sample. The
+          awaited event might still have come.
+        </p>
+      )}
       {errors.map(({ code, count, message }) => (
         <Notice key={code} kind="warning">
           {code === "missing-time" && untimed ? (

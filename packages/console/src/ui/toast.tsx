@@ -1,7 +1,8 @@
 import { CircleCheck } from "lucide-react";
 import { useEffect, useState } from "react";
 
-const SHOWN_MS = 5000;
+const SHOWN_MS = 4000;
+const MS_PER_CHARACTER = 40;
 let show: ((toast: { text: string }) => void) | undefined;
 
 /** Confirms what has just been done, also across a change of page. */
@@ -13,7 +14,8 @@ export function Toaster() {
   const [shown, setShown] = useState<{ text: string }>();
   useEffect(() => {
     show = setShown;
-    const timer = shown && setTimeout(() => setShown(undefined), SHOWN_MS);
+    const timer =
+      shown && setTimeout(() => setShown(undefined), SHOWN_MS + MS_PER_CHARACTER * shown.text.length);
     return () => clearTimeout(timer);
   }, [shown]);
 

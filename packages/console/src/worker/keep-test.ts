@@ -1,5 +1,6 @@
 import { failureLines, grouped, runRuleTests } from "@weir/authoring";
 import { createEventTimeReader } from "@weir/engine";
+import { rulesNeedTime } from "@weir/events";
 import type { RuleTest, RuleTestOptions } from "@weir/rule-schema";
 import { freeName } from "../model/paths.ts";
 import { type PatternResult, placesByStep, runTrial } from "./run.ts";
@@ -28,7 +29,7 @@ function withReadableTimes(timed: readonly TimedEvent[], trial: Trial): Pick<Rul
 
 /** The sample and its results as a test; with `keyOf`, only the key of the event at that place. */
 export async function keepTest({
-  trial,
+  trial: tried,
   name,
   keyOf,
 }: {
@@ -36,11 +37,17 @@ export async function keepTest({
   name: string;
   keyOf?: number;
 }): Promise<RuleTest> {
+  const shared = await readShared(tried.shared);
+  // A late event still reaches a rule that needs no time, but not in a test. Sorted, the events give the same matches.
+  const isSorted =
+    tried.sample.test === undefined &&
+    !rulesNeedTime([tried.rule, ...tried.sources, ...shared], engineOptions(tried));
+  const trial = isSorted ? { ...tried, sample: { ...tried.sample, sort: true } } : tried;
+  const group = keyOf === undefined ? undefined : (await runTrial(tried)).groups[keyOf];
   const run = await runTrial(trial);
   const late = new Set(run.late);
   // What made an event late may be another key's, so one key is kept without its late events.
-  const isKept = (place: number) =>
-    keyOf === undefined || (run.groups[place] === run.groups[keyOf] && !late.has(place));
+  const isKept = (place: number) => keyOf === undefined || (run.groups[place] === group && !late.has(place));
   const places = [...run.events.keys()].filter(isKept);
   if (places.length > MOST_TEST_EVENTS) {
     const advice =
@@ -73,7 +80,7 @@ export async function keepTest({
   const { functions, limits } = engineOptions(trial);
   const [verdict] = runRuleTests(
     { ...trial.rule, tests: [test] },
-    { functions, limits, shared: await readShared(trial.shared) },
+    { functions, limits, shared },
   );
   if (verdict && !verdict.passed)
     throw new Error(["This sample would fail as a test.", ...failureLines(verdict)].join("\n"));

@@ -25,7 +25,7 @@ export interface Outcome {
   isTimed: boolean;
   span: [from: number, to: number];
   window: number | undefined;
-  counts: Record<"match" | "timeout" | "late", number>;
+  counts: Record<"match" | "timeout" | "late" | "cutShort", number>;
   errors: CountedError[];
 }
 
@@ -83,7 +83,7 @@ export async function outcomeOf(trial: Trial): Promise<Outcome> {
     isTimed,
     span: [time.reduce((a, b) => Math.min(a, b), time[0] ?? 0), Math.max(latest(time), latest(end))],
     window: isTimed && trial.rule.within !== undefined ? parseDuration(trial.rule.within) : undefined,
-    counts: { ...run.counts, late: run.late.length },
+    counts: { ...run.counts, late: run.late.length, cutShort: run.cutShort },
     errors: run.errors,
   };
 }

@@ -5,9 +5,11 @@ import {
   EventFileError,
   type ReadSettings,
   readEvents,
+  rulesNeedTime,
 } from "@weir/events";
+import { conditionSites, type RuleDocument, readKey, readPatternTree, readWindows } from "@weir/rule-schema";
 import { absentFunctions } from "../model/host-functions.ts";
-import type { Sample, TimedEvent, Trial } from "./sample.ts";
+import { running, type Sample, type TimedEvent, type Trial } from "./sample.ts";
 import { readShared } from "./shared.ts";
 
 export const MOST_SAMPLE_EVENTS = 1_000_000;
@@ -49,19 +51,22 @@ async function readTest({ content, options }: Sample): Promise<TimedEvent[]> {
 }
 
 async function readFile(
-  { sample, rule, sources = [], shared, functions }: Reading,
+  { sample, functions: names }: Reading,
+  rules: unknown[],
   read: ReadSample,
 ): Promise<void> {
   const { events, faults, notes } = read;
-  const { processingTime: _stamps, ...options } = sample.options;
+  const functions = absentFunctions(names);
   const settings = {
-    ...options,
+    ...sample.options,
     ...sample.reading,
-    limits: { ...options.limits, ...sample.reading?.limits },
-    processingTime: sample.options.processingTime,
+    limits: { ...sample.options.limits, ...sample.reading?.limits },
     file: sample.name,
-    rules: [...(rule ? [rule] : []), ...sources, ...(await readShared(shared))],
-    functions: absentFunctions(functions),
+    rules,
+    functions,
+    requireTime: rulesNeedTime(rules, { functions }),
+    // The timeline wants a time even where the rule does not.
+    findTime: true,
     onWarning(_: string, advice: Advice) {
       notes.push(advice);
       Object.assign(read.taken, advice.taken);
@@ -70,7 +75,7 @@ async function readFile(
   for await (const records of readEvents(sample.content, settings)) {
     for (const record of records) {
       if (record.type === "event")
-        events.push({ event: record.event, time: record.time, fraction: record.fraction });
+        events.push({ event: record.event, time: record.time, fraction: record.fraction, line: record.line });
       else if (read.unreadable++ < FAULTS_TOLD) faults.push({ ...record.advice, line: record.line });
     }
     if (events.length <= MOST_SAMPLE_EVENTS) continue;
@@ -79,22 +84,35 @@ async function readFile(
     break;
   }
   const untimed = events.find(({ time }) => time === undefined);
-  if (untimed && !sample.options.processingTime) read.untimed = adviseOnMissingTime(untimed.event, settings);
+  const othersHadTime = events.some(({ time }) => time !== undefined);
+  if (untimed && !sample.options.processingTime)
+    read.untimed = adviseOnMissingTime(untimed.event, { ...settings, ...read.taken, othersHadTime });
 }
 
 const byTime = (a: TimedEvent, b: TimedEvent): number =>
   (a.time ?? 0) - (b.time ?? 0) || (a.fraction ?? 0) - (b.fraction ?? 0);
 
+/** All of a rule that can name a field. A change of anything else, such as a count, does not read the sample again. */
+const readsOf = (rule: RuleDocument): unknown[] => [
+  conditionSites(rule).map(({ source }) => source),
+  [readKey(rule), ...readWindows(rule).map(({ key }) => key)],
+  readPatternTree(rule).steps.map(({ subtype }) => subtype),
+  rule.typeField,
+  rule.from,
+];
+
 let cached: { key: string; read: ReadSample } | undefined;
 
 export async function readSample(reading: Reading): Promise<ReadSample> {
-  const { sample, rule, sources, shared } = reading;
-  const key = JSON.stringify([sample, rule, sources, shared]);
+  const { sample, rule, sources = [], shared, functions } = reading;
+  const rules = [...[...(rule ? [rule] : []), ...sources].map(running), ...(await readShared(shared))];
+  const needsTime = rulesNeedTime(rules, { functions: absentFunctions(functions) });
+  const key = JSON.stringify([sample, needsTime, rule && readsOf(rule), sources, shared]);
   if (cached?.key === key) return cached.read;
 
   const read: ReadSample = { events: [], unreadable: 0, faults: [], notes: [], taken: {} };
   try {
-    if (sample.test === undefined) await readFile(reading, read);
+    if (sample.test === undefined) await readFile(reading, rules, read);
     else read.events = await readTest(sample);
   } catch (error) {
     if (!(error instanceof EventFileError)) throw error;

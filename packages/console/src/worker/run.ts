@@ -5,6 +5,7 @@ import {
   isListDocument,
   type KeyPart,
   readKey,
+  readPatternTree,
   type SharedDocument,
   sharedKeyParts,
 } from "@weir/rule-schema";
@@ -29,6 +30,8 @@ export interface Run {
   groups: (string | undefined)[];
   results: PatternResult[];
   counts: Record<PatternResult["type"], number>;
+  /** Matches of an absence whose time had not run out when the sample ended. */
+  cutShort: number;
   late: number[];
   errors: CountedError[];
 }
@@ -73,11 +76,15 @@ export async function runTrial(trial: Trial): Promise<Run> {
     groups: common.length === parts.length ? keys : keysOf(events, common, trial, shared),
     results: [],
     counts: { match: 0, timeout: 0 },
+    cutShort: 0,
     late: [],
     errors: [],
   };
   let held = 0;
+  const awaitsAbsence = readPatternTree(trial.rule).elements.at(-1)?.contiguity === "notFollowedBy";
+  const lastTime = events.reduce((latest, { time = latest }) => Math.max(latest, time), -Infinity);
   function take(result: Result) {
+    if (awaitsAbsence && result.type === "match" && (result.end ?? 0) > lastTime) run.cutShort++;
     if (result.type === "late") run.late.push(run.placeOf.get(result.event) ?? 0);
     else if (result.type === "error") {
       const known = run.errors.find(({ code }) => code === result.code);

@@ -1,6 +1,7 @@
 import type { EngineOptions, EventData } from "@weir/engine";
 import type { ReadSettings } from "@weir/events";
 import type { RuleDocument, RuleTestOptions } from "@weir/rule-schema";
+import { LIVE_OPTIONS } from "@weir/runtime";
 import { absentFunctions } from "../model/host-functions.ts";
 import type { SharedFile } from "./shared.ts";
 
@@ -39,10 +40,18 @@ export interface TimedEvent {
   time: number | undefined;
   /** What the time holds below the millisecond. */
   fraction?: number;
+  /** Where it starts in the file, also after sorting. */
+  line?: number;
 }
 
+/** A sample runs as in the service, and a test as in the test runner. */
 export function engineOptions({ sample, functions }: Trial): EngineOptions {
-  return { ...sample.options, processingTime: false, functions: absentFunctions(functions) };
+  return {
+    ...sample.options,
+    ...(sample.test === undefined && LIVE_OPTIONS),
+    processingTime: false,
+    functions: absentFunctions(functions),
+  };
 }
 
 /** A rule is tried as it will run, also while it is disabled or reports to other rules only. */

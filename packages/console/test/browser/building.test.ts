@@ -1,7 +1,19 @@
 import { expect, test } from "vitest";
 import { startService } from "../../../../test/support/service.ts";
 import { order, scenario, UNPAID } from "../scenarios.ts";
-import { button, field, goToSection, group, openBlankRule, openConsole, openTab, paste, ruleLink, save, shows } from "./support.ts";
+import {
+  button,
+  field,
+  goToSection,
+  group,
+  openBlankRule,
+  openConsole,
+  openTab,
+  paste,
+  ruleLink,
+  save,
+  shows,
+} from "./support.ts";
 
 async function fillTest(page, number, { fieldName, fieldType, operation, values }) {
   const row = group(page, `Condition ${number}`);

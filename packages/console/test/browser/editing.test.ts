@@ -1,7 +1,18 @@
 import { expect, test } from "vitest";
 import { startService } from "../../../../test/support/service.ts";
 import { order, UNPAID } from "../scenarios.ts";
-import { button, field, goToSection, group, openConsole, openTab, paste, ruleLink, save, shows } from "./support.ts";
+import {
+  button,
+  field,
+  goToSection,
+  group,
+  openConsole,
+  openTab,
+  paste,
+  ruleLink,
+  save,
+  shows,
+} from "./support.ts";
 
 async function openRule(rule) {
   const service = await startService();
@@ -46,13 +57,25 @@ test("undo and redo cover the whole rule, in every view", async () => {
 });
 
 test("a warning names its control and applies its fix, and an explanation says how many were needed", async () => {
-  const rule = { id: "fails", keyBy: "userId", within: "1h", pattern: [{ name: "orders", where: "action == order", times: 5 }, { name: "pay", where: "action == pay" }] };
+  const rule = {
+    id: "fails",
+    keyBy: "userId",
+    within: "1h",
+    pattern: [
+      { name: "orders", where: "action == order", times: 5 },
+      { name: "pay", where: "action == pay" },
+    ],
+  };
   const { page, stored } = await openRule(rule);
   const problems = page.getByRole("list", { name: "Problems" });
   await shows(problems, "Step 1, How often");
-  expect(await page.getByRole("region", { name: "The rule" }).textContent()).not.toMatch(/afterMatch|skipPast|greedy|Line \d/);
+  expect(await page.getByRole("region", { name: "The rule" }).textContent()).not.toMatch(
+    /afterMatch|skipPast|greedy|Line \d/,
+  );
   await button(problems, /^Step 1, How often/).click();
-  expect(await field(group(page, "Step 1"), "How often").evaluate((it) => it === document.activeElement)).toBe(true);
+  expect(
+    await field(group(page, "Step 1"), "How often").evaluate((it) => it === document.activeElement),
+  ).toBe(true);
   await problems.locator(".fix").click();
   await page.getByText("The rule is valid", { exact: true }).waitFor();
 
@@ -60,13 +83,20 @@ test("a warning names its control and applies its fix, and an explanation says h
   const payment = group(page, "Step 2");
   await button(payment, "Expression").click();
   await field(payment, "Where, as an expression").fill("amount > 10,000");
-  await paste(page, [0, 1, 2, 3].map((minute) => order(minute)));
+  await paste(
+    page,
+    [0, 1, 2, 3].map((minute) => order(minute)),
+  );
   await openTab(page, "Near misses");
   await button(page, /^Attempt #1.*4 of the 5 needed/).click();
   await shows(page.getByRole("region", { name: "Explanation" }), "4 of the 5 needed");
   expect(await page.getByRole("region", { name: "Try it out" }).textContent()).not.toContain("fork");
   await save(page, 2);
-  expect(await stored()).toMatchObject({ within: "1h30m", afterMatch: "skipPastLastEvent", pattern: [{}, { where: "amount > 10000" }] });
+  expect(await stored()).toMatchObject({
+    within: "1h30m",
+    afterMatch: "skipPastLastEvent",
+    pattern: [{}, { where: "amount > 10000" }],
+  });
 });
 
 test("a template's tests follow its field names, and none passes under a name that it no longer shows", async () => {
@@ -91,7 +121,9 @@ test("a template's tests follow its field names, and none passes under a name th
   await button(group(page, "Step 1"), "Add a condition").click();
   await field(group(page, "Condition 2"), "Field").fill("country");
   await field(group(page, "Condition 2"), "Value").fill("DE");
-  await expect.poll(verdicts).toEqual(UNPAID.tests.map(({ matches }) => (matches.length > 0 ? "Fails" : "Out of date")));
+  await expect
+    .poll(verdicts)
+    .toEqual(UNPAID.tests.map(({ matches }) => (matches.length > 0 ? "Fails" : "Out of date")));
   await button(page, "Accept the new results").first().click();
   await shows(page.locator(".toaster"), `no longer shows “${UNPAID.tests[0].name}”`);
   await button(page, "Save…").click();
@@ -109,7 +141,9 @@ test("a template's tests follow its field names, and none passes under a name th
   expect((await service.get(`/v1/rules/${UNPAID.id}`)).body.tests[0].events[0]).toHaveProperty("client");
 
   await goToSection(page, "Templates");
-  await button(page, /blocked/).first().click();
+  await button(page, /blocked/)
+    .first()
+    .click();
   await shows(page.locator(".outcome-head"), /[1-9] match/);
   await button(page, "Save…").click();
   await shows(page.getByRole("dialog"), "This also creates");
@@ -138,7 +172,10 @@ test("figures are dimmed for as long as they are not of the draft", async () => 
 
 test("Help opens the manual, which the service serves itself", async () => {
   const page = await openConsole(await startService());
-  const [manual] = await Promise.all([page.context().waitForEvent("page"), page.getByRole("link", { name: "Help" }).click()]);
+  const [manual] = await Promise.all([
+    page.context().waitForEvent("page"),
+    page.getByRole("link", { name: "Help" }).click(),
+  ]);
   await manual.getByRole("heading", { name: "The console", exact: true }).waitFor();
   await manual.getByRole("link", { name: "tokens" }).click();
   await shows(manual.locator(":target"), "Security");

@@ -1,14 +1,27 @@
 import { conditionToExpression } from "@weir/conditions";
 import { expect, test } from "vitest";
 import { startService } from "../../../../test/support/service.ts";
-import { button, field, goToSection, group, openBlankRule, openConsole, openTab, paste, ruleLink, save, shows } from "./support.ts";
+import {
+  button,
+  field,
+  goToSection,
+  group,
+  openBlankRule,
+  openConsole,
+  openTab,
+  paste,
+  ruleLink,
+  save,
+  shows,
+} from "./support.ts";
 
 /** Works the labelled controls in turn: a menu is chosen from, an input is filled in, and `true` is a click. */
 async function work(scope, ...steps) {
   for (const [label, value] of steps) {
     const control = field(scope, label).first();
     if (value === true) await control.click();
-    else if (await control.evaluate(({ tagName }) => tagName === "SELECT")) await control.selectOption({ label: value });
+    else if (await control.evaluate(({ tagName }) => tagName === "SELECT"))
+      await control.selectOption({ label: value });
     else await control.fill(value);
   }
 }
@@ -55,12 +68,23 @@ test("windows, totals, alternatives, computed keys and recovery are built by cli
     ["Right, second", "Number of events"],
   );
   await button(first, "Add a calculation").click();
-  await work(group(first, "Condition 2"), ["Left", "Percentile"], ["Left, of: field", "ms"], ["Right: number", "10,000"]);
+  await work(
+    group(first, "Condition 2"),
+    ["Left", "Percentile"],
+    ["Left, of: field", "ms"],
+    ["Right: number", "10,000"],
+  );
 
   await button(page, "One of several steps").click();
   const [one, other] = [group(page, "Step 2.1"), group(page, "Step 2.2")];
   await button(one, "Add a calculation").click();
-  await work(one, ["Left", "Field"], ["Left: field", "file"], ["Comparison", "fits the wildcard"], ["Right: text", "C:\\*.exe"]);
+  await work(
+    one,
+    ["Left", "Field"],
+    ["Left: field", "file"],
+    ["Comparison", "fits the wildcard"],
+    ["Right: text", "C:\\*.exe"],
+  );
   await button(other, "Add a calculation").click();
   await work(
     other,
@@ -90,7 +114,9 @@ test("windows, totals, alternatives, computed keys and recovery are built by cli
   const stored = async () => (await service.get("/v1/rules/clicked")).body;
   const built = await stored();
   const asText = (value) =>
-    JSON.parse(JSON.stringify(value), (name, it) => (name === "where" || name === "until" ? conditionToExpression(it) : it));
+    JSON.parse(JSON.stringify(value), (name, it) =>
+      name === "where" || name === "until" ? conditionToExpression(it) : it,
+    );
   expect(asText(built)).toEqual(
     asText({
       id: "clicked",
@@ -107,7 +133,10 @@ test("windows, totals, alternatives, computed keys and recovery are built by cli
       },
       within: "1h",
       pattern: [
-        { name: "event", where: "count($day, it.status >= 500) >= 0.3 * count($day) and percentile($day.ms, 95) >= 10000" },
+        {
+          name: "event",
+          where: "count($day, it.status >= 500) >= 0.3 * count($day) and percentile($day.ms, 95) >= 10000",
+        },
         {
           anyOf: [
             { name: "step", where: "wildcard(file, `C:\\*.exe`)" },
@@ -125,7 +154,10 @@ test("windows, totals, alternatives, computed keys and recovery are built by cli
   expect(await page.locator(".rule-form :is(.code, .json-only)").count()).toBe(0);
   await field(first, "Left, where, right: number").fill("400");
   await openTab(page, "Diagram");
-  await shows(page.getByRole("figure"), /holds the latest 1,000 events.*one of these.*until celsius is below 80/);
+  await shows(
+    page.getByRole("figure"),
+    /holds the latest 1,000 events.*one of these.*until celsius is below 80/,
+  );
   await save(page, 2);
   expect(await stored()).toEqual(JSON.parse(JSON.stringify(built).replace(">= 500", ">= 400")));
 });
@@ -142,7 +174,9 @@ test("lists are pasted and uploaded, and a rule reads them and a shared conditio
   await button(page, "Add items").click();
   const rows = Array.from({ length: 5000 }, (_, at) => `"note, ${at}",00${at}`);
   const buffer = Buffer.from(`\uFEFFnote,account\r\n${rows.join("\r\n")}`, "utf16le");
-  await dialog.locator("input[type=file]").setInputFiles({ name: "accounts.csv", mimeType: "text/csv", buffer });
+  await dialog
+    .locator("input[type=file]")
+    .setInputFiles({ name: "accounts.csv", mimeType: "text/csv", buffer });
   await field(dialog, "Column").selectOption("account");
   await shows(dialog, "5,000 items: “000”");
   await button(dialog, "Add").click();
@@ -161,7 +195,10 @@ test("lists are pasted and uploaded, and a rule reads them and a shared conditio
   await button(dialog, "Create").click();
   await page.getByRole("heading", { name: "adult" }).waitFor();
   await field(page, "Value").fill("18");
-  await shows(page.getByRole("list", { name: "What changes" }), "from (age is at least 21) to (age is at least 18)");
+  await shows(
+    page.getByRole("list", { name: "What changes" }),
+    "from (age is at least 21) to (age is at least 18)",
+  );
   await button(page, "Save").click();
   await shows(page.locator(".toaster"), "Saved adult as version 2.");
 
@@ -171,14 +208,20 @@ test("lists are pasted and uploaded, and a rule reads them and a shared conditio
   await button(step, "Add a condition").click();
   await work(step, ["Field", "account"], ["Comparison", "is in the list"], ["List", "blocked"]);
   await button(step, "Add a shared condition").click();
-  const events = [{ account: "007", age: 18 }, { account: "007", age: 17 }, { account: "004999", age: 30 }];
+  const events = [
+    { account: "007", age: 18 },
+    { account: "007", age: 17 },
+    { account: "004999", age: 30 },
+  ];
   await paste(page, events);
   await shows(page.locator(".outcome-head"), "1 match");
   await button(page, "Keep as a test").click();
   await page.getByText("Passes").waitFor();
   await save(page, 1);
   await service.send(events);
-  expect((await service.get("/v1/results?type=match")).body.results).toMatchObject([{ events: { event: [events[0]] } }]);
+  expect((await service.get("/v1/results?type=match")).body.results).toMatchObject([
+    { events: { event: [events[0]] } },
+  ]);
 
   await goToSection(page, "Lists");
   await shows(page.getByRole("row", { name: /^blocked/ }), "4,999new-rule");

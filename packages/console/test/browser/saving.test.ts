@@ -35,7 +35,10 @@ test("saving shows its effects, refuses failing tests and drains; the history ro
 
   await button(page, "Save…").click();
   await shows(dialog, "0 gained1 lost");
-  await shows(dialog.getByRole("list", { name: "What changes" }), "In step 1 (orders), “How often” changes from at least 3 to at least 5.");
+  await shows(
+    dialog.getByRole("list", { name: "What changes" }),
+    "In step 1 (orders), “How often” changes from at least 3 to at least 5.",
+  );
   expect(await dialog.locator("del").count()).toBe(0);
   await dialog.getByText("Show the JSON").click();
   await shows(dialog.locator("del"), '"min": 3');
@@ -102,7 +105,14 @@ test("the list searches, disables, enables, copies and removes", async () => {
   await service.send([order(0), order(1), order(2), order(20)]);
   const page = await openConsole(service, { expectedErrors: /status of 409/ });
   const row = page.getByRole("row", { name: /unpaid-orders Three/ });
-  await expect.poll(() => row.getByRole("cell").allTextContents().then((cells) => cells.slice(1, 5))).toEqual(["Enabled", "1", "1", "1"]);
+  await expect
+    .poll(() =>
+      row
+        .getByRole("cell")
+        .allTextContents()
+        .then((cells) => cells.slice(1, 5)),
+    )
+    .toEqual(["Enabled", "1", "1", "1"]);
   await field(page, "Search rules").fill("HOTTER two");
   expect(await page.getByRole("rowheader").getByRole("link").allTextContents()).toEqual([
     "heat-critical",

@@ -1,6 +1,16 @@
 import { expect, test } from "vitest";
 import { startService } from "../../../../test/support/service.ts";
-import { button, expectAccessible, field, goToSection, openConsole, openTab, paste, save, shows } from "./support.ts";
+import {
+  button,
+  expectAccessible,
+  field,
+  goToSection,
+  openConsole,
+  openTab,
+  paste,
+  save,
+  shows,
+} from "./support.ts";
 
 /** No colon, which a step's name may not have. */
 const MARKUP = `</script><img src=x onerror=alert(1)><marquee>&amp;"'?#%/`;

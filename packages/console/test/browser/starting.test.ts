@@ -31,7 +31,9 @@ test("“five transfers in an hour” takes at most twelve actions, and alerts a
   await service.send(four);
   expect(await matchesOf(service)).toEqual([]);
   await service.send([transfer(40)]);
-  expect(await matchesOf(service)).toMatchObject([{ key: "u1", output: { count: 5 }, events: { event: [transfer(40)] } }]);
+  expect(await matchesOf(service)).toMatchObject([
+    { key: "u1", output: { count: 5 }, events: { event: [transfer(40)] } },
+  ]);
   await service.send([transfer(41)]);
   expect(await matchesOf(service)).toHaveLength(1);
 
@@ -54,7 +56,12 @@ test("one event, one thing after another, and something that did not happen", as
       await field(group(page, label), "Value").fill(action);
     }
   }
-  const events = [order(0), order(1, "u2"), order(2, "u2", "pay"), { ...order(3, "u3", "view"), amount: 10_001 }];
+  const events = [
+    order(0),
+    order(1, "u2"),
+    order(2, "u2", "pay"),
+    { ...order(3, "u3", "view"), amount: 10_001 },
+  ];
   async function finish(key) {
     await button(page, "Continue").click();
     await page.getByText("The rule is valid", { exact: true }).waitFor();
@@ -68,11 +75,16 @@ test("one event, one thing after another, and something that did not happen", as
   await field(page, "Value").fill("10,000");
   await finish("u3");
   await save(page, 1);
-  expect((await service.get("/v1/rules/new-rule")).body.pattern).toEqual([{ name: "event", where: "amount > 10000" }]);
+  expect((await service.get("/v1/rules/new-rule")).body.pattern).toEqual([
+    { name: "event", where: "amount > 10000" },
+  ]);
 
   await start("One thing after another", { "First an event where": "order", "Then an event where": "pay" });
   await finish("u2");
-  await start("Something that did not happen", { "After an event where": "order", "No event comes where": "pay" });
+  await start("Something that did not happen", {
+    "After an event where": "order",
+    "No event comes where": "pay",
+  });
   await field(page, "Within").fill("10 minutes");
   await finish("u1");
   await shows(page.locator(".sentence"), "then no expected (action is “pay”) for 10 minutes");

@@ -42,7 +42,8 @@ export const field = (scope, name) => scope.getByLabel(name, { exact: true });
 export const group = (scope, name) => scope.getByRole("group", { name, exact: true });
 export const openTab = (page, name) => page.getByRole("tab", { name }).click();
 
-export const goToSection = (page, name) => page.getByRole("navigation", { name: "Main" }).getByRole("link", { name }).click();
+export const goToSection = (page, name) =>
+  page.getByRole("navigation", { name: "Main" }).getByRole("link", { name }).click();
 
 export async function openBlankRule(page) {
   await button(page, "New rule").click();
