@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { readPlainNumber } from "../src/csv/numbers.ts";
 import { RowSplitter } from "../src/csv/row-splitter.ts";
 import { DEFAULT_READ_LIMITS } from "../src/index.ts";
-import { read, ruleWhere } from "./support/read.ts";
+import { inChunks, read, ruleWhere } from "./support/read.ts";
 
 const column = async (cells, options = {}, delimiter = ";") => {
   const { events, refusal } = await read(
@@ -228,5 +228,47 @@ describe("a broken row", () => {
       unclosed,
       ...Array(500).fill(3),
     ]);
+  });
+});
+
+describe("a spreadsheet's habits", () => {
+  test("a currency sign is dropped where a rule counts with the column", async () => {
+    const cells = ["$103.00", "$1,057.27", "-$5", "($7.50)", "US$ 2", "3 €", "EUR 4", "¥12"];
+    expect(await column(cells, counting)).toEqual([103, 1057.27, -5, -7.5, 2, 3, 4, 12]);
+    expect(await column(["1.234 €", "2,50 €"], counting)).toEqual([1234, 2.5]);
+    expect(await column(["$5"])).toEqual(["$5"]);
+  });
+
+  test("a line break in quotes stays as written, wherever the chunks are cut", async () => {
+    const bytes = Buffer.from(`${"a".repeat(70)},b\r\n1,"w\r\nx\ny\r\rz"\r\n2,3\r`);
+    for (const size of [1, 2, 3, 500]) {
+      const { records } = await read(inChunks(bytes, [size]));
+      expect(records.map(({ event, line }) => [event.b, line])).toEqual([
+        ["w\r\nx\ny\r\rz", 2],
+        [3, 7],
+      ]);
+    }
+  });
+
+  test("a units row and a total row are named, and are no events", async () => {
+    const { events, warnings } = await read(
+      "timestamp,v,w\nUTC,[kg],°C\n2024-03-15,5,1\n2024-03-16,7,2\nTotal,12,\n",
+      counting,
+    );
+    expect(events.map(({ v }) => v)).toEqual([5, 7]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/^input:2: .*units row/),
+      expect.stringMatching(/^input:5: .*total row/),
+    ]);
+  });
+
+  test("a firm called Total, and a first row of placeholders, are events", async () => {
+    expect((await read("firm,v\nShell,5\nTotal,7\n")).events).toHaveLength(2);
+    expect((await read("user,v,w\nann,n/a,m\nbo,7,1\n")).events).toHaveLength(2);
+  });
+
+  test("short rows are advised only where the cells stand under their likes", async () => {
+    const { errors } = await read("n,user,v\n1,ann,5\n2,bo\n3,7\n#close,x\n");
+    expect(errors.map(({ advice }) => advice.remedies.length)).toEqual([1, 0, 0]);
   });
 });

@@ -52,7 +52,7 @@ test("each bad line gives an error with its file and line, the run goes on, and 
   const lines = [
     event(1, "u", "order"),
     7,
-    { user: "u", created: "2024-01-05" },
+    { user: "u", created: "2024-01-05 10:00" },
     event("soon", "u", "pay"),
     event(2, 5, "pay"),
   ];
@@ -67,7 +67,9 @@ test("each bad line gives an error with its file and line, the run goes on, and 
     {
       code: "missing-time",
       line: 3,
-      message: expect.stringMatching(/"created" looks like a time.*--processing-time/),
+      message: expect.stringMatching(
+        /"created" looks like a time.*--time-field timestamp --time-field created/,
+      ),
     },
     { code: "unreadable-time", line: 4 },
     { code: "unreadable-event", line: 5, message: expect.stringMatching(/user must be string/) },

@@ -39,12 +39,12 @@ function problemOfEvent(event: object, options: MissingTimeOptions): Problem {
   if (!options.othersHadTime) return missingTime(findings, options, "the event has no field");
 
   const message = `Rules need a time, and this event has no field ${wanted.map(quoted).join(" or ")}.`;
-  const other = findings.candidates.find(({ names }) => names.length === 1)?.names[0] ?? findings.counts[0];
+  const other = findings.candidates.find(({ names }) => names.length === 1)?.names[0];
   if (other === undefined || options.timeParts !== undefined) return { message };
   const timeField = [...wanted, other];
   return {
     message: `${message} Its ${quoted(other)} looks like a time.`,
-    flags: `To fall back on it, add ${timeField.map((name) => `--time-field ${shellWord(name)}`).join(" ")}, or time all events by their arrival with --processing-time.`,
+    flags: `To fall back on it, add ${timeField.map((name) => `--time-field ${shellWord(name)}`).join(" ")}.`,
     remedies: [remedy(`Fall back on ${quoted(other)}`, { timeField })],
   };
 }

@@ -23,8 +23,6 @@ export interface TimeFindings {
   /** Fields that hold a date alone, or a time of day alone. */
   dates: string[];
   clocks: string[];
-  /** Fields with the name of a time that hold a small number. */
-  counts: string[];
 }
 
 /** Real columns have a few placeholders and broken values. */
@@ -84,7 +82,7 @@ export function findTimes(sample: readonly object[], given: ReadSettings): TimeF
       add([name], values, usual, timeUnit !== undefined);
   }
   const rank = ({ sure, usual }: Candidate) => Number(sure) * 2 + Number(usual);
-  return { candidates: candidates.sort((a, b) => rank(b) - rank(a)), dates, clocks, counts };
+  return { candidates: candidates.sort((a, b) => rank(b) - rank(a)), dates, clocks };
 }
 
 /** The one candidate that a person would take without thinking. */

@@ -4,14 +4,20 @@ import { readEvents } from "../../src/index.ts";
 export async function read(source, options = {}, reader = readEvents) {
   const records = [];
   const warnings = [];
+  const advice = [];
   let refusal: Error | undefined;
+  const onWarning = (text, data) => {
+    warnings.push(text);
+    advice.push(data);
+  };
   try {
-    for await (const batch of reader(source, { ...options, onWarning: (text) => warnings.push(text) })) {
+    for await (const batch of reader(source, { ...options, onWarning })) {
       records.push(...batch);
     }
   } catch (error) {
     if (error.name !== "EventFileError") throw error;
     refusal = error;
+    advice.push(error.advice);
   }
   const good = records.filter(({ type }) => type === "event");
   return {
@@ -20,6 +26,8 @@ export async function read(source, options = {}, reader = readEvents) {
     times: good.map(({ time }) => time),
     errors: records.filter(({ type }) => type === "error"),
     warnings,
+    /** Of the warnings, and last of the refusal. */
+    advice,
     refusal: refusal?.message,
   };
 }
@@ -36,3 +44,8 @@ export function* inChunks(bytes, sizes) {
     at += size;
   }
 }
+
+export const ndjson = (events) => events.map((event) => `${JSON.stringify(event)}\n`).join("");
+
+/** Two steps, so that it needs a time. */
+export const TIMED_RULE = { id: "timed", within: "1m", pattern: [{ name: "a" }, { name: "b" }] };
