@@ -38,7 +38,7 @@ const READERS = {
 };
 
 export async function run({ scale }) {
-  const events = parsedEvents(scaled(1_000_000, scale));
+  const events = parsedEvents(scaled(400_000, scale));
   const table = [Object.keys(events[0]), ...events.map(Object.values)];
   const rows = [];
   for (const [form, quote] of [

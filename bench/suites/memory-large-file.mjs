@@ -1,4 +1,4 @@
-/** The peak memory of `weir run` on a file of 1 GB, over that on 100 MB of the same events. */
+/** The peak memory of `weir run` on a file of 600 MB, over that on 60 MB of the same events. */
 import { statSync } from "node:fs";
 import { eventLines, writeLines } from "../events.mjs";
 import { scaled } from "../measure.mjs";
@@ -11,7 +11,7 @@ const REPORT_PEAK =
 export function run({ scale }) {
   return withSequenceRun(async (file, args) => {
     const rows = [];
-    for (const bytes of [1e8, 1e9]) {
+    for (const bytes of [6e7, 6e8]) {
       writeLines(file, eventLines(scaled(bytes / BYTES_A_LINE, scale)));
       const { stderr } = await timeNode(["--import", REPORT_PEAK, ...args]);
       const measure = `Peak memory of \`weir run\` on ${Math.round(statSync(file).size / 1e6)} MB of NDJSON`;

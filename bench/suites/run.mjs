@@ -51,11 +51,11 @@ export async function withSequenceRun(work) {
 }
 
 export function run({ scale }) {
-  const count = scaled(4_000_000, scale);
+  const count = scaled(3_000_000, scale);
   return withSequenceRun(async (file, args) => {
     writeLines(file, eventLines(count));
     const rounds = [];
-    for (let round = 0; round < (scale < 1 ? 1 : 5); round++) {
+    for (let round = 0; round < (scale < 1 ? 1 : 3); round++) {
       const parsing = await timeNode(["--input-type=module", "-e", PARSE_ONLY, file]);
       rounds.push({ parsing, weir: await timeNode(args) });
     }
@@ -67,7 +67,7 @@ export function run({ scale }) {
         measure: "`weir run` over only reading and parsing",
         value: (100 * speed("weir")) / speed("parsing"),
         unit: "%",
-        atLeast: 50,
+        atLeast: 65,
         detail: `${count} events, ${rounds[0].weir.lines} matches; whole processes`,
       },
     ];

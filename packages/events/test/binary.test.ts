@@ -97,7 +97,7 @@ describe("Parquet, as pyarrow and DuckDB write it", () => {
 
   test("is refused where a page's checksum does not fit", async () => {
     const bytes = bytesOf("logins-checked.parquet");
-    bytes[bytes.indexOf("u3")] ^= 1;
+    bytes[bytes.indexOf("u5")] ^= 1;
     expect((await read(bytes)).refusal).toMatch(/^input:1: .*column user.*checksum/);
   });
 });

@@ -38,6 +38,18 @@ describe("a list inside an object", () => {
     expect(records.map(({ line }) => line)).toEqual(Array.from({ length: 500 }, (_, at) => 3 + 4 * at));
   });
 
+  test("loses only the item that is broken", async () => {
+    const { records } = await read(JSON.stringify({ data: [...items, ...items] }).replace('"ok"', "ok"), {
+      rules,
+    });
+    expect(records.map(({ event, code }) => code ?? event.user)).toEqual([
+      "ann",
+      "unreadable-event",
+      "ann",
+      "bo",
+    ]);
+  });
+
   test("is found in a known wrapper that is empty or lacks a rare field, and by the time alone", async () => {
     const rare = { rules: [ruleWhere("errorCode == Denied")] };
     expect(await eventsOf({ Records: items }, rare)).toEqual(items);

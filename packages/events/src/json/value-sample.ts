@@ -15,6 +15,8 @@ export class ValueSample {
   #inString = false;
   /** The last place at which the current object could be cut off and closed. */
   #cut: { at: number; depth: number } | undefined;
+  /** The place after the first item of a list, for an object that turns out to have a broken item further on. */
+  #earlyCut: { at: number; closing: string } | undefined;
 
   /** With `linewise`, no object goes on past its line. */
   constructor(linewise: boolean, mostDepth: number) {
@@ -30,7 +32,7 @@ export class ValueSample {
       const character = text[at];
       if (character === "\n") {
         this.#inString = false;
-        if (this.#linewise && open.length > 0) this.#finish("");
+        if (this.#linewise && open.length > 0) this.#finish("", text);
       } else if (this.#inString) {
         if (character === "\\") at++;
         else this.#inString = character !== '"';
@@ -40,8 +42,8 @@ export class ValueSample {
         open.push(character === "{" ? "}" : "]");
       } else if ((character === "}" || character === "]") && open.length > 0) {
         open.pop();
-        if (open.length === 0) this.#finish(text.slice(this.#start, at + 1));
-        else this.#cut = { at: at + 1, depth: open.length };
+        if (open.length === 0) this.#finish(text.slice(this.#start, at + 1), text);
+        else this.#noteCut(at + 1);
       }
     }
     this.#at = at;
@@ -50,19 +52,36 @@ export class ValueSample {
   /** Adds as much of an unfinished object as is whole, since a wrapper may be larger than any event. */
   addUnfinished(text: string): void {
     const cut = this.#cut;
-    if (cut !== undefined)
-      this.#finish(text.slice(this.#start, cut.at) + this.#open.slice(0, cut.depth).reverse().join(""));
+    if (cut !== undefined) this.#finish(text.slice(this.#start, cut.at) + this.#closing(cut.depth), text);
   }
 
-  #finish(json: string): void {
+  #noteCut(at: number): void {
+    const depth = this.#open.length;
+    this.#cut = { at, depth };
+    if (this.#earlyCut === undefined && this.#open.at(-1) === "]")
+      this.#earlyCut = { at, closing: this.#closing(depth) };
+  }
+
+  #closing(depth: number): string {
+    return this.#open.slice(0, depth).reverse().join("");
+  }
+
+  #finish(json: string, text: string): void {
+    const early = this.#earlyCut;
+    const value =
+      this.#parsed(json) ?? (early && this.#parsed(text.slice(this.#start, early.at) + early.closing));
+    if (isEventObject(value)) this.objects.push(value);
     this.ended++;
     this.#open.length = 0;
-    this.#cut = undefined;
+    this.#cut = this.#earlyCut = undefined;
+  }
+
+  #parsed(json: string): unknown {
     try {
-      const value = parseJson(json, this.#mostDepth);
-      if (isEventObject(value)) this.objects.push(value);
+      return parseJson(json, this.#mostDepth);
     } catch {
       // The parser proper reports it.
+      return undefined;
     }
   }
 }
