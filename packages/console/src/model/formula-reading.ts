@@ -5,6 +5,7 @@ import { apply, field, functionForm, isTest, number, TOTALS, text } from "./form
 
 /** An empty control is read as a field of this name, so that the rest of the text can be read too. */
 const HOLE_FIELD = "\u0000";
+const HOLE_PART = `[${JSON.stringify(HOLE_FIELD)}]`;
 
 export const pathName = (path: readonly PathPart[]): string =>
   path.map((part, at) => (typeof part === "number" ? `[${part}]` : at > 0 ? `.${part}` : part)).join("");
@@ -20,7 +21,7 @@ function listOf(node: Expression): Formula {
 
 function totalOf(name: string, over: Formula, each: Expression | undefined, percent: unknown): Formula {
   const item: Formula = { kind: "item", path: [] };
-  const of = each && !isHole(each) ? formulaOf(each) : name === "count" ? undefined : item;
+  const of = each ? formulaOf(each) : name === "count" ? undefined : item;
   return { kind: "total", name, over, of, rank: percent === undefined ? undefined : String(percent) };
 }
 
@@ -58,7 +59,7 @@ function knownFormOf(node: Expression): Formula | undefined {
       if (isHole(node)) return field();
       return node.path.length > 0 ? node : undefined;
     case "item":
-      return node;
+      return { kind: "item", path: node.path.filter((part) => part !== HOLE_FIELD) };
     case "list":
       return node.items.length > 0 ? apply("[]", ...node.items.map(formulaOf)) : undefined;
     case "taken":
@@ -93,14 +94,18 @@ function knownFormOf(node: Expression): Formula | undefined {
 }
 
 export const formulaOf = (node: Expression): Formula =>
-  knownFormOf(node) ?? { kind: "raw", text: printExpression(node).replaceAll(HOLE_TEXT, HOLE) };
-
-const HOLE_TEXT = printExpression({ kind: "field", path: [HOLE_FIELD] });
+  knownFormOf(node) ?? {
+    kind: "raw",
+    text: printExpression(node).replaceAll(`$${HOLE_PART}`, HOLE).replaceAll(HOLE_PART, `.${HOLE}`),
+  };
 
 export function readFormula(written: string): Formula {
   const whole = written && parseExpression(written).expression;
   const expression =
-    whole || (written.includes(HOLE) && parseExpression(written.replaceAll(HOLE, HOLE_TEXT)).expression);
+    whole ||
+    (written.includes(HOLE) &&
+      parseExpression(written.replaceAll(`.${HOLE}`, HOLE_PART).replaceAll(HOLE, `$${HOLE_PART}`))
+        .expression);
   return expression ? formulaOf(expression) : { kind: "raw", text: written };
 }
 

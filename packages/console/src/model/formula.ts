@@ -80,7 +80,9 @@ export function printFormula(formula: Formula, context: Context = {}): string {
         : text;
     }
     case "item":
-      return formula.path.length === 0 && context.itemsAreEvents ? HOLE : `it${pathText(formula.path)}`;
+      return formula.path.length === 0 && context.itemsAreEvents
+        ? `it.${HOLE}`
+        : `it${pathText(formula.path)}`;
     case "number": {
       const number = typedNumber(formula.text);
       if (number === undefined) return HOLE;

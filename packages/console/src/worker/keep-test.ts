@@ -78,10 +78,7 @@ export async function keepTest({
   };
 
   const { functions, limits } = engineOptions(trial);
-  const [verdict] = runRuleTests(
-    { ...trial.rule, tests: [test] },
-    { functions, limits, shared },
-  );
+  const [verdict] = runRuleTests({ ...trial.rule, tests: [test] }, { functions, limits, shared });
   if (verdict && !verdict.passed)
     throw new Error(["This sample would fail as a test.", ...failureLines(verdict)].join("\n"));
   return test;
