@@ -8,21 +8,21 @@
  * leaves the matcher ahead of the log: the sequencer then ends, and a new one starts from what is stored.
  */
 import type { RuleChange } from "@weir/engine";
-import { InvalidRulesError } from "@weir/rule-schema";
-import type { QuarantineOrder } from "@weir/runtime";
-import type { Receipt } from "../http/schemas/events.ts";
-import type { Admission, Admitted } from "../ingest/admit.ts";
-import type { BodyText } from "../ingest/body-text.ts";
 import type { RecentEvents } from "../ingest/recent-events.ts";
-import { type Command, EntryWriter, type EventsEntry, NOT_TAKEN } from "../matching/entries.ts";
-import { BatchOutcome, type Matcher } from "../matching/matcher.ts";
+import { type Command, EntryWriter } from "../matching/entries.ts";
 import { Pace } from "../matching/pace.ts";
-import type { Ticker } from "../matching/ticker.ts";
-import { Refusal, unavailable } from "../refusal.ts";
+import { type Refusal, unavailable } from "../refusal.ts";
 import type { ResultFeed } from "../results/feed.ts";
 import type { Ledger } from "../state/ledger.ts";
 import type { Checkpointer } from "./checkpointer.ts";
-import { Turn } from "./turn.ts";
+import {
+  type Acknowledgement,
+  type CommandJob,
+  type EventsJob,
+  type EventsRequest,
+  Turn,
+  type TurnParts,
+} from "./turn.ts";
 
 const TURN_JOBS = 1000;
 /** Ticks that release nothing are committed this seldom. A crash then only sets event time back a little. */
@@ -30,43 +30,19 @@ const QUIET_TICKS_MS = 5000;
 /** After this long in one turn, changes of rules no longer wait for it. */
 const LONG_WORK_MS = 250;
 
-export interface EventsRequest {
-  body: BodyText;
-  idempotency?: { key: string; fingerprint: string };
-}
-
-export interface Acknowledgement {
-  receipt: Receipt;
-  replayed: boolean;
-}
-
-export interface SequencerParts {
+export interface SequencerParts extends TurnParts {
   ledger: Ledger;
-  matcher: Matcher;
-  admission: Admission;
-  ticker: Ticker;
   feed: ResultFeed;
   recent: RecentEvents;
   checkpointer: Checkpointer;
   /** Aborts when nothing more can be committed. */
   failed: AbortSignal;
   onCommit(seconds: number): void;
-  onQuarantine(order: QuarantineOrder): void;
   onFailure(error: unknown): void;
 }
 
-interface Caller<Answer> {
-  resolve(answer: Answer): void;
-  reject(error: unknown): void;
-}
-
-/** `start` is the time at which the batch starts, or NaN if it keeps its place. */
-type EventsJob = EventsRequest & Caller<Acknowledgement> & { start: number };
-type CommandJob = Caller<RuleChange[]> & { command: Command };
-type Job = EventsJob | CommandJob;
-
-/** Where a command is logged: after the entries so far, or in the middle of a batch. */
-type Recorder = (command: Command) => void;
+/** `start` is the time at which a batch starts, or NaN for a job that keeps its place. */
+type Job = (EventsJob | CommandJob) & { start: number };
 
 export class Sequencer {
   readonly #parts: SequencerParts;
@@ -87,7 +63,7 @@ export class Sequencer {
 
   constructor(parts: SequencerParts) {
     this.#parts = parts;
-    this.#turn = new Turn(parts.matcher, new EntryWriter(), this.#pace);
+    this.#turn = new Turn(parts, new EntryWriter(), this.#pace);
   }
 
   takeEvents(request: EventsRequest): Promise<Acknowledgement> {
@@ -97,7 +73,7 @@ export class Sequencer {
 
   /** Resolves to what the command did to each rule. */
   command(command: Command): Promise<RuleChange[]> {
-    return new Promise((resolve, reject) => this.#submit({ command, resolve, reject }));
+    return new Promise((resolve, reject) => this.#submit({ command, start: Number.NaN, resolve, reject }));
   }
 
   /** Starts a turn, in which the ticker may move time. */
@@ -142,7 +118,7 @@ export class Sequencer {
     if (this.#turn.isLarge || this.#turn.callers.length >= TURN_JOBS) await this.#settle();
     else await this.#applyQueued();
     if (this.#committing) return;
-    this.#tick();
+    if (!this.#turn.tick()) this.#woken = true;
     const { isLarge } = this.#turn;
     this.#commitIfDue();
     // Two large turns are never in memory together.
@@ -165,21 +141,19 @@ export class Sequencer {
   async #applyQueued(): Promise<void> {
     this.#taken = this.#queue.splice(0, TURN_JOBS - this.#turn.callers.length);
     // Batches overtake one another on the way, and are far cheaper to put back in order than their events.
-    if (this.#taken.every((job) => "start" in job && Number.isFinite(job.start)))
-      (this.#taken as EventsJob[]).sort((a, b) => a.start - b.start);
+    if (this.#taken.every(({ start }) => Number.isFinite(start)))
+      this.#taken.sort((a, b) => a.start - b.start);
     await this.#learnKeys(this.#taken.flatMap((job) => ("body" in job && job.idempotency?.key) || []));
     this.#takenAt = performance.now();
     const turn = this.#turn;
-    const append: Recorder = (command) => turn.entries.add(command);
     while (this.#taken.length > 0 && !turn.isLarge) {
       const job = this.#taken[0] as Job;
-      if ("command" in job) this.#applyCommand(job, append);
-      else if (!(await this.#applyEvents(job))) break;
+      if ("command" in job) turn.applyCommand(job);
+      else if (!(await turn.applyEvents(job, () => this.#betweenSlices()))) break;
       this.#taken.shift();
-      this.#review(append);
     }
     // These go first next time, however early the batches that have come since.
-    const left = this.#taken.splice(0).map((job) => ("start" in job ? { ...job, start: Number.NaN } : job));
+    const left = this.#taken.splice(0).map((job) => ({ ...job, start: Number.NaN }));
     if (this.#ended) for (const job of left) job.reject(notStored());
     else if (left.length > 0) this.#queue = left.concat(this.#queue);
   }
@@ -192,121 +166,17 @@ export class Sequencer {
       this.#turn.knownBatches.set(key, batch);
   }
 
-  #applyCommand({ command: asked, resolve, reject }: CommandJob, record: Recorder): void {
-    const { matcher } = this.#parts;
-    try {
-      const command = asked.kind === "rules" ? matcher.runtime.shorten(asked) : asked;
-      const changes = matcher.apply(command);
-      record(command);
-      const answer = () => resolve(changes);
-      this.#turn.callers.push({ answer, reject });
-      if (command.kind === "rules") this.#turn.ruleAnswers.push(answer);
-    } catch (error) {
-      // This is thrown before anything changes. After any other error, the matcher cannot be trusted.
-      if (!(error instanceof InvalidRulesError)) throw error;
-      reject(error);
-    }
-  }
-
-  /** Returns false if the job must come again in the next turn. */
-  async #applyEvents({ body, idempotency, resolve, reject }: EventsJob): Promise<boolean> {
-    const { admission, matcher, ticker } = this.#parts;
-    const turn = this.#turn;
-    const answerWith = (receipt: Receipt, replayed: boolean) =>
-      turn.callers.push({ answer: () => resolve({ receipt, replayed }), reject });
-    let admitted: Admitted;
-    try {
-      const known = idempotency && turn.knownBatches.get(idempotency.key);
-      if (known && known.fingerprint !== idempotency.fingerprint) throw keyReused();
-      if (known) {
-        answerWith(JSON.parse(known.receipt), true);
-        return true;
-      }
-      admitted = admission.admit(body, ticker.catchingUp);
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      reject(error);
-      return true;
-    }
-
-    const { entry } = admitted;
-    const outcome = new BatchOutcome();
-    const cutOff = matcher.applyEvents(entry, outcome, turn) ? [] : await this.#goOn(entry, outcome);
-    if (outcome.accepted === 0 && cutOff.length > 0) {
-      // What was due before the first event has filled the turn, which is no fault of the sender.
-      for (const interruption of entry.interruptions ?? []) turn.entries.add(interruption.entry);
-      return false;
-    }
-    matcher.finishEvents(entry, outcome);
-    turn.entries.add(entry);
-    turn.events.push({ ...entry, values: [] });
-    const receipt = admitted.receiptFor(outcome, cutOff);
-    if (idempotency && receipt.accepted > 0) {
-      const { key, fingerprint } = idempotency;
-      const batch = { batch_key: key, fingerprint, receipt: JSON.stringify(receipt) };
-      turn.knownBatches.set(key, batch);
-      turn.newBatches.push(batch);
-    }
-    answerWith(receipt, false);
-    return true;
-  }
-
-  /** Takes a batch that has paused to its end. Returns the positions of the events that found the turn full. */
-  async #goOn(entry: EventsEntry, outcome: BatchOutcome): Promise<number[]> {
-    const { matcher, failed } = this.#parts;
-    const turn = this.#turn;
-    const noteProgress = () => {
-      entry.interruptions ??= [];
-      entry.interruptions.push({ before: outcome.next, entry: matcher.takeProgress() });
-    };
-    const interrupt: Recorder = (command) => {
-      noteProgress();
-      entry.interruptions?.push({ before: outcome.next, entry: command });
-    };
-    do {
-      this.#review(interrupt);
-      if (turn.results.full) {
-        noteProgress();
-        return cutOffFrom(outcome.next, entry);
-      }
-      if (this.#pace.sliceIsOver) await this.#pace.breathe();
-      failed.throwIfAborted();
-      if (performance.now() - this.#takenAt > LONG_WORK_MS) this.#changeRulesAtOnce(interrupt);
-    } while (!matcher.applyEvents(entry, outcome, turn));
-    return [];
-  }
-
-  /** The rule store holds these changes, so a crash cannot lose them, and their answers need no commit. */
-  #changeRulesAtOnce(record: Recorder): void {
+  /** Lets changes of rules overtake long work, which may well be the fault of the rule that they change. */
+  #betweenSlices(): void {
+    this.#parts.failed.throwIfAborted();
+    if (performance.now() - this.#takenAt < LONG_WORK_MS) return;
     for (const jobs of [this.#taken, this.#queue]) {
       const at = jobs.findIndex((job) => "command" in job && job.command.kind === "rules");
       if (at < 0) continue;
-      this.#applyCommand(jobs[at] as CommandJob, record);
+      this.#turn.applyCommand(jobs[at] as CommandJob);
       jobs.splice(at, 1);
     }
-    for (const answer of this.#turn.ruleAnswers.splice(0)) answer();
-  }
-
-  #review(record: Recorder): void {
-    const { matcher, onQuarantine } = this.#parts;
-    if (!matcher.runtime.suspicious) return;
-    for (const order of matcher.runtime.review(Date.now())) {
-      const command = { kind: "quarantine", order } as const;
-      record(command);
-      matcher.apply(command);
-      this.#turn.callers.push({ answer: () => onQuarantine(order), reject() {} });
-    }
-  }
-
-  #tick(): void {
-    const { matcher, ticker } = this.#parts;
-    const turn = this.#turn;
-    const tick = ticker.next();
-    if (!tick || turn.isLarge) return;
-    const { progress, finished } = matcher.tick(tick, turn);
-    turn.entries.add(progress);
-    this.#review((command) => turn.entries.add(command));
-    if (!finished) this.#woken = true;
+    this.#turn.answerRuleChanges();
   }
 
   #commitIfDue(quietTicksMs = QUIET_TICKS_MS): void {
@@ -318,7 +188,7 @@ export class Sequencer {
       for (const { answer } of turn.callers.splice(0)) answer();
       turn.knownBatches.clear();
     } else if (turn.callers.length > 0 || turn.results.size > 0 || quietFor >= quietTicksMs) {
-      this.#turn = new Turn(this.#parts.matcher, this.#spareWriter, this.#pace);
+      this.#turn = new Turn(this.#parts, this.#spareWriter, this.#pace);
       this.#spareWriter = turn.entries;
       this.#committing = this.#commit(turn);
     }
@@ -351,16 +221,6 @@ export class Sequencer {
     const waiting = [...this.#turn.callers.splice(0), ...this.#taken.splice(0), ...this.#queue.splice(0)];
     for (const { reject } of waiting) reject(notStored());
   }
-}
-
-function cutOffFrom(first: number, { times }: EventsEntry): number[] {
-  const cutOff = [...times.keys()].filter((index) => index >= first && times[index] !== NOT_TAKEN);
-  times.fill(NOT_TAKEN, first);
-  return cutOff;
-}
-
-function keyReused(): Refusal {
-  return new Refusal(422, "idempotency-key-reused", "This Idempotency-Key came before with another body.");
 }
 
 function notStored(): Refusal {
