@@ -1,6 +1,7 @@
 export {
   type Health,
   type LogEntry,
+  type OAuthToken,
   type RuleSource,
   startWorker,
   type Worker,

@@ -1,9 +1,7 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
-import type { TopicPartition } from "./client/client.ts";
+import { partialMatchesOf, timeOf } from "./matching/processor.ts";
 import type { Mail } from "./running/outbox.ts";
-import type { Task } from "./running/task.ts";
-
-export type RunningTasks = () => Iterable<[TopicPartition, Task]>;
+import type { Partition } from "./running/partition.ts";
 
 function tally<Item>(items: readonly Item[], nameOf: (item: Item) => string): Iterable<[Item, number]> {
   const counts = new Map<string, [Item, number]>();
@@ -11,34 +9,52 @@ function tally<Item>(items: readonly Item[], nameOf: (item: Item) => string): It
   return counts.values();
 }
 
+type Reading = [value: number | undefined, labels?: Record<string, string>];
+
 export type Metrics = ReturnType<typeof createMetrics>;
 
 /** Counters count what was committed, so a takeover does not count an event twice. */
-export function createMetrics(tasks: RunningTasks) {
+export function createMetrics(partitions: () => Iterable<Partition>) {
   const registry = new Registry();
   const registers = [registry];
   collectDefaultMetrics({ register: registry });
   const counter = (name: string, help: string, ...labelNames: string[]) =>
     new Counter({ name, help, labelNames, registers });
 
-  const gauges: [string, string, (task: Task) => number][] = [
-    ["weir_consumer_lag", "Offsets from the last commit to the end.", (task) => task.lag],
-    ["weir_partial_matches", "Partial matches alive.", (task) => task.processor.partialMatches],
-    ["weir_watermark_seconds", "The watermark, since 1970.", (task) => task.processor.watermark / 1000],
-  ];
-  for (const [name, help, read] of gauges) {
-    const gauge: Gauge = new Gauge({
+  function gauge(name: string, help: string, labels: string[], read: (partition: Partition) => Reading[]) {
+    const made: Gauge = new Gauge({
       name,
       help,
-      labelNames: ["topic", "partition"],
+      labelNames: ["topic", "partition", ...labels],
       registers,
       collect() {
-        gauge.reset();
-        for (const [place, task] of tasks())
-          if (Number.isFinite(read(task))) gauge.set({ ...place }, read(task));
+        made.reset();
+        for (const partition of partitions()) {
+          for (const [value, more] of read(partition))
+            if (Number.isFinite(value)) made.set({ ...partition.place, ...more }, value as number);
+        }
       },
     });
   }
+  gauge("weir_consumer_lag", "Offsets from the last commit to the end.", [], ({ lag }) => [[lag]]);
+  gauge("weir_partition_failing", "1 while a fault holds the partition.", [], ({ fault }) => [
+    [fault ? 1 : 0],
+  ]);
+  gauge("weir_partial_matches", "Partial matches alive.", [], ({ processor }) => [
+    [processor && partialMatchesOf(processor)],
+  ]);
+  gauge("weir_watermark_seconds", "How far time has come, since 1970.", [], ({ processor }) => [
+    [processor && timeOf(processor) / 1000],
+  ]);
+  gauge("weir_rule_quarantined", "1 for a rule in quarantine.", ["rule"], ({ quarantined }) =>
+    quarantined.map(({ rule }) => [1, { rule }]),
+  );
+  const splitKeys = new Gauge({
+    name: "weir_keys_split",
+    help: "1 while producers are seen to send one key to several partitions.",
+    registers,
+  });
+  const tombstones = counter("weir_tombstones_total", "Records without a value, passed over.", "topic");
   const records = counter("weir_records_total", "Records read.", "topic");
   const results = counter("weir_results_total", "Results written.", "rule", "type");
   const deadLetters = counter("weir_dead_letters_total", "Dead letters written.", "reason");
@@ -56,9 +72,11 @@ export function createMetrics(tasks: RunningTasks) {
     text: () => registry.metrics(),
     tookOver: (seconds: number) => takeovers.observe(seconds),
     restarted: (cause: string) => restarts.inc({ cause }),
+    keysSplit: (areSplit: boolean) => splitKeys.set(Number(areSplit)),
     committed(topic: string, mail: Mail, recordCount: number): void {
       transactions.inc();
       records.inc({ topic }, recordCount);
+      if (mail.tombstones > 0) tombstones.inc({ topic }, mail.tombstones);
       for (const [labels, count] of tally(mail.results, ({ rule, type }) => type + rule))
         results.inc(labels, count);
       for (const [{ reason }, count] of tally(mail.deadLetters, ({ reason }) => reason)) {

@@ -1,17 +1,18 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { createEngine } from "@weir/engine";
-import type { RuleDocument } from "@weir/rule-schema";
-import type { RuleBatch, Watcher } from "@weir/store";
-import { type Partitioning, type Plan, planRules } from "./matching/plan.ts";
+import type { AnyDocument } from "@weir/rule-schema";
+import type { Watcher } from "@weir/store";
+import { type Partitioning, type Plan, placingKeyOf, planRules } from "./matching/plan.ts";
 import type { Settings, WorkerOptions } from "./options.ts";
 
 /** A store that is down must not hold up a takeover. */
 const REFRESH_WAIT_MS = 1000;
+const MOST_NAMES = 10;
 
 /** The rules as this worker knows them now. Each partition adopts a new plan between two fetches. */
 export class RuleBook {
   readonly #settings: Settings;
-  readonly #rules = new Map<string, RuleDocument>();
+  readonly #rules = new Map<string, AnyDocument>();
   readonly #draining = new Set<string>();
   #watcher: Watcher | undefined;
   #refreshing: Promise<unknown> | undefined;
@@ -24,8 +25,9 @@ export class RuleBook {
   /** Throws if the rules, or the settings of their engine, are invalid. */
   async load(rules: WorkerOptions["rules"]): Promise<void> {
     const { engine, functions, log } = this.#settings;
-    createEngine({ ...engine, functions, rules: "watch" in rules ? [] : rules });
-    if (!("watch" in rules)) return this.#change({ set: rules as RuleDocument[], remove: [], drain: false });
+    const { outputBytes: _, ...options } = engine;
+    createEngine({ ...options, functions, rules: "watch" in rules ? [] : rules });
+    if (!("watch" in rules)) return this.#change({ set: rules as AnyDocument[], remove: [], drain: false });
     this.#watcher = await rules.watch({
       onChange: (batch) => {
         this.#change(batch);
@@ -62,23 +64,49 @@ export class RuleBook {
     await this.#watcher?.close();
   }
 
-  #change({ set, remove, drain }: RuleBatch): void {
+  #change({
+    set,
+    remove,
+    drain,
+  }: {
+    set: readonly AnyDocument[];
+    remove: readonly string[];
+    drain: boolean;
+  }): void {
     for (const id of remove) this.#rules.delete(id);
-    for (const { tests: _, ...rule } of set) this.#rules.set(rule.id, rule);
+    for (const document of set) {
+      const { tests: _, ...kept } = document as AnyDocument & { tests?: unknown };
+      this.#rules.set(kept.id, kept);
+    }
     for (const id of [...remove, ...set.map((rule) => rule.id)]) this.#draining[drain ? "add" : "delete"](id);
     this.#plan = undefined;
   }
 
   #describe({ input, flows }: Plan, { partitionBy }: Partitioning): void {
-    const moved = [...flows.values()].flatMap(({ rules }) => rules.map(({ id }) => id));
-    const names =
-      moved.length > 0 ? ` (${moved.slice(0, 10).join(", ")}${moved.length > 10 ? ", …" : ""})` : "";
+    const { log, topics } = this.#settings;
+    const moved = [...flows.values()].flatMap(({ rules }) => rules);
     const hint =
-      moved.length > 0 && !partitionBy ? " Name the topic's key with --partition-by to avoid that." : "";
-    const message = `Rules: ${input.rules.length} on the input's partitions, ${moved.length} repartitioned${names}.`;
-    this.#settings.log({
+      topics.inputs.length > 1
+        ? " Events of one key meet across topics only that way, whatever --partition-by says."
+        : partitionBy
+          ? ""
+          : " Name the topic's key with --partition-by to avoid that.";
+    const counts = `Rules: ${input.rules.length} on the input's partitions, ${moved.length} repartitioned`;
+    log({
       level: input.rules.length + moved.length > 0 ? "info" : "warn",
-      message: message + hint,
+      message: moved.length > 0 ? `${counts} (${namesOf(moved)}).${hint}` : `${counts}.`,
+    });
+    const unkeyed = moved.filter((rule) => placingKeyOf(rule).length === 0);
+    if (unkeyed.length === 0) return;
+    const why = "A rule is spread only by the key parts that it and all its windows share.";
+    log({
+      level: "info",
+      message: `Rules that run on one partition, which sees every event: ${namesOf(unkeyed)}. ${why}`,
     });
   }
+}
+
+function namesOf(rules: readonly AnyDocument[]): string {
+  const named = rules.slice(0, MOST_NAMES).map(({ id }) => id);
+  return named.join(", ") + (rules.length > MOST_NAMES ? ", …" : "");
 }

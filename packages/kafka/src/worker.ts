@@ -1,9 +1,11 @@
 import { type KafkaClient, type Lifetime, WorkerError } from "./client/client.ts";
-import { createClient } from "./client/kafkajs.ts";
-import { type Layout, missingTopic, prepareTopics } from "./layout.ts";
+import { createClient } from "./client/create-client.ts";
+import { type Layout, missingTopic, partitioningOf } from "./layout.ts";
 import { createMetrics } from "./metrics.ts";
 import { type Settings, settingsFrom, type WorkerOptions } from "./options.ts";
+import { prepareTopics } from "./prepare-topics.ts";
 import { RuleBook } from "./rule-book.ts";
+import { createInputs } from "./running/inputs.ts";
 import { Member } from "./running/member.ts";
 import { Reporter } from "./running/reporter.ts";
 import { type Health, serveStatus } from "./status-server.ts";
@@ -17,7 +19,9 @@ export interface Worker {
   health(): Health;
   /** What `/metrics` answers. */
   metrics(): Promise<string>;
-  /** Where those two are served, if `port` was given. */
+  /** Ends a rule's quarantine in this worker's partitions. Returns whether it had one. */
+  release(rule: string): boolean;
+  /** Where those three are served, if `port` was given. */
   readonly url: string | undefined;
 }
 
@@ -38,9 +42,14 @@ async function inputPartitions(client: KafkaClient, options: WorkerOptions, sett
     cause = message;
   };
   try {
-    const count = await client.topics({ signal: over.signal, onRetry }).partitionCount(settings.topics.input);
-    if (count === undefined) throw missingTopic(settings.topics.input);
-    return count;
+    const topics = client.topics({ signal: over.signal, onRetry });
+    const counts = new Map<string, number>();
+    for (const topic of settings.topics.inputs) {
+      const count = await topics.partitionCount(topic);
+      if (count === undefined) throw missingTopic(topic);
+      counts.set(topic, count);
+    }
+    return counts;
   } catch (error) {
     throw over.signal.reason ?? error;
   } finally {
@@ -52,15 +61,16 @@ async function inputPartitions(client: KafkaClient, options: WorkerOptions, sett
 async function prepareCluster(
   client: KafkaClient,
   settings: Settings,
-  partitions: number,
+  partitions: ReadonlyMap<string, number>,
   { onRetry }: Reporter,
 ) {
   const over = new AbortController();
   const lifetime: Lifetime = { signal: over.signal, onRetry };
   try {
-    // While joining, the client would take a denied group for a missing coordinator, and retry for ever.
-    await client.reader(lifetime).groupOffset(settings.group, { topic: settings.topics.input, partition: 0 });
-    return await prepareTopics(client.topics(lifetime), settings, partitions);
+    // A denied group is named before any topic is created.
+    const [topic = ""] = settings.topics.inputs;
+    await client.reader(lifetime).groupOffset(settings.group, { topic, partition: 0 });
+    return await prepareTopics(client, lifetime, settings, partitions);
   } finally {
     over.abort();
   }
@@ -89,16 +99,23 @@ async function join(
   { port, host = "127.0.0.1" }: WorkerOptions,
 ): Promise<Worker> {
   const { settings, layout, reporter } = parts;
-  const partitioning = { partitions: layout.partitions, partitionBy: settings.partitionBy };
-  const metrics = createMetrics(() => member.tasks());
+  const life = new AbortController();
+  const partitioning = partitioningOf(layout, settings);
+  const metrics = createMetrics(() => member.partitions());
   const plan = () => rules.plan(partitioning);
-  const member: Member = new Member({ ...parts, metrics, plan, refreshRules: () => rules.refresh() });
-  const health = () => member.health();
-  const server = port === undefined ? undefined : await serveStatus(port, host, health, metrics);
+  const inputs = createInputs(settings, layout, life.signal);
+  const member: Member = new Member({
+    ...parts,
+    ...inputs,
+    metrics,
+    plan,
+    refreshRules: () => rules.refresh(),
+  });
+  const status = { health: () => member.health(), release: (rule: string) => member.release(rule) };
+  const server = port === undefined ? undefined : await serveStatus(port, host, status, metrics);
   if (server) settings.log({ level: "info", message: `Serving /healthz and /metrics at ${server.url}` });
 
   const stop = new AbortController();
-  const life = new AbortController();
   const giveUp = () =>
     life.abort(new WorkerError("The hand-over timed out. The next worker redoes what was not committed."));
   const done = member.run(stop.signal, { signal: life.signal, onRetry: reporter.onRetry }).finally(() => {
@@ -113,7 +130,7 @@ async function join(
       setTimeout(giveUp, HAND_OVER_MS).unref();
       return done;
     },
-    health,
+    ...status,
     metrics: metrics.text,
     url: server?.url,
   };

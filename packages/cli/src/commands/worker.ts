@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { addLimitFlags } from "../flags/limits.ts";
 import { addRuleFlags } from "../flags/rules.ts";
+import { addOutputBytesFlag } from "../flags/size.ts";
 import { addIdleTimeoutFlag, addTimeFlags, duration } from "../flags/time.ts";
 import type { WorkerFlags } from "../worker/run-worker.ts";
 
@@ -8,6 +9,9 @@ const EXAMPLES = `
 Examples:
   weir worker rules/ --brokers kafka-1:9092,kafka-2:9092 --group fraud \\
     --topic payments --partition-by userId --results-topic alerts
+
+  weir worker rules/ --brokers kafka:9092 --group shop --topic orders --topic payments \\
+    --record-field kafka --schema-registry http://registry:8081 --results-topic alerts
 
   WEIR_SASL_PASSWORD=… weir worker --db postgres://db/weir --brokers kafka:9093 --tls \\
     --sasl-mechanism scram-sha-512 --sasl-username weir \\
@@ -21,21 +25,32 @@ const wholeNumber = (least: number, most: number) => (text: string) => {
   throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
 };
 
+const addNames = (text: string, earlier: string[] = []) => [
+  ...earlier,
+  ...text.split(",").map((name) => name.trim()),
+];
+
+function addExtension(text: string, earlier: Record<string, string> = {}) {
+  const [, name, value] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+  if (!name || !value) throw new InvalidArgumentError("Give it as name=value.");
+  return { ...earlier, [name]: value };
+}
+
 const choice = (flags: string, help: string, ...choices: string[]) =>
   new Option(flags, help).choices(choices);
 
 export function define(command: Command): void {
   command
-    .description("Run rules over a Kafka topic, as a member of a consumer group.")
+    .description("Run rules over Kafka topics, as a member of a consumer group.")
     .argument("[rules...]", "rule files, folders or globs; changes are picked up while running")
     .option("--db <url>", "take the rules from this store instead: a SQLite file, postgres://… or mysql://…");
-  addLimitFlags(addRuleFlags(command));
+  addOutputBytesFlag(addLimitFlags(addRuleFlags(command)));
 
   command
     .optionsGroup("Topics:")
     .requiredOption("--brokers <list>", "host:port of one or more brokers, with commas between")
     .requiredOption("--group <name>", "the consumer group; it also names the topics that the worker creates")
-    .requiredOption("--topic <name>", "the topic of events, one JSON object a record")
+    .requiredOption("--topic <name>", "a topic of events; repeat it, or use commas, for several", addNames)
     .requiredOption("--results-topic <name>", "the topic for results")
     .option("--dead-letter-topic <name>", "the topic for bad and late records (default: GROUP-dead-letters)")
     .option(
@@ -54,13 +69,28 @@ export function define(command: Command): void {
       wholeNumber(1, 32767),
     );
 
+  command
+    .optionsGroup("Records:")
+    .option("--schema-registry <url>", "read Avro, with schemas from this registry")
+    .addOption(
+      new Option(
+        "--schema-registry-username <name>",
+        "its user; the password comes from WEIR_SCHEMA_REGISTRY_PASSWORD",
+      ).env("WEIR_SCHEMA_REGISTRY_USERNAME"),
+    )
+    .option(
+      "--record-field <name>",
+      "give each event a field with its record's topic, key, headers and offset",
+    );
+
   addIdleTimeoutFlag(addTimeFlags(command.optionsGroup("Time:")))
     .option("--record-time", "take each event's time from its record's timestamp")
     .option(
       "--max-ahead <duration>",
       "how far ahead of the clock an event may be dated (default: 5m)",
       duration,
-    );
+    )
+    .option("--reset-watermark", "set a watermark that is ahead of the clock back");
 
   command
     .optionsGroup("Security:")
@@ -75,10 +105,20 @@ export function define(command: Command): void {
         "plain",
         "scram-sha-256",
         "scram-sha-512",
+        "oauthbearer",
       ),
     )
-    .addOption(new Option("--sasl-username <name>", "sign in as this user").env("WEIR_SASL_USERNAME"))
-    .option("--sasl-password-file <file>", "file of the password (default: the variable WEIR_SASL_PASSWORD)");
+    .addOption(
+      new Option("--sasl-username <name>", "sign in as this user, or OAuth client").env("WEIR_SASL_USERNAME"),
+    )
+    .option(
+      "--sasl-password-file <file>",
+      "file of the password or client secret (default: the variable WEIR_SASL_PASSWORD)",
+    )
+    .option("--sasl-token-url <url>", "get OAuth tokens from this endpoint, with client credentials")
+    .option("--sasl-scope <scope>", "the scope to ask that endpoint for")
+    .option("--sasl-token-provider <module>", "get OAuth tokens from this module's default export instead")
+    .option("--sasl-extension <name=value>", "send this beside the token; repeatable", addExtension);
 
   command
     .optionsGroup("Operation:")

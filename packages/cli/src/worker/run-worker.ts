@@ -4,7 +4,7 @@ import { UsageError } from "../failure.ts";
 import { type LimitFlags, limitsFrom } from "../flags/limits.ts";
 import { functionsFrom, loadRules, type RuleFlags } from "../flags/rules.ts";
 import { engineOptionsFrom, type TimeFlags } from "../flags/time.ts";
-import { type SecurityFlags, saslFrom, tlsFrom } from "./security.ts";
+import { registryFrom, type SecurityFlags, saslFrom, tlsFrom } from "./security.ts";
 
 /** Most flags are named as the options are. */
 export type WorkerFlags = Omit<WorkerOptions, "brokers" | "rules" | "functions" | "tls" | keyof TimeFlags> &
@@ -31,7 +31,12 @@ async function openRules(patterns: string[], flags: WorkerFlags) {
 
 export async function runWorker(patterns: string[], flags: WorkerFlags): Promise<void> {
   const brokers = flags.brokers.split(",").map((broker) => broker.trim());
-  const connection = { brokers, tls: tlsFrom(flags), sasl: saslFrom(flags) };
+  const connection = {
+    brokers,
+    tls: tlsFrom(flags),
+    sasl: await saslFrom(flags),
+    schemaRegistry: registryFrom(flags),
+  };
   const { rules, functions, close } = await openRules(patterns, flags);
   try {
     const worker = await startWorker({

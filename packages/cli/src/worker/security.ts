@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { createSecureContext } from "node:tls";
+import { pathToFileURL } from "node:url";
 import { decodeText } from "@weir/events";
-import type { ConnectionOptions } from "@weir/kafka";
+import type { ConnectionOptions, WorkerOptions } from "@weir/kafka";
 import { UsageError } from "../failure.ts";
 
 export interface SecurityFlags {
@@ -12,6 +14,12 @@ export interface SecurityFlags {
   saslMechanism?: NonNullable<ConnectionOptions["sasl"]>["mechanism"];
   saslUsername?: string;
   saslPasswordFile?: string;
+  saslTokenUrl?: string;
+  saslScope?: string;
+  saslTokenProvider?: string;
+  saslExtension?: Record<string, string>;
+  schemaRegistry?: string;
+  schemaRegistryUsername?: string;
 }
 
 function textOf(flag: string, file: string | undefined): string | undefined {
@@ -44,12 +52,51 @@ export function tlsFrom({ tls, tlsCa, tlsCert, tlsKey }: SecurityFlags): Connect
 }
 
 /** The password is never a flag, since any user of the machine can read those. */
-export function saslFrom(flags: SecurityFlags): ConnectionOptions["sasl"] {
-  const { saslMechanism, saslUsername: username, saslPasswordFile } = flags;
-  if ((saslMechanism ?? username ?? saslPasswordFile) === undefined) return undefined;
+function credentialsFrom({ saslUsername: username, saslPasswordFile }: SecurityFlags) {
   if (!username) throw new UsageError("SASL needs --sasl-username.");
   const stored = textOf("--sasl-password-file", saslPasswordFile)?.replace(/\r?\n$/, "");
   const password = stored ?? process.env.WEIR_SASL_PASSWORD;
   if (!password) throw new UsageError("SASL needs a password in WEIR_SASL_PASSWORD or --sasl-password-file.");
-  return { mechanism: saslMechanism ?? "plain", username, password };
+  return { username, password };
+}
+
+async function tokenProviderIn(file: string) {
+  const module = await import(pathToFileURL(resolve(file)).href).catch(({ message }: Error) => {
+    throw new UsageError(`The module of --sasl-token-provider cannot be loaded. ${message}`);
+  });
+  if (typeof module.default === "function") return module.default;
+  throw new UsageError(`The default export of ${file} must be a function that gives a token.`);
+}
+
+async function oauthFrom(flags: SecurityFlags): Promise<ConnectionOptions["sasl"]> {
+  const { saslTokenUrl: tokenUrl, saslTokenProvider, saslScope: scope, saslExtension: extensions } = flags;
+  const common = { mechanism: "oauthbearer", extensions } as const;
+  if (tokenUrl !== undefined && saslTokenProvider === undefined) {
+    const { username, password } = credentialsFrom(flags);
+    return { ...common, tokenUrl, scope, clientId: username, clientSecret: password };
+  }
+  if (saslTokenProvider !== undefined && tokenUrl === undefined) {
+    return { ...common, tokenProvider: await tokenProviderIn(saslTokenProvider) };
+  }
+  throw new UsageError("OAUTHBEARER needs either --sasl-token-url or --sasl-token-provider.");
+}
+
+export async function saslFrom(flags: SecurityFlags): Promise<ConnectionOptions["sasl"]> {
+  const hasOAuthFlag =
+    (flags.saslTokenUrl ?? flags.saslTokenProvider ?? flags.saslScope ?? flags.saslExtension) !== undefined;
+  const { saslMechanism: mechanism = hasOAuthFlag ? "oauthbearer" : undefined } = flags;
+  if (mechanism === "oauthbearer") return oauthFrom(flags);
+  if (hasOAuthFlag)
+    throw new UsageError(`Tokens, scopes and extensions are for oauthbearer, not for ${mechanism}.`);
+  if ((mechanism ?? flags.saslUsername ?? flags.saslPasswordFile) === undefined) return undefined;
+  return { mechanism: mechanism ?? "plain", ...credentialsFrom(flags) };
+}
+
+export function registryFrom({
+  schemaRegistry: url,
+  schemaRegistryUsername: username,
+}: SecurityFlags): WorkerOptions["schemaRegistry"] {
+  return url === undefined
+    ? undefined
+    : { url, username, password: process.env.WEIR_SCHEMA_REGISTRY_PASSWORD };
 }

@@ -1,4 +1,27 @@
-// All that the worker asks of a Kafka client. Only the files beside this one know that it is kafkajs.
+// All that the worker asks of a Kafka client. Only the files beside this one know Kafka's protocol.
+
+export interface PasswordSasl {
+  mechanism: "plain" | "scram-sha-256" | "scram-sha-512";
+  username: string;
+  password: string;
+}
+
+export interface OAuthToken {
+  token: string;
+  /** In milliseconds since 1970. By default a JWT's `exp`; a token with neither is kept for a minute. */
+  expiresAt?: number;
+}
+
+/** Where tokens come from: OAuth 2's client credentials grant, or a function of the user's. */
+export type TokenSource =
+  | { tokenUrl: string; clientId: string; clientSecret: string; scope?: string }
+  | { tokenProvider(): string | OAuthToken | Promise<string | OAuthToken> };
+
+export type OAuthSasl = TokenSource & {
+  mechanism: "oauthbearer";
+  /** Sent beside the token, such as Confluent Cloud's `logicalCluster`. */
+  extensions?: Record<string, string>;
+};
 
 export interface ConnectionOptions {
   /** `host:port` of one or more brokers. */
@@ -7,7 +30,7 @@ export interface ConnectionOptions {
   clientId?: string;
   /** `true` trusts the system's authorities. Certificates and the key are PEM text. */
   tls?: boolean | { ca?: string; cert?: string; key?: string; passphrase?: string };
-  sasl?: { mechanism: "plain" | "scram-sha-256" | "scram-sha-512"; username: string; password: string };
+  sasl?: PasswordSasl | OAuthSasl;
 }
 
 export interface TopicPartition {
@@ -20,6 +43,8 @@ export interface IncomingRecord {
   timestamp: number;
   key: Buffer | null;
   value: Buffer | null;
+  /** As they are on the wire; `headersOf` reads them. */
+  headers?: Buffer | null;
 }
 
 export interface OutgoingRecord extends TopicPartition {
@@ -37,15 +62,23 @@ export interface Fetched {
   next: number;
   /** The partition's end, open transactions included. */
   end: number;
+  /** Where the first open transaction begins, or the end. */
+  stableEnd: number;
   /** The broker could not be reached at first, so producers may have been cut off too. */
   interrupted?: boolean;
 }
 
 /** Reads at given offsets, whatever the group has assigned. */
 export interface Reader {
-  /** Returns undefined if the partition has no such offset. */
-  fetch(place: TopicPartition, offset: number, waitMs: number): Promise<Fetched | undefined>;
-  bounds(place: TopicPartition): Promise<{ start: number; end: number }>;
+  /** Returns undefined if the partition has no such offset, or if the topic no longer has the id given. */
+  fetch(
+    place: TopicPartition,
+    offset: number,
+    waitMs: number,
+    topicId?: string,
+  ): Promise<Fetched | undefined>;
+  /** A topic that is deleted and made again has another id. Kafka before 2.8 has none. */
+  bounds(place: TopicPartition): Promise<{ start: number; end: number; topicId: string | undefined }>;
   groupOffset(group: string, place: TopicPartition): Promise<number | undefined>;
 }
 
@@ -79,13 +112,21 @@ export interface Topics {
   deleteBefore(place: TopicPartition, offset: number): Promise<void>;
 }
 
+/** What a member tells the group's leader about itself. */
+export interface Claim {
+  member: string;
+  topics: readonly string[];
+  /** The lanes that it would like to keep. */
+  held: readonly number[];
+}
+
 export interface MembershipOptions {
   group: string;
-  topic: string;
   sessionTimeout: number;
-  /** The partitions that this member would like to keep. */
-  held(): number[];
-  onAssignment(partitions: number[]): void;
+  claim(): Omit<Claim, "member">;
+  /** Called in the group's leader. Gives each member's partitions. */
+  assign(claims: Claim[]): Map<string, TopicPartition[]>;
+  onAssignment(places: TopicPartition[]): void;
   /** The group has just confirmed the last assignment. */
   onHeartbeat(): void;
 }
@@ -96,6 +137,8 @@ export interface Lifetime {
   signal: AbortSignal;
   /** Called before each further attempt. Throw to give up. */
   onRetry(error: Error, failingForMs: number): void;
+  /** A request has got through after `onRetry`. */
+  onRecover?(): void;
 }
 
 /** Every call is retried with back-off for as long as its fault may pass. */

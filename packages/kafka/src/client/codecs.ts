@@ -1,7 +1,6 @@
+import { createRequire } from "node:module";
 import { gunzipSync } from "node:zlib";
 import { decompress as unzstd } from "fzstd";
-// @ts-expect-error The package has no types.
-import lz4 from "lz4js";
 // @ts-expect-error The package has no types.
 import snappy from "snappyjs";
 
@@ -24,11 +23,19 @@ function decodeSnappy(bytes: Buffer): Buffer {
   return Buffer.concat(blocks);
 }
 
+let lz4: typeof import("lz4-napi") | undefined;
+
+/** The decoder is a prebuilt binary. It is loaded on first use, so that a platform without one loses only LZ4. */
+function decodeLz4(bytes: Buffer): Buffer {
+  lz4 ??= createRequire(import.meta.url)("lz4-napi") as typeof import("lz4-napi");
+  return lz4.decompressFrameSync(bytes);
+}
+
 /** By the number that a record batch gives its compression. */
 export const DECODERS: readonly ((bytes: Buffer) => Buffer)[] = [
   (bytes) => bytes,
   (bytes) => gunzipSync(bytes),
   decodeSnappy,
-  (bytes) => asBuffer(lz4.decompress(bytes)),
+  decodeLz4,
   (bytes) => asBuffer(unzstd(bytes)),
 ];

@@ -1,35 +1,26 @@
-// kafkajs's producer retries a send as a whole. With several brokers, that repeats records whose first
-// request is still under way, and drops those whose partition moved to a broker that has answered.
-// So each batch gets its sequence number here, once, and is sent until its leader has it.
+// Writes transactions. Each batch gets its sequence number here, once, and is sent until its leader has it.
+//
+// A request that got no answer may still arrive, at any time. Kafka cannot tell which transaction an EndTxn
+// was meant for, so a stray one would commit half of the next (the case of KIP-890). Therefore no epoch serves
+// two transactions: within one, every request is safe to repeat, and afterwards the broker refuses them all.
 import {
   type OutgoingRecord,
   RECORD_OVERHEAD_BYTES,
+  RefusedError,
   type TopicPartition,
   type Transaction,
   type Writer,
 } from "./client.ts";
-import type { Connections, Link } from "./link.ts";
+import type { Cluster } from "./cluster.ts";
+import { INIT_WITH_EPOCH, nextEpochExchange, type Producer } from "./exchanges.ts";
+import { type Fault, faultIn } from "./faults.ts";
+import { type Broker, faultOfCode } from "./kafkajs.ts";
+import type { Link } from "./link.ts";
 
 const TRANSACTION_TIMEOUT_MS = 60_000;
+const PRODUCE_SETTINGS = { acks: -1, timeout: 30_000, compression: 0 };
 const SEQUENCE_MODULUS = 2 ** 31;
-
-interface Identity {
-  transactionalId: string;
-  producerId: string;
-  producerEpoch: number;
-}
-
-interface TransactionRequests {
-  initProducerId(request: object): Promise<Identity>;
-  addPartitionsToTxn(request: object): Promise<unknown>;
-  addOffsetsToTxn(request: object): Promise<unknown>;
-  txnOffsetCommit(request: object): Promise<unknown>;
-  endTxn(request: object): Promise<unknown>;
-}
-
-interface ProduceAnswer {
-  topics: { topicName: string; partitions: { partition: number; baseOffset: string }[] }[];
-}
+const OPERATION_NOT_ATTEMPTED = 55;
 
 interface Batch {
   firstSequence: number;
@@ -82,65 +73,106 @@ function enqueue({ records, batchBytes }: Transaction, sequences: Map<string, nu
 }
 
 /** Sends the first batch of each queue. One that arrives twice is dropped by the broker. */
-async function sendRound(connections: Connections, identity: Identity, queues: Map<string, Queue>) {
+async function sendRound(cluster: Cluster, producer: Producer, queues: Map<string, Queue>) {
   const waiting = [];
   for (const queue of queues.values()) {
-    if (queue.batches.length > 0) waiting.push({ queue, leader: await connections.leader(queue) });
+    if (queue.batches.length > 0) waiting.push({ queue, leader: (await cluster.leader(queue)).broker });
   }
   const requests = groupBy(waiting, ({ leader }) => leader).map(async ([leader, led]) => {
     const sent = led.map(({ queue }) => queue);
     const topicData = byTopic(sent, ({ partition, batches }) => ({ partition, ...batches[0] }));
-    const answer: ProduceAnswer = await leader.produce({ ...identity, topicData } as never);
+    const answer = await leader.askUnchecked("Produce", { ...PRODUCE_SETTINGS, ...producer, topicData });
+    let fault: Fault | undefined;
     for (const { topicName, partitions } of answer.topics) {
-      for (const { partition, baseOffset } of partitions) {
+      for (const { partition, errorCode, baseOffset } of partitions) {
         const queue = queues.get(nameOf({ topic: topicName, partition })) as Queue;
-        queue.firstOffset ??= Number(baseOffset);
-        queue.batches.shift();
+        if (errorCode !== 0) fault ??= faultIn(queue, faultOfCode(errorCode));
+        else {
+          queue.firstOffset ??= Number(baseOffset);
+          queue.batches.shift();
+        }
       }
     }
+    if (fault) throw fault;
   });
   // Nothing may be under way when the round is repeated.
   for (const outcome of await Promise.allSettled(requests))
     if (outcome.status === "rejected") throw outcome.reason;
 }
 
+async function addPartitions(coordinator: Broker, producer: Producer, queues: Map<string, Queue>) {
+  const topics = byTopic(queues.values(), ({ partition }) => partition);
+  const { errors } = await coordinator.askUnchecked("AddPartitionsToTxn", { ...producer, topics });
+  const failures = errors.flatMap(({ topic, partitionErrors }) =>
+    partitionErrors.filter(({ errorCode }) => errorCode !== 0).map((error) => ({ topic, ...error })),
+  );
+  if (!failures[0]) return;
+  // When one partition is at fault, the others are only "not attempted".
+  const cause = failures.find(({ errorCode }) => errorCode !== OPERATION_NOT_ATTEMPTED) ?? failures[0];
+  const fault = faultOfCode(cause.errorCode);
+  if (!fault.type?.includes("TOPIC")) throw fault;
+  // If the topic comes back with fewer partitions, these records no longer fit it, so they are made again.
+  throw Object.assign(faultIn(cause, fault), { retriable: false });
+}
+
 export async function writerOver(link: Link, transactionalId: string): Promise<Writer> {
   const subject = `the transactional id "${transactionalId}"`;
-  const askCoordinator = <Answer>(about: string, request: (broker: TransactionRequests) => Promise<Answer>) =>
-    link.ask(about, async (connections) =>
-      request((await connections.coordinator("transaction", transactionalId)) as never),
-    );
-
-  const { producerId, producerEpoch } = await askCoordinator(subject, (broker) =>
-    broker.initProducerId({ transactionalId, transactionTimeout: TRANSACTION_TIMEOUT_MS }),
-  );
-  const identity = { transactionalId, producerId, producerEpoch };
+  const askCoordinator = <Answer>(about: string, request: (broker: Broker) => Promise<Answer>) =>
+    link.ask(about, async (cluster) => request(await cluster.coordinator("transaction", transactionalId)));
   const sequences = new Map<string, number>();
+
+  function producerOf({ producerId, producerEpoch }: Omit<Producer, "transactionalId">): Producer {
+    sequences.clear();
+    return { transactionalId, producerId, producerEpoch };
+  }
+
+  function nextEpoch(producer: Producer, wasTroubled: boolean): Promise<Producer> {
+    return askCoordinator(subject, async (broker) => {
+      if (!broker.speaks("InitProducerId", INIT_WITH_EPOCH)) {
+        // Such a broker gives a new epoch only to a new writer.
+        if (wasTroubled) throw new RefusedError("A request of the last transaction may still arrive.");
+        return producer;
+      }
+      const answer = await broker.exchange(nextEpochExchange(producer, TRANSACTION_TIMEOUT_MS));
+      if (answer.errorCode !== 0) throw faultOfCode(answer.errorCode);
+      return producerOf(answer);
+    });
+  }
+
+  let ready = askCoordinator(subject, (broker) =>
+    broker.ask("InitProducerId", { transactionalId, transactionTimeout: TRANSACTION_TIMEOUT_MS }),
+  ).then(producerOf);
+  await ready;
 
   return {
     async commit(transaction) {
+      const producer = await ready;
+      const { failures } = link;
       const queues = enqueue(transaction, sequences);
-      const topics = byTopic(queues.values(), ({ partition }) => partition);
-      const written = `one of the topics ${topics.map(({ topic }) => `"${topic}"`).join(", ")}`;
-      await askCoordinator(written, (broker) => broker.addPartitionsToTxn({ ...identity, topics }));
+      await askCoordinator(subject, (broker) => addPartitions(broker, producer, queues));
       while ([...queues.values()].some(({ batches }) => batches.length > 0)) {
-        await link.ask(written, (connections) => sendRound(connections, identity, queues));
+        await link.ask(subject, (cluster) => sendRound(cluster, producer, queues));
       }
 
       const { group: groupId, consumed } = transaction;
       const group = `the group "${groupId}"`;
       const partitions = [{ partition: consumed.partition, offset: String(consumed.offset) }];
-      await askCoordinator(group, (broker) => broker.addOffsetsToTxn({ ...identity, groupId }));
-      await link.ask(group, async (connections) => {
-        const broker = (await connections.coordinator("group", groupId)) as unknown as TransactionRequests;
-        await broker.txnOffsetCommit({
-          ...identity,
+      const topics = [{ topic: consumed.topic, partitions }];
+      await askCoordinator(group, (broker) => broker.ask("AddOffsetsToTxn", { ...producer, groupId }));
+      await link.ask(group, async (cluster) =>
+        (await cluster.coordinator("group", groupId)).ask("TxnOffsetCommit", {
+          ...producer,
           groupId,
-          topics: [{ topic: consumed.topic, partitions }],
-        });
-      });
+          topics,
+        }),
+      );
 
-      await askCoordinator(subject, (broker) => broker.endTxn({ ...identity, transactionResult: true }));
+      await askCoordinator(subject, (broker) =>
+        broker.ask("EndTxn", { ...producer, transactionResult: true }),
+      );
+      // The next transaction is the one that waits for this, and that hears of its failure.
+      ready = nextEpoch(producer, link.failures > failures);
+      ready.catch(() => {});
       return (place) => queues.get(nameOf(place))?.firstOffset ?? -1;
     },
   };

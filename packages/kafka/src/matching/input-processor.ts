@@ -1,8 +1,9 @@
 import type { EventData } from "@weir/engine";
 import { formatDuration } from "@weir/rule-schema";
+import { WaitingEvents } from "@weir/runtime";
 import { eventOf, wordsOf } from "./lines.ts";
 import type { Plan } from "./plan.ts";
-import type { DeadLetter, Processor, ProcessorContext } from "./processor.ts";
+import type { DeadLetter, EngineReader, EngineWriter, Processor, ProcessorContext } from "./processor.ts";
 import { type SavedStage, Stage } from "./stage.ts";
 
 /** An event dated ahead of the clock, which waits for its time. */
@@ -17,49 +18,45 @@ export interface SavedInput {
   held: HeldEvent[];
 }
 
+type Lateness = Pick<DeadLetter, "reason" | "message" | "lateBy">;
+
 /**
- * Matches one partition of the input. Its journal:
+ * Matches one partition of an input topic. Its journal:
  *
  *     e TIME EVENT          an event
  *     h TIME OFFSET EVENT   an event to hold
  *     r TIME                release the events held until then
- *     a TIME                the same, and advance to then
+ *     a TIME                the same, and move the watermark there (only in state of version 1)
+ *     i TIME                silence has taken time this far
+ *     b TIME                set the watermark back
  *     p CHANGE              a change of rules
+ *     q ORDER               a quarantine
+ *     u RULE                its end
  */
 export class InputProcessor implements Processor {
   readonly stage: Stage;
+  readonly held = new WaitingEvents<HeldEvent>();
   readonly #context: ProcessorContext;
-  /** In order of time, then of arrival. */
-  readonly #held: HeldEvent[];
 
-  constructor(context: ProcessorContext, saved?: SavedInput) {
+  constructor(context: ProcessorContext, stage = new Stage(context, {})) {
     this.#context = context;
-    this.stage = new Stage(context, context.engine, saved?.stage);
-    this.#held = saved?.held ?? [];
+    this.stage = stage;
   }
 
-  get watermark(): number {
-    return this.stage.watermark;
+  static async open(context: ProcessorContext, saved: SavedInput, engines: EngineReader) {
+    const processor = new InputProcessor(context, await Stage.open(context, {}, saved.stage, engines));
+    for (const held of saved.held) processor.#hold(held);
+    return processor;
   }
 
-  get partialMatches(): number {
-    return this.stage.partialMatches;
+  get stages(): Stage[] {
+    return [this.stage];
   }
 
-  get heldCount(): number {
-    return this.#held.length;
-  }
-
-  /** Says why an event of that time is late, if it is. */
-  lateness(time: number): Pick<DeadLetter, "reason" | "message"> | undefined {
-    if (time >= this.watermark) return undefined;
-    const behind = formatDuration(Math.ceil(this.watermark - time));
-    return { reason: "late", message: `The event is ${behind} behind its partition's watermark.` };
-  }
-
-  offer(event: EventData, time: number, text: string): void {
+  /** Says how late the event is, if a rule missed it for that. */
+  offer(event: EventData, time: number, text: string): Lateness | undefined {
     this.#context.journal.add(`e ${time} ${text}`);
-    this.#offer(event, time, text);
+    return this.#offer(event, time, text);
   }
 
   hold(held: HeldEvent): void {
@@ -69,74 +66,100 @@ export class InputProcessor implements Processor {
 
   /** Returns whether any event was held until then. */
   releaseUntil(time: number): boolean {
-    if (this.#heldUntil(time) === 0) return false;
-    this.#context.journal.add(`r ${time}`);
-    this.#release(time);
+    if (this.held.earliest > time) return false;
+    this.#record(`r ${time}`);
     return true;
   }
 
-  advanceTo(time: number): void {
-    this.#context.journal.advance(`a ${time}`);
-    this.#advance(time);
+  idleTo(time: number): void {
+    this.releaseUntil(time);
+    this.#context.journal.advance(`i ${time}`);
+    this.stage.idleTo(time);
   }
 
-  adopt({ input, draining }: Plan): void {
-    const change = this.stage.changeTo(input, draining);
+  rewindTo(time: number): void {
+    this.#record(`b ${time}`);
+  }
+
+  /** Quarantines the rules that have passed their budgets too often. */
+  review(now: number): void {
+    const orders = this.stage.review(now);
+    if (orders) for (const order of orders) this.#record(`q ${JSON.stringify(order)}`);
+  }
+
+  lift(rule: string): boolean {
+    if (!this.stage.quarantined.has(rule)) return false;
+    this.#record(`u ${rule}`);
+    return true;
+  }
+
+  adopt(plan: Plan): void {
+    const change = this.stage.changeTo(plan.input, plan);
     if (!change) return;
     this.stage.apply(change);
     this.#context.journal.add(`p ${JSON.stringify(change)}`);
   }
 
   replay(line: string): void {
-    if (line[0] === "e") {
+    const kind = line[0];
+    if (kind === "e") {
       const [time, text = ""] = wordsOf(line, 1);
       this.#offer(eventOf(text), Number(time), text);
-    } else if (line[0] === "h") {
+      return;
+    }
+    const rest = line.slice(2);
+    if (kind === "h") {
       const [time, offset, text = ""] = wordsOf(line, 2);
       this.#hold({ time: Number(time), offset: Number(offset), text });
-    } else if (line[0] === "r") this.#release(Number(line.slice(2)));
-    else if (line[0] === "a") this.#advance(Number(line.slice(2)));
-    else this.stage.apply(JSON.parse(line.slice(2)));
+    } else if (kind === "r") this.#release(Number(rest));
+    else if (kind === "i") this.stage.idleTo(Number(rest));
+    else if (kind === "a") {
+      this.#release(Number(rest));
+      this.stage.advanceTo(Number(rest));
+    } else if (kind === "b") this.stage.rewindTo(Number(rest));
+    else if (kind === "q") this.stage.quarantine(JSON.parse(rest));
+    else if (kind === "u") this.stage.lift(rest);
+    else this.stage.apply(JSON.parse(rest));
   }
 
   announce(): void {
     this.stage.announce();
   }
 
-  save() {
-    return { stage: this.stage.save(), held: [...this.#held] } satisfies SavedInput;
+  save(engines: EngineWriter) {
+    const held = this.held.inOrder().map(({ item }) => item);
+    return { stage: this.stage.save(engines), held } satisfies SavedInput;
   }
 
-  #offer(event: EventData, time: number, text: string): void {
-    if (this.#held.length > 0) this.#release(time);
-    this.stage.offer(event, time, text);
+  #record(line: string): void {
+    this.#context.journal.add(line);
+    this.replay(line);
   }
 
-  #advance(time: number): void {
-    this.#release(time);
-    this.stage.advanceTo(time);
+  #offer(event: EventData, time: number, text: string): Lateness | undefined {
+    if (this.held.count > 0) this.#release(time);
+    return this.#match(event, time, text);
+  }
+
+  #match(event: EventData, time: number, text: string): Lateness | undefined {
+    const lateBy = this.stage.watermark - time;
+    if (lateBy <= 0) this.stage.offer(event, time, text);
+    else if (this.stage.offerLate(event, time)) {
+      const message = `The event is ${formatDuration(Math.ceil(lateBy))} behind its partition's watermark.`;
+      return { reason: "late", message, lateBy };
+    }
+    return undefined;
   }
 
   #hold(held: HeldEvent): void {
-    this.#held.splice(this.#heldUntil(held.time), 0, held);
+    this.held.add(held, held.time, held.text.length);
   }
 
   #release(until: number): void {
-    for (const { time, offset, text } of this.#held.splice(0, this.#heldUntil(until))) {
-      const late = this.lateness(time);
+    while (this.held.earliest <= until) {
+      const { time, offset, text } = this.held.shift().item;
+      const late = this.#match(eventOf(text), time, text);
       if (late) this.#context.output.deadLetter({ ...late, offset, value: text });
-      else this.stage.offer(eventOf(text), time, text);
     }
-  }
-
-  /** How many held events are due by `time`. */
-  #heldUntil(time: number): number {
-    let low = 0;
-    for (let high = this.#held.length; low < high; ) {
-      const middle = (low + high) >>> 1;
-      if ((this.#held[middle] as HeldEvent).time <= time) low = middle + 1;
-      else high = middle;
-    }
-    return low;
   }
 }

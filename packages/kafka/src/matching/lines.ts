@@ -29,4 +29,4 @@ export function jsonOf(value: object): string {
 }
 
 /** JSON writes the time before all events, `-Infinity`, as null. */
-export const storedTime = (time: number | null): number => time ?? -Infinity;
+export const storedTime = (time: number | null | undefined): number => time ?? -Infinity;

@@ -1,12 +1,14 @@
-import type { HostFunctions } from "@weir/conditions";
 import type { Result } from "@weir/engine";
-import type { EngineSettings } from "../options.ts";
+import type { RuntimeOptions } from "@weir/runtime";
 import type { Journal } from "../state/journal.ts";
 import type { Plan } from "./plan.ts";
+import type { Stage } from "./stage.ts";
 
 export type DeadLetterReason =
   | "not-json"
   | "not-an-object"
+  | "not-avro"
+  | "unknown-schema"
   | "too-large"
   | "missing-time"
   | "unreadable-time"
@@ -20,6 +22,8 @@ export interface DeadLetter {
   reason: DeadLetterReason;
   message: string;
   offset?: number;
+  /** For `late`, in milliseconds. */
+  lateBy?: number;
   key?: Buffer | null;
   value?: Buffer | string | null;
 }
@@ -28,19 +32,25 @@ export interface DeadLetter {
 export interface Output {
   result(result: Result): void;
   deadLetter(letter: DeadLetter): void;
-  /** A line for one partition of the repartition topic. */
-  forward(partition: number, line: string): void;
+  /** A line for one lane, that is one partition of the repartition topic. */
+  forward(lane: number, line: string): void;
   /** A line for all of them. */
   broadcast(line: string): void;
   warn(message: string): void;
 }
 
 export interface ProcessorContext {
-  partitions: number;
-  engine: EngineSettings;
-  functions: HostFunctions | undefined;
+  lanes: number;
+  runtime: RuntimeOptions;
   output: Output;
   journal: Journal;
+}
+
+/** Engines are saved beside their processor, each as a series of lines, and are read back in the same order. */
+export type EngineWriter = Iterable<string>[];
+
+export interface EngineReader {
+  next(): AsyncIterable<string>;
 }
 
 /**
@@ -49,10 +59,23 @@ export interface ProcessorContext {
  */
 export interface Processor {
   replay(line: string): void;
-  save(): Record<string, unknown>;
+  /** The state as of this call, however much later the engines' lines are read. */
+  save(engines: EngineWriter): Record<string, unknown>;
   adopt(plan: Plan): void;
+  /** Ends a rule's quarantine, and returns whether it had one. */
+  lift(rule: string): boolean;
   /** Tells the flows that leave here how far their time has come. */
   announce(): void;
-  readonly partialMatches: number;
-  readonly watermark: number;
+  readonly stages: readonly Stage[];
 }
+
+export interface ProcessorClass<Made extends Processor> {
+  new (context: ProcessorContext): Made;
+  open(context: ProcessorContext, saved: never, engines: EngineReader): Promise<Made>;
+}
+
+export const partialMatchesOf = ({ stages }: Processor): number =>
+  stages.reduce((sum, { partialMatches }) => sum + partialMatches, 0);
+
+/** Infinite if the processor has no time yet. */
+export const timeOf = ({ stages }: Processor): number => Math.min(...stages.map(({ time }) => time));

@@ -1,198 +1,292 @@
-import { keyText, plainPathReader } from "@weir/conditions";
+import type { EventData, LateResult, Result, RuleChange, Snapshot } from "@weir/engine";
+import type { AnyDocument } from "@weir/rule-schema";
 import {
-  createEngine,
-  type Engine,
-  type EngineOptions,
-  type EventData,
-  type Result,
-  type Snapshot,
-} from "@weir/engine";
-import type { RuleDocument } from "@weir/rule-schema";
-import { partitionOf } from "../partitioner.ts";
-import { jsonOf, storedTime } from "./lines.ts";
-import type { Outlet, StagePlan } from "./plan.ts";
-import type { ProcessorContext } from "./processor.ts";
+  type ListChange,
+  type QuarantineOrder,
+  Runtime,
+  type RuntimeOptions,
+  type SavedRuntime,
+} from "@weir/runtime";
+import { storedTime } from "./lines.ts";
+import { isComputed, isTap, isTapped, lacking, Route, tapsOf } from "./outlets.ts";
+import type { Outlet, Plan, StagePlan } from "./plan.ts";
+import type { EngineReader, EngineWriter, ProcessorContext } from "./processor.ts";
 
 export interface StageChange {
-  set: RuleDocument[];
+  set: readonly AnyDocument[];
   remove: string[];
+  lists?: readonly ListChange[];
   drain: boolean;
   outlets: Outlet[];
+  /** Those of `remove` that go on in another stage. */
+  moved?: string[];
 }
 
-export interface SavedStage extends StagePlan {
-  snapshot: Snapshot;
+export interface SavedStage extends SavedRuntime {
+  outlets: Outlet[];
   newest: number | null;
+  /** Only in state of version 1, whose `rules` lack the taps. Later engines are stored after the stage. */
+  snapshot?: Snapshot;
 }
 
-/** Sends an event on to the partition of its key. */
-type Route = (event: EventData, time: number, text: string) => void;
-
-const tapId = ({ flow }: Outlet): string => `weir-tap-${flow}`;
-
-/** A rule that reports each event derived from the outlet's source, at that event's time. */
-function tapsOf(outlets: readonly Outlet[]): RuleDocument[] {
-  const derived = outlets.filter(({ source }) => source !== undefined);
-  return derived.map((outlet) => ({ id: tapId(outlet), from: outlet.source, pattern: [{ name: "event" }] }));
-}
-
-const lacking = (outlets: readonly Outlet[], others: readonly Outlet[]): Outlet[] =>
-  outlets.filter(({ flow }) => !others.some((other) => other.flow === flow));
+/** All stages make the same change to a long list, so it is worked out once. */
+const listChanges = new WeakMap<AnyDocument, { from: WeakRef<AnyDocument>; change: ListChange }>();
 
 /** One engine, and the flows that leave it. */
 export class Stage {
   readonly #context: ProcessorContext;
-  readonly #options: EngineOptions;
-  readonly #rules: Map<string, RuleDocument>;
-  #engine: Engine;
+  readonly #options: RuntimeOptions;
+  /** The documents of the last plan, which the next one need not be compared with if they are the same objects. */
+  #planned = new Map<string, AnyDocument>();
+  #runtime: Runtime;
   #outlets: Outlet[] = [];
   #inputRoutes: Route[] = [];
   #tapRoutes = new Map<string, Route>();
   #announced = -Infinity;
+  #hasRules = false;
   /** The highest time of an event offered. */
   newest: number;
   /** Counts events sent on since this object was made. */
   forwarded = 0;
 
-  constructor(context: ProcessorContext, options: EngineOptions, saved?: SavedStage) {
+  /** `options` are what this stage adds to the context's. */
+  constructor(context: ProcessorContext, options: RuntimeOptions, saved?: SavedStage, runtime?: Runtime) {
     this.#context = context;
-    this.#options = { ...options, functions: context.functions };
-    this.#rules = new Map(saved?.rules.map((rule) => [rule.id, rule]));
-    this.newest = storedTime(saved?.newest ?? null);
+    this.#options = { ...context.runtime, ...options };
+    this.#runtime = runtime ?? new Runtime(this.#options);
+    this.newest = storedTime(saved?.newest);
     this.#connect(saved?.outlets ?? []);
-    this.#engine = this.#createEngine(saved?.snapshot);
+  }
+
+  static async open(
+    context: ProcessorContext,
+    options: RuntimeOptions,
+    saved: SavedStage,
+    engines: EngineReader,
+  ) {
+    const all = { ...context.runtime, ...options };
+    const runtime = saved.snapshot
+      ? new Runtime(all, { rules: [...saved.rules, ...tapsOf(saved.outlets)] }, saved.snapshot)
+      : await Runtime.restore(all, saved, engines.next());
+    return new Stage(context, options, saved, runtime);
   }
 
   get watermark(): number {
-    return this.#engine.watermark;
+    return this.#runtime.engine.watermark;
+  }
+
+  /** The watermark, or as far as silence has taken time beyond it. */
+  get time(): number {
+    return this.#runtime.time;
+  }
+
+  /** Never after the next moment at which a deadline or a waiting event is due. */
+  get nextDeadline(): number {
+    return this.#runtime.engine.nextDeadline;
   }
 
   get partialMatches(): number {
-    return this.#engine.counters().partialMatches;
+    return this.#runtime.engine.counters().partialMatches;
   }
 
   get isEmpty(): boolean {
-    return this.#rules.size === 0;
+    return !this.#hasRules;
   }
 
   get outlets(): readonly Outlet[] {
     return this.#outlets;
   }
 
+  get quarantined(): Runtime["quarantined"] {
+    return this.#runtime.quarantined;
+  }
+
   /** `time` must not be below the watermark. */
   offer(event: EventData, time: number, text: string): void {
     if (time > this.newest) this.newest = time;
-    for (const route of this.#inputRoutes) route(event, time, text);
-    this.#deliver(this.#engine.pushAt(event, time));
+    for (const route of this.#inputRoutes) if (route.send(event, time, text)) this.forwarded++;
+    this.#deliver(this.#runtime.pushAt(event, time));
+  }
+
+  /** Reaches only the rules that need no time, and those never read a flow. Returns whether another needed it. */
+  offerLate(event: EventData, time: number): boolean {
+    const isMissed = (result: Result): result is LateResult =>
+      result.type === "late" || (result.type === "match" && this.#tapRoutes.has(result.rule));
+    const results = this.#runtime.pushAt(event, time);
+    this.#deliver(results.filter((result) => !isMissed(result)));
+    return this.#inputRoutes.length > 0 || results.some(isMissed);
   }
 
   advanceTo(time: number): void {
-    if (time > this.watermark) this.#deliver(this.#engine.advanceTo(time));
+    if (time > this.watermark) this.#moveTo(time, "advanceTo");
+  }
+
+  idleTo(time: number): void {
+    this.#moveTo(time, "idleTo");
+  }
+
+  rewindTo(time: number): void {
+    this.#runtime.rewindTo(time);
+    this.newest = Math.min(this.newest, time);
+    this.#announced = -Infinity;
+    for (const { flow } of this.#outlets) this.#context.output.broadcast(`b ${flow} ${time}`);
   }
 
   /** Forgets all events, and keeps the rules and the time. */
   restart(): void {
     const { watermark, partialMatches } = this;
+    const rules = this.#runtime.documents();
     if (partialMatches > 0) {
-      const rules = [...this.#rules.keys()].join(", ");
+      const ids = rules.filter((rule) => "pattern" in rule && !isTap(rule.id)).map(({ id }) => id);
       this.#context.output.warn(
-        `${rules}: dropped ${partialMatches} partial matches after a gap in the flow.`,
+        `${ids.join(", ")}: dropped ${partialMatches} partial matches after a gap in the flow.`,
       );
     }
-    this.#engine = this.#createEngine();
+    const quarantined = [...this.quarantined].map(([id, quarantine]) => ({ id, ...quarantine }));
+    this.#runtime = new Runtime(this.#options, { rules, quarantined });
     this.advanceTo(watermark);
   }
 
-  /** Undefined if the stage already does what `plan` says. */
-  changeTo({ rules, outlets }: StagePlan, draining: ReadonlySet<string>): StageChange | undefined {
-    const wanted = new Set(rules.map(({ id }) => id));
-    const remove = [...this.#rules.keys()].filter((id) => !wanted.has(id));
-    const set = rules.filter((rule) => {
-      const running = this.#rules.get(rule.id);
-      return running !== rule && JSON.stringify(running) !== JSON.stringify(rule);
-    });
+  /** Undefined if the stage already does what the plan says. Otherwise the change must be applied. */
+  changeTo({ rules, outlets }: StagePlan, { shared, placed, draining }: Plan): StageChange | undefined {
+    const running = new Map(this.#runtime.documents().map((document) => [document.id, document]));
+    // A rule that drains may still read a list, so a stage that has the lists keeps them.
+    const readsShared =
+      rules.length > 0 || outlets.some(isComputed) || shared.some(({ id }) => running.has(id));
+    const wanted = new Map(
+      [...(readsShared ? shared : []), ...rules].map((document) => [document.id, document]),
+    );
+    const remove = [...running.keys()].filter((id) => !wanted.has(id) && !isTap(id));
+    const set: AnyDocument[] = [];
+    const lists: ListChange[] = [];
+    for (const document of wanted.values()) {
+      if (document === this.#planned.get(document.id)) continue;
+      const list = this.#listChangeTo(document);
+      if (!list && JSON.stringify(running.get(document.id)) !== JSON.stringify(document)) set.push(document);
+      if (list?.add?.length || list?.remove?.length) lists.push(list);
+    }
+    this.#planned = wanted;
     const rerouted = lacking(outlets, this.#outlets).length + lacking(this.#outlets, outlets).length;
-    if (set.length + remove.length + rerouted === 0) return undefined;
-    const replaced = [...set.map(({ id }) => id), ...remove].filter((id) => this.#rules.has(id));
-    return { set, remove, outlets, drain: replaced.length > 0 && replaced.every((id) => draining.has(id)) };
+    if (set.length + remove.length + lists.length + rerouted === 0) return undefined;
+    const replaced = [...set.map(({ id }) => id), ...remove].filter(
+      (id) => "pattern" in (running.get(id) ?? {}),
+    );
+    const drain = replaced.length > 0 && replaced.every((id) => draining.has(id));
+    return { set, remove, lists, drain, outlets, moved: remove.filter((id) => placed.has(id)) };
   }
 
-  apply({ set, remove, drain, outlets }: StageChange): void {
+  apply({ set, remove, lists, drain, outlets, moved = [] }: StageChange): void {
     const { output } = this.#context;
     const opened = lacking(outlets, this.#outlets);
     const closed = lacking(this.#outlets, outlets);
-    const changes = this.#engine.changeRules({
+    const changes = this.#runtime.changeRules({
       set: [...set, ...tapsOf(opened)],
       remove: [...remove, ...tapsOf(closed).map(({ id }) => id)],
+      lists,
       drain,
     });
-    for (const { id, outcome, dropped } of changes) {
-      if (dropped > 0)
-        output.warn(`The rule "${id}" was ${outcome}, which dropped ${dropped} partial matches.`);
-    }
-    for (const id of remove) this.#rules.delete(id);
-    for (const rule of set) this.#rules.set(rule.id, rule);
+    for (const change of changes) this.#tell(change, moved.includes(change.id));
     for (const { flow } of closed) output.broadcast(`c ${flow}`);
-    // The flow has missed what passed up to this time.
+    // The flow has missed what passed up to this time. Silence can have fired deadlines, and so derived events.
     for (const { flow, source } of opened) {
-      output.broadcast(`o ${flow} ${source === undefined ? this.newest : this.watermark}`);
+      output.broadcast(`o ${flow} ${source === undefined ? this.newest : this.time}`);
     }
     this.#connect(outlets);
   }
 
+  /** The rules that have passed their budgets too often. Each order must be journalled and then applied. */
+  review(now: number): QuarantineOrder[] | undefined {
+    return this.#runtime.suspicious ? this.#runtime.review(now).filter(({ id }) => !isTap(id)) : undefined;
+  }
+
+  /** What a replay has shown was judged when it first happened. */
+  forgetOffences(): void {
+    this.#runtime.forgetOffences();
+  }
+
+  quarantine(order: QuarantineOrder): void {
+    this.#runtime.quarantine(order);
+    this.#context.output.warn(
+      `The rule "${order.id}" is quarantined in this partition. ${order.reason} Edit the rule, or release it.`,
+    );
+  }
+
+  lift(id: string): void {
+    this.#runtime.lift(id);
+  }
+
+  /** Tells the flows that leave here how far the watermark has come. */
   announce(): void {
     if (this.watermark <= this.#announced) return;
     this.#announced = this.watermark;
     for (const { flow } of this.#outlets) this.#context.output.broadcast(`w ${flow} ${this.watermark}`);
   }
 
-  save(): SavedStage {
-    const rules = [...this.#rules.values()];
-    return { rules, outlets: this.#outlets, newest: this.newest, snapshot: this.#engine.snapshot() };
+  /** Tells them that no event before `time` is expected, though none would be late. */
+  announceIdle(time: number): void {
+    this.announce();
+    for (const { flow } of this.#outlets) this.#context.output.broadcast(`i ${flow} ${time}`);
   }
 
-  #createEngine(snapshot?: Snapshot): Engine {
-    return createEngine({
-      ...this.#options,
-      rules: [...this.#rules.values(), ...tapsOf(this.#outlets)],
-      snapshot,
-    });
+  save(engines: EngineWriter): SavedStage {
+    const { saved, pieces } = this.#runtime.save();
+    engines.push(pieces);
+    return { ...saved, outlets: this.#outlets, newest: this.newest };
+  }
+
+  /** Goes from deadline to deadline, since the runtime bounds what one call may release. */
+  #moveTo(time: number, move: "advanceTo" | "idleTo"): void {
+    for (
+      let reached = -Infinity, next = this.nextDeadline;
+      next > reached && next < time;
+      next = this.nextDeadline
+    ) {
+      this.#deliver(this.#runtime[move](next));
+      reached = next;
+    }
+    this.#deliver(this.#runtime[move](time));
+  }
+
+  #listChangeTo(document: AnyDocument): ListChange | undefined {
+    if (!("list" in document)) return undefined;
+    const from = this.#planned.get(document.id);
+    const known = listChanges.get(document);
+    if (from && known?.from.deref() === from) return known.change;
+    const change = this.#runtime.shorten({ set: [document], remove: [], lists: [] as ListChange[] })
+      .lists?.[0];
+    if (from && change) listChanges.set(document, { from: new WeakRef(from), change });
+    return change;
+  }
+
+  #tell({ id, outcome, dropped }: RuleChange, hasMoved: boolean): void {
+    const { output } = this.#context;
+    if (hasMoved) {
+      const lost = `without its windows' events and ${dropped} partial matches`;
+      output.warn(`The rule "${id}" is partitioned differently now, so it restarts, ${lost}.`);
+    } else if (dropped > 0)
+      output.warn(`The rule "${id}" was ${outcome}, which dropped ${dropped} partial matches.`);
   }
 
   #connect(outlets: Outlet[]): void {
+    this.#hasRules = this.#runtime.engine
+      .ruleIds()
+      .some((id) => "pattern" in (this.#runtime.document(id) ?? {}));
     this.#outlets = outlets;
     this.#announced = -Infinity;
     this.#inputRoutes = [];
     this.#tapRoutes = new Map();
     for (const outlet of outlets) {
-      if (outlet.source === undefined) this.#inputRoutes.push(this.#routeOf(outlet));
-      else this.#tapRoutes.set(tapId(outlet), this.#routeOf(outlet));
+      const route = new Route(this.#context, outlet);
+      if (isTapped(outlet)) this.#tapRoutes.set(route.tapId, route);
+      else this.#inputRoutes.push(route);
     }
-  }
-
-  #routeOf({ flow, keyFields }: Outlet): Route {
-    const { output, partitions } = this.#context;
-    const readers = keyFields.map((field) => plainPathReader(field));
-    return (event, time, text) => {
-      // The flow's name spreads unkeyed flows over the partitions.
-      let key = flow;
-      for (const read of readers) {
-        const part = keyText(read(event));
-        if (part === undefined) return;
-        key += part;
-      }
-      this.forwarded++;
-      output.forward(partitionOf(Buffer.from(key), partitions), `e ${flow} ${time} ${text}`);
-    };
   }
 
   #deliver(results: Result[]): void {
     for (const result of results) {
       const route = result.type === "match" && this.#tapRoutes.get(result.rule);
-      if (route) {
-        const event = result.events.event?.[0] as EventData;
-        route(event, result.start as number, jsonOf(event));
-      } else this.#context.output.result(result);
+      if (!route) this.#context.output.result(result);
+      else if (route.sendTapped(result)) this.forwarded++;
     }
   }
 }

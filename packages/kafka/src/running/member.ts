@@ -1,16 +1,19 @@
 import { EventEmitter, once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Lifetime, TopicPartition, Topics } from "../client/client.ts";
-import { missingTopic, partitionsChanged } from "../layout.ts";
+import { assignPartitions } from "../assignment.ts";
+import type { Lifetime, TopicPartition } from "../client/client.ts";
+import { placesOfLane } from "../layout.ts";
+import type { RepartitionProcessor } from "../matching/repartition-processor.ts";
 import type { Health } from "../status-server.ts";
 import { Partition, type PartitionHost } from "./partition.ts";
-import type { Task } from "./task.ts";
+import { TopicCare } from "./topic-care.ts";
 
 const LEAVE_WAIT_MS = 3000;
-const TOPIC_CHECK_MS = 1000;
-const CHECKS_PER_TRIM = 10;
-/** A broker that has just started may not know a topic yet. */
-const CHECKS_UNTIL_MISSING = 10;
+const REPORT_MS = 1000;
+const SPLIT_KEYS_REPEAT_MS = 60_000;
+
+const nameOf = ({ topic, partition }: TopicPartition): string => `${partition} ${topic}`;
+const ascending = (numbers: Iterable<number>): number[] => [...new Set(numbers)].sort((a, b) => a - b);
 
 /**
  * Runs the partitions that the group assigns. They keep running through a rebalance, since it is the fence
@@ -18,16 +21,21 @@ const CHECKS_UNTIL_MISSING = 10;
  */
 export class Member {
   readonly #host: PartitionHost;
-  readonly #partitions = new Map<number, Partition>();
+  readonly #care: TopicCare;
+  readonly #partitions = new Map<string, Partition>();
   readonly #events = new EventEmitter().setMaxListeners(0);
-  readonly #released = new Map<number, number>();
   #heardAt = -Infinity;
   #stopping = false;
 
-  constructor(host: Omit<PartitionHost, "confirmation" | "release">) {
+  constructor(host: Omit<PartitionHost, "confirmation" | "trim" | "lane">) {
+    this.#care = new TopicCare(host.settings, host.layout, host.reporter);
     this.#host = {
       ...host,
-      release: ({ partition }, offset) => this.#released.set(partition, offset),
+      trim: ({ partition }, offset) => this.#care.trim(partition, offset),
+      lane: (partition) =>
+        this.#partitions.get(nameOf({ topic: host.layout.repartitionTopic, partition }))?.processor as
+          | RepartitionProcessor
+          | undefined,
       // The first heartbeat to end may have been sent before the call.
       confirmation: async (signal) => {
         await once(this.#events, "heartbeat", { signal });
@@ -38,17 +46,17 @@ export class Member {
 
   /** Hands over and leaves when `stop` is aborted. Rejects on a fault that no retry mends. */
   async run(stop: AbortSignal, lifetime: Lifetime): Promise<void> {
-    const { client, settings } = this.#host;
+    const { client, settings, layout } = this.#host;
     const leave = new AbortController();
     const failed = new Promise<never>((_, reject) => this.#events.on("fault", reject));
     const fail = (error: unknown) => this.#events.emit("fault", error);
     const membership = client.beMember(
       {
         group: settings.group,
-        topic: settings.topics.input,
         sessionTimeout: settings.sessionTimeout,
-        held: () => [...this.#partitions].filter(([, { isFenced }]) => !isFenced).map(([number]) => number),
-        onAssignment: (partitions) => this.#assign(partitions),
+        claim: () => ({ topics: settings.topics.inputs, held: this.#heldLanes() }),
+        assign: (claims) => assignPartitions(claims, layout),
+        onAssignment: (places) => this.#assign(places),
         onHeartbeat: () => {
           this.#heardAt = performance.now();
           this.#events.emit("heartbeat");
@@ -58,16 +66,18 @@ export class Member {
       lifetime,
     );
     membership.catch(fail);
-    this.#tendTopics(client.topics(lifetime), lifetime.signal).catch(fail);
+    this.#care.run(() => client.topics(lifetime), lifetime.signal).catch(fail);
+    this.#keepReporting(lifetime.signal).catch(fail);
     lifetime.signal.addEventListener("abort", () => fail(lifetime.signal.reason));
     try {
       await Promise.race([failed, stop.aborted || once(stop, "abort")]);
       this.#stopping = true;
-      for (const partition of this.#partitions.values()) partition.handOver();
-      await Promise.race([failed, Promise.all([...this.#partitions.values()].map(({ done }) => done))]);
+      for (const partition of this.partitions()) partition.handOver();
+      await Promise.race([failed, Promise.all(this.partitions().map(({ done }) => done))]);
+      this.#report();
     } finally {
       this.#stopping = true;
-      for (const partition of this.#partitions.values()) partition.drop();
+      for (const partition of this.partitions()) partition.drop();
       leave.abort();
       // Leaving saves the others the session timeout, but is not worth waiting longer for.
       const givenUp = sleep(LEAVE_WAIT_MS, undefined, { ref: false });
@@ -75,60 +85,111 @@ export class Member {
     }
   }
 
+  partitions(): Partition[] {
+    return [...this.#partitions.values()];
+  }
+
   health(): Health {
-    const partitions = [...this.#partitions.keys()].sort((a, b) => a - b);
-    if (this.#stopping) return { status: "stopping", partitions };
-    if (performance.now() - this.#heardAt > this.#host.settings.sessionTimeout) {
-      return { status: "disconnected", partitions };
-    }
-    const running = [...this.#partitions.values()].every(({ isRunning }) => isRunning);
-    return { status: running ? "ok" : "restoring", partitions };
+    const all = this.partitions();
+    const faults = all.flatMap(({ place, fault }) => (fault ? [{ ...place, message: fault }] : []));
+    const quarantined = all.flatMap((partition) => partition.quarantined);
+    return {
+      status: this.#status(faults.length > 0),
+      partitions: ascending(all.map(({ place }) => place.partition)),
+      ...(faults.length > 0 && { faults }),
+      ...(quarantined.length > 0 && { quarantined }),
+    };
   }
 
-  *tasks(): Iterable<[TopicPartition, Task]> {
-    for (const [partition, { tasks }] of this.#partitions) {
-      for (const [topic, task] of tasks) yield [{ topic, partition }, task];
+  release(rule: string): boolean {
+    const released = this.partitions().filter(({ processor }) => processor?.lift(rule));
+    for (const { place } of released) {
+      this.#host.settings.log({
+        level: "info",
+        message: `The rule "${rule}" is released from quarantine.`,
+        ...place,
+      });
     }
+    return released.length > 0;
   }
 
-  #assign(assigned: number[]): void {
+  #status(hasFaults: boolean): Health["status"] {
+    if (this.#stopping) return "stopping";
+    if (performance.now() - this.#heardAt > this.#host.settings.sessionTimeout) return "disconnected";
+    if (hasFaults) return "failing";
+    return this.partitions().every(({ processor }) => processor) ? "ok" : "restoring";
+  }
+
+  #laneOf({ partition }: TopicPartition): number {
+    return partition % this.#host.layout.lanes;
+  }
+
+  #heldLanes(): number[] {
+    const lanesOf = (partitions: Partition[]) =>
+      ascending(partitions.map(({ place }) => this.#laneOf(place)));
+    const lost = lanesOf(this.partitions().filter(({ isFenced }) => isFenced));
+    return lanesOf(this.partitions()).filter((lane) => !lost.includes(lane));
+  }
+
+  #assign(assigned: TopicPartition[]): void {
     if (this.#stopping) return;
-    const { settings, layout } = this.#host;
+    const { layout } = this.#host;
     this.#heardAt = performance.now();
-    for (const [number, partition] of this.#partitions) {
-      if (assigned.includes(number)) continue;
+    // A partition that the layout lacks is new, and the next look at its topic stops this worker.
+    const known = assigned.filter(
+      ({ topic, partition }) => partition < (layout.inputs.get(topic)?.partitions ?? layout.lanes),
+    );
+    const ofLanes = ascending(known.map((place) => this.#laneOf(place))).flatMap((lane) =>
+      placesOfLane(layout, lane),
+    );
+    // A leader of the first release names only the input's partitions.
+    const names = new Set(known.map(nameOf));
+    const isMine = (place: TopicPartition) =>
+      place.topic === layout.repartitionTopic || names.has(nameOf(place));
+    const places = new Map(ofLanes.filter(isMine).map((place) => [nameOf(place), place]));
+
+    for (const [name, partition] of this.#partitions) {
+      if (places.has(name)) continue;
       partition.drop();
-      this.#partitions.delete(number);
+      this.#partitions.delete(name);
     }
-    // A partition beyond those is new, and the next look at the topic stops this worker.
-    for (const number of assigned.filter((number) => number < layout.partitions)) {
-      if (this.#partitions.has(number)) continue;
-      const partition = new Partition(this.#host, number);
+    for (const [name, place] of places) {
+      if (this.#partitions.has(name)) continue;
+      const partition = new Partition(this.#host, place);
       partition.done.catch((error) => this.#events.emit("fault", error));
-      this.#partitions.set(number, partition);
+      this.#partitions.set(name, partition);
     }
-    const list = assigned.toSorted((a, b) => a - b).join(", ");
-    const message = list ? `Assigned the partitions ${list}.` : "Assigned no partition; standing by.";
-    settings.log({ level: "info", message, topic: settings.topics.input });
+    for (const topic of layout.inputs.keys()) this.#tellAssignment(topic, ofLanes, places);
   }
 
-  async #tendTopics(topics: Topics, signal: AbortSignal): Promise<never> {
-    const { settings, layout, reporter } = this.#host;
-    const { input, repartition } = settings.topics;
-    for (let check = 1, missing = 0; ; check++) {
-      await sleep(TOPIC_CHECK_MS, undefined, { signal });
-      const count = await topics.partitionCount(input);
-      missing = count === undefined ? missing + 1 : 0;
-      if (missing === CHECKS_UNTIL_MISSING) throw missingTopic(input);
-      if (count && count !== layout.partitions) throw partitionsChanged(settings, layout.partitions, count);
-      if (check % CHECKS_PER_TRIM > 0) continue;
-      for (const [partition, offset] of [...this.#released]) {
-        this.#released.delete(partition);
-        await topics.deleteBefore({ topic: repartition, partition }, offset).catch(({ message }: Error) => {
-          if (!signal.aborted)
-            reporter.warn("trim", `"${repartition}" cannot be trimmed, and grows. ${message}`);
-        });
-      }
+  #tellAssignment(topic: string, ofLanes: TopicPartition[], assigned: Map<string, TopicPartition>): void {
+    const { log } = this.#host.settings;
+    const places = ofLanes.filter((place) => place.topic === topic);
+    if (places.some((place) => !assigned.has(nameOf(place)))) {
+      const message =
+        "This topic is not read, and rules wait for it, until every worker of the group names it.";
+      log({ level: "warn", message, topic });
+      return;
     }
+    const list = ascending(places.map(({ partition }) => partition)).join(", ");
+    const idle =
+      ofLanes.length === 0 ? "Assigned no partition; standing by." : "Assigned no partition of this topic.";
+    log({ level: "info", message: list ? `Assigned the partitions ${list}.` : idle, topic });
+  }
+
+  async #keepReporting(signal: AbortSignal): Promise<never> {
+    for (;;) {
+      await sleep(REPORT_MS, undefined, { signal });
+      this.#report();
+    }
+  }
+
+  #report(): void {
+    const { reporter, keyWatch, metrics } = this.#host;
+    const stages = this.partitions().flatMap(({ processor }) => processor?.stages ?? []);
+    reporter.summarise(Math.max(...stages.map(({ watermark }) => watermark)));
+    const finding = keyWatch?.finding(performance.now());
+    metrics.keysSplit(finding !== undefined);
+    if (finding) reporter.warn("split keys", finding, undefined, SPLIT_KEYS_REPEAT_MS);
   }
 }

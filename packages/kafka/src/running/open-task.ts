@@ -1,94 +1,113 @@
-import {
-  type KafkaClient,
-  type Lifetime,
-  type Reader,
-  type TopicPartition,
-  WorkerError,
-} from "../client/client.ts";
-import { type Layout, partitionsChanged } from "../layout.ts";
+import type { KafkaClient, Lifetime, Reader, TopicPartition } from "../client/client.ts";
+import { homeOf, type Layout, partitionsChanged, stateOfOtherTopic } from "../layout.ts";
+import { InputProcessor } from "../matching/input-processor.ts";
 import type { Plan } from "../matching/plan.ts";
-import type { Output, Processor } from "../matching/processor.ts";
+import type { Processor, ProcessorClass } from "../matching/processor.ts";
+import { RepartitionProcessor } from "../matching/repartition-processor.ts";
 import type { Settings } from "../options.ts";
+import { runtimeOptionsOf } from "../state/checkpoint.ts";
 import { Journal } from "../state/journal.ts";
-import { opening, type ProcessorClass, readState, restoreProcessor } from "../state/restore.ts";
+import { opening, readState, restoreProcessor, type StoredState } from "../state/restore.ts";
 import { type Head, StateLog } from "../state/state-log.ts";
-import type { Feed } from "./feeds.ts";
+import { InputFeed } from "./input-feed.ts";
+import type { Inputs } from "./inputs.ts";
 import { Outbox } from "./outbox.ts";
-import { Task, type TaskParts } from "./task.ts";
+import { repartitionFeed } from "./repartition-feed.ts";
+import { Task, type TaskObserver } from "./task.ts";
 
 /** What all of a worker's tasks share. */
-export interface Surroundings {
+export interface Surroundings extends Inputs {
   client: KafkaClient;
   settings: Settings;
   layout: Layout;
   plan(): Plan;
-}
-
-export interface TaskDefinition<Made extends Processor> {
-  place: TopicPartition;
-  statePartition: number;
-  Kind: ProcessorClass<Made>;
-  createFeed(processor: Made, output: Output): Feed;
-  onCommit: TaskParts["onCommit"];
+  /** The processor of a lane that this worker runs. */
+  lane(number: number): RepartitionProcessor | undefined;
 }
 
 /** Under every broker's usual limit, and within one fetch. */
 const STATE_CHUNK_BYTES = 900_000;
 const STATE_KEY_BYTES = 32;
 
-async function firstOffset(
+async function firstPosition(
   reader: Reader,
   { settings, layout }: Surroundings,
   place: TopicPartition,
   head?: Head,
 ) {
-  const { group, topics, startFrom, log } = settings;
-  const isInput = place.topic === topics.input;
-  const groupOffset = isInput ? await reader.groupOffset(group, place) : undefined;
-  if (!head) {
-    const { start, end } = await reader.bounds(place);
-    return groupOffset ?? (isInput && startFrom === "latest" ? end : start);
-  }
-  if (head.topic !== place.topic) {
-    throw new WorkerError(
-      `The group "${group}" holds state for the topic "${head.topic}". Choose another group.`,
-    );
-  }
-  if (head.partitions !== layout.partitions)
-    throw partitionsChanged(settings, head.partitions, layout.partitions);
+  const { group, startFrom, log } = settings;
+  const input = layout.inputs.get(place.topic);
+  const groupOffset = input && (await reader.groupOffset(group, place));
+  const { start, end, topicId } = await reader.bounds(place);
+  if (!head) return { offset: groupOffset ?? (input && startFrom === "latest" ? end : start), topicId };
+  if (head.topic !== place.topic) throw stateOfOtherTopic(settings, head.topic);
+  const partitions = input?.partitions ?? layout.lanes;
+  if (head.partitions !== partitions)
+    throw partitionsChanged(settings, place.topic, head.partitions, partitions);
   if (groupOffset !== undefined && groupOffset !== head.offset) {
     const message = `The group's offset is ${groupOffset}, but the state is at ${head.offset} and goes on from there.`;
     log({ level: "warn", message: `${message} To read a topic again, use a new group.`, ...place });
   }
-  return head.offset;
+  return { offset: head.offset, topicId: head.topicId ?? topicId };
 }
 
-/** Takes a partition over. The fence comes first, so that nobody can change the state that is then read. */
-export async function openTask<Made extends Processor>(
-  surroundings: Surroundings,
-  { place, statePartition, Kind, createFeed, onCommit }: TaskDefinition<Made>,
-  lifetime: Lifetime,
-): Promise<Task> {
-  const { client, settings, layout, plan } = surroundings;
-  const writer = await client.writer(`${settings.group}-weir-${statePartition}`, lifetime);
-  const reader = client.reader(lifetime);
-  const statePlace = { topic: settings.topics.state, partition: statePartition };
-  const { end, stored } = await readState(reader, statePlace);
-  const offset = await firstOffset(reader, surroundings, place, stored?.head);
-
+/** Brings a partition's processor to the stored state, and gives it its feed. It touches no broker. */
+export async function openMatching(
+  surroundings: Omit<Surroundings, "client" | "plan">,
+  place: TopicPartition,
+  stored: StoredState | undefined,
+  signal?: AbortSignal,
+) {
+  const { settings, layout } = surroundings;
   const journal = new Journal();
   const outbox = new Outbox(settings, layout, place);
-  const { engine, functions } = settings;
-  const context = { partitions: layout.partitions, engine, functions, output: outbox, journal };
-  outbox.muted = true;
-  const { processor, settingsChanged } = stored
-    ? await opening(statePlace, () => restoreProcessor(Kind, context, stored, lifetime.signal))
-    : { processor: new Kind(context), settingsChanged: true };
-  outbox.muted = false;
+  const runtime = runtimeOptionsOf(settings.engine, settings.functions);
+  const context = { lanes: layout.lanes, runtime, output: outbox, journal };
 
-  const chunkBytes = Math.min(STATE_CHUNK_BYTES, outbox.roomIn(statePlace.topic) - STATE_KEY_BYTES);
+  async function open<Made extends Processor>(Kind: ProcessorClass<Made>) {
+    if (!stored) return { processor: new Kind(context), needsCheckpoint: true };
+    outbox.muted = true;
+    const restored = await restoreProcessor(Kind, context, settings.engine, stored, signal);
+    outbox.muted = false;
+    return restored;
+  }
+
+  if (!layout.inputs.has(place.topic)) {
+    const opened = await open(RepartitionProcessor);
+    return { ...opened, journal, outbox, feed: repartitionFeed(opened.processor, outbox, settings) };
+  }
+  const opened = await open(InputProcessor);
+  const lane = () => surroundings.lane(place.partition % layout.lanes);
+  const own = {
+    place,
+    lane,
+    processor: opened.processor,
+    output: outbox,
+    senderDelay: stored?.head.senderDelay,
+  };
+  return { ...opened, journal, outbox, feed: new InputFeed({ ...surroundings, ...own }) };
+}
+
+/**
+ * Takes a partition over. The fence comes first, so that nobody can change the state that is then read.
+ * `lifetime` is called once for each connection to the cluster.
+ */
+export async function openTask(
+  surroundings: Surroundings,
+  place: TopicPartition,
+  observer: TaskObserver,
+  lifetime: () => Lifetime,
+): Promise<Task> {
+  const { client, settings, layout, plan } = surroundings;
+  const { statePlace, transactionalId } = homeOf(settings, layout, place);
+  const writer = await client.writer(transactionalId, lifetime());
+  const reading = lifetime();
+  const reader = client.reader(reading);
+  const { end, stored } = await readState(reader, statePlace);
+  const position = await firstPosition(reader, surroundings, place, stored?.head);
+  const matching = await opening(statePlace, () => openMatching(surroundings, place, stored, reading.signal));
+  const chunkBytes = Math.min(STATE_CHUNK_BYTES, matching.outbox.roomIn(statePlace.topic) - STATE_KEY_BYTES);
   const stateLog = new StateLog(stored?.head, end, chunkBytes);
-  const feed = createFeed(processor, outbox);
-  const parts = { settings, layout, place, statePlace, reader, writer, stateLog, journal, outbox, processor };
-  return new Task({ ...parts, feed, offset, needsCheckpoint: settingsChanged, plan, onCommit });
+  const parts = { settings, layout, place, statePlace, reader, writer, stateLog, plan, observer };
+  return new Task({ ...parts, ...matching, ...position });
 }

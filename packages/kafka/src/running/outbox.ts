@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { keyText } from "@weir/conditions";
 import type { Result } from "@weir/engine";
 import { type OutgoingRecord, RECORD_OVERHEAD_BYTES, type TopicPartition } from "../client/client.ts";
-import type { Layout } from "../layout.ts";
+import { type Layout, sourceName } from "../layout.ts";
 import { jsonOf } from "../matching/lines.ts";
 import type { DeadLetter, Output } from "../matching/processor.ts";
 import { bundleHeader } from "../matching/repartition-processor.ts";
@@ -13,7 +13,9 @@ import { partitionOf } from "../partitioner.ts";
 export interface Mail {
   records: OutgoingRecord[];
   results: { rule: string; type: string }[];
-  deadLetters: Pick<DeadLetter, "reason" | "message" | "offset">[];
+  deadLetters: Pick<DeadLetter, "reason" | "message" | "offset" | "lateBy">[];
+  /** Records without a value, which were passed over. */
+  tombstones: number;
 }
 
 /** Lines for one partition of the repartition topic, which travel as one record. */
@@ -24,12 +26,13 @@ interface Bundle {
 
 const BUNDLE_CHARACTERS = 2 ** 18;
 const UTF8_BYTES_PER_CHARACTER = 3;
-const BUNDLE_HEADER_BYTES = 32;
+/** The header may hold the name of a topic. */
+const BUNDLE_HEADER_BYTES = 288;
 /** JSON may write a byte as six, and a letter's key and message need room too. */
 const LETTER_SHARE = 8;
 const LETTER_KEY_BYTES = 1024;
 
-const emptyMail = (): Mail => ({ records: [], results: [], deadLetters: [] });
+const emptyMail = (): Mail => ({ records: [], results: [], deadLetters: [], tombstones: 0 });
 
 function recordKeyOf(result: Result): Buffer | null {
   const key = "key" in result ? result.key : undefined;
@@ -72,7 +75,7 @@ export class Outbox implements Output {
     if (this.muted) return;
     if (result.type === "late") {
       const message = `The event is ${result.lateBy} ms behind the watermark.`;
-      this.deadLetter({ reason: "late", message, value: JSON.stringify(result.event) });
+      this.deadLetter({ reason: "late", message, lateBy: result.lateBy, value: jsonOf(result.event) });
       return;
     }
     const topic = this.#settings.topics.results;
@@ -95,7 +98,7 @@ export class Outbox implements Output {
     this.#mail.results.push({ rule: result.rule ?? "", type: result.type });
   }
 
-  deadLetter({ reason, message, offset, key, value }: DeadLetter): void {
+  deadLetter({ reason, message, offset, lateBy, key, value }: DeadLetter): void {
     if (this.muted) return;
     const topic = this.#settings.topics.deadLetters;
     const most = Math.floor(this.roomIn(topic) / LETTER_SHARE);
@@ -111,7 +114,11 @@ export class Outbox implements Output {
     const partition = this.#origin.partition % this.#layout.deadLetterPartitions;
     const keptKey = key && key.length <= mostBeside ? key : null;
     this.#add({ topic, partition, key: keptKey, value: Buffer.from(JSON.stringify(letter)) });
-    this.#mail.deadLetters.push({ reason, message, offset });
+    this.#mail.deadLetters.push({ reason, message, offset, lateBy });
+  }
+
+  tombstone(): void {
+    this.#mail.tombstones++;
   }
 
   forward(partition: number, line: string): void {
@@ -127,7 +134,7 @@ export class Outbox implements Output {
     let bundle = this.#bundles.get(partition);
     if (!bundle || bundle.size + line.length > surelyFits) {
       if (bundle) this.#seal(partition, bundle);
-      bundle = { lines: [bundleHeader(this.#origin.partition)], size: 0 };
+      bundle = { lines: [bundleHeader(sourceName(this.#layout, this.#origin))], size: 0 };
       this.#bundles.set(partition, bundle);
     }
     bundle.lines.push(line);
@@ -136,7 +143,7 @@ export class Outbox implements Output {
   }
 
   broadcast(line: string): void {
-    for (let partition = 0; partition < this.#layout.partitions; partition++) this.forward(partition, line);
+    for (let lane = 0; lane < this.#layout.lanes; lane++) this.forward(lane, line);
   }
 
   warn(message: string): void {

@@ -1,15 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { backOff } from "../back-off.ts";
-import { FencedError, RefusedError, type TopicPartition } from "../client/client.ts";
-import { InputProcessor } from "../matching/input-processor.ts";
-import type { Processor } from "../matching/processor.ts";
-import { RepartitionProcessor } from "../matching/repartition-processor.ts";
+import { FencedError, type Lifetime, RefusedError, type TopicPartition } from "../client/client.ts";
+import { type Processor, partialMatchesOf } from "../matching/processor.ts";
 import type { Metrics } from "../metrics.ts";
-import { InputFeed, repartitionFeed } from "./feeds.ts";
-import { openTask, type Surroundings, type TaskDefinition } from "./open-task.ts";
+import { openTask, type Surroundings } from "./open-task.ts";
 import type { Mail } from "./outbox.ts";
 import type { Reporter } from "./reporter.ts";
-import type { Task } from "./task.ts";
+import type { TaskObserver } from "./task.ts";
 
 export interface PartitionHost extends Surroundings {
   metrics: Metrics;
@@ -19,54 +16,56 @@ export interface PartitionHost extends Surroundings {
   /** Resolves when the group has confirmed this worker's assignment, by a request sent after the call. */
   confirmation(signal: AbortSignal): Promise<void>;
   /** Lets Kafka delete what lies before the offset, sooner or later. */
-  release(place: TopicPartition, offset: number): void;
+  trim(place: TopicPartition, offset: number): void;
 }
 
-/**
- * One partition of the input and the same one of the repartition topic. They stay with one worker, so that
- * the first can see in the second how far the other partitions have come.
- */
+/** A fault that passes sooner, such as a change of leader, is part of normal running. */
+const FAILING_AFTER_MS = 5000;
+const REFUSALS_UNTIL_FAILING = 2;
+const END_CHECK_MS = 1000;
+
+/** Keeps one partition's task running, and knows how it fares even while there is none. */
 export class Partition {
+  readonly place: TopicPartition;
   readonly #host: PartitionHost;
   readonly #handOver = new AbortController();
   readonly #drop = new AbortController();
-  /** The running tasks, by topic. */
-  readonly tasks = new Map<string, Task>();
+  /** What is being retried, by who retries it. */
+  readonly #troubles = new Map<unknown, { message: string; since: number }>();
+  #refusal: string | undefined;
+  #refusals = 0;
+  #committed: number | undefined;
+  #end = { offset: 0, seenAt: -Infinity };
+  /** Undefined until the state is loaded. */
+  processor: Processor | undefined;
   /** Another worker seems to have this partition, so it is not worth claiming. */
   isFenced = false;
   /** Rejects on a fault that must stop the worker. */
-  readonly done: Promise<unknown>;
+  readonly done: Promise<void>;
 
-  constructor(host: PartitionHost, partition: number) {
+  constructor(host: PartitionHost, place: TopicPartition) {
     this.#host = host;
-    const { settings, layout } = host;
-    const input = { topic: settings.topics.input, partition };
-    const repartition = { topic: settings.topics.repartition, partition };
-    const flowWatermarks = (flow: string) =>
-      (this.tasks.get(repartition.topic)?.processor as RepartitionProcessor | undefined)?.watermarksOf(flow);
-    this.done = Promise.all([
-      this.#keepRunning({
-        place: input,
-        statePartition: partition,
-        Kind: InputProcessor,
-        createFeed: (processor, output) => new InputFeed(processor, settings, output, flowWatermarks),
-        onCommit: (mail, records) => this.#report(input, mail, records),
-      }),
-      this.#keepRunning({
-        place: repartition,
-        statePartition: layout.partitions + partition,
-        Kind: RepartitionProcessor,
-        createFeed: repartitionFeed,
-        onCommit: (mail, records, offset) => {
-          this.#report(repartition, mail, records);
-          if (records > 0) host.release(repartition, offset);
-        },
-      }),
-    ]);
+    this.place = place;
+    this.done = this.#keepRunning();
+    // Whatever is wrong with the topic, the task meets it too.
+    this.#followEnd().catch(() => {});
   }
 
-  get isRunning(): boolean {
-    return this.tasks.size === 2;
+  get lag(): number | undefined {
+    return this.#committed === undefined ? undefined : Math.max(0, this.#end.offset - this.#committed);
+  }
+
+  /** Why the partition stands still, if it does. */
+  get fault(): string | undefined {
+    if (this.#refusals >= REFUSALS_UNTIL_FAILING) return this.#refusal;
+    return [...this.#troubles.values()].find(({ since }) => performance.now() - since > FAILING_AFTER_MS)
+      ?.message;
+  }
+
+  get quarantined() {
+    return (this.processor?.stages ?? []).flatMap(({ quarantined }) =>
+      Array.from(quarantined, ([rule, quarantine]) => ({ rule, ...this.place, ...quarantine })),
+    );
   }
 
   /** Commits what has been read, and stops. */
@@ -80,82 +79,125 @@ export class Partition {
     this.#handOver.abort();
   }
 
-  async #keepRunning<Made extends Processor>(definition: TaskDefinition<Made>): Promise<void> {
-    const { settings, metrics, confirmation } = this.#host;
+  async #keepRunning(): Promise<void> {
     const { signal } = this.#handOver;
-    let failures = 0;
-    const onCommit: typeof definition.onCommit = (...committed) => {
-      failures = 0;
-      definition.onCommit(...committed);
-    };
-    while (!signal.aborted) {
+    for (let restarts = 0; !signal.aborted; restarts++) {
+      const committed = this.#committed;
       try {
-        await this.#runOnce({ ...definition, onCommit });
+        await this.#runOnce();
       } catch (error) {
         if (this.#drop.signal.aborted || (signal.aborted && error instanceof RefusedError)) return;
         if (!(error instanceof RefusedError)) throw error;
-        const fenced = error instanceof FencedError;
-        const cause = fenced ? "Fenced off by another worker or a transaction's timeout." : error.message;
-        settings.log({
-          level: "warn",
-          message: `${cause} Dropped what was not committed.`,
-          ...definition.place,
-        });
-        this.isFenced = fenced;
-        metrics.restarted(fenced ? "fenced" : "refused");
+        this.#noteRefusal(error);
+        if (this.#committed !== committed) restarts = 0;
         // Starting over unasked would fence off the partition's rightful worker.
-        await sleep(backOff(failures++), undefined, { signal })
-          .then(() => confirmation(signal))
+        await sleep(backOff(restarts), undefined, { signal })
+          .then(() => this.#host.confirmation(signal))
           .catch(() => {});
       }
     }
   }
 
-  async #runOnce<Made extends Processor>(definition: TaskDefinition<Made>): Promise<void> {
-    const { settings, metrics, reporter, refreshRules } = this.#host;
-    const { place } = definition;
+  #noteRefusal(error: RefusedError): void {
+    const { settings, metrics, reporter } = this.#host;
+    this.isFenced = error instanceof FencedError;
+    metrics.restarted(this.isFenced ? "fenced" : "refused");
+    if (!this.isFenced) [this.#refusal, this.#refusals] = [error.message, this.#refusals + 1];
+    const cause = this.isFenced ? "Fenced off by another worker or a transaction's timeout." : error.message;
+    if (this.#refusals < REFUSALS_UNTIL_FAILING) {
+      settings.log({ level: "warn", message: `${cause} Dropped what was not committed.`, ...this.place });
+    } else reporter.warn("refused", `${cause} The partition stands still, and tries again.`, this.place);
+  }
+
+  async #runOnce(): Promise<void> {
+    const { layout, settings, metrics, refreshRules } = this.#host;
     const life = new AbortController();
     const stop = new AbortController();
     const end = () => life.abort(new RefusedError("The partition was given up."));
     this.#drop.signal.addEventListener("abort", end, { signal: life.signal });
     // Before the task runs, there is nothing to hand over.
-    const onHandOver = () => (this.tasks.has(place.topic) ? stop.abort() : end());
+    const onHandOver = () => (this.processor ? stop.abort() : end());
     this.#handOver.signal.addEventListener("abort", onHandOver, { signal: life.signal });
     try {
       this.isFenced = false;
       const began = performance.now();
-      const lifetime = { signal: life.signal, onRetry: reporter.onRetry };
-      const task = await openTask(this.#host, definition, lifetime);
+      const task = await openTask(this.#host, this.place, this.#observer(), () =>
+        this.#lifetime(life.signal),
+      );
       await refreshRules();
       life.signal.throwIfAborted();
       const seconds = (performance.now() - began) / 1000;
-      const { partialMatches } = task.processor;
+      const partialMatches = partialMatchesOf(task.processor);
       metrics.tookOver(seconds);
-      if (place.topic === settings.topics.input || partialMatches > 0) {
-        const what = `at offset ${task.committedOffset} with ${partialMatches} partial matches`;
-        settings.log({ level: "info", message: `Took over ${what} in ${seconds.toFixed(2)} s.`, ...place });
+      if ((layout.inputs.has(this.place.topic) || partialMatches > 0) && !this.fault) {
+        const what = `at offset ${task.offset} with ${partialMatches} partial matches`;
+        settings.log({
+          level: "info",
+          message: `Took over ${what} in ${seconds.toFixed(2)} s.`,
+          ...this.place,
+        });
       }
-      this.tasks.set(place.topic, task);
+      [this.processor, this.#committed] = [task.processor, task.offset];
       await task.run(stop.signal);
     } catch (error) {
       throw life.signal.aborted ? life.signal.reason : error;
     } finally {
-      this.tasks.delete(place.topic);
+      this.processor = undefined;
+      this.#troubles.clear();
       end();
       stop.abort();
     }
   }
 
-  #report(place: TopicPartition, mail: Mail, records: number): void {
-    const { settings, metrics, reporter } = this.#host;
+  #lifetime(signal: AbortSignal): Lifetime {
+    const lifetime: Lifetime = {
+      signal,
+      onRetry: (error, failingForMs) => {
+        this.#troubles.set(lifetime, { message: error.message, since: performance.now() - failingForMs });
+        this.#host.reporter.onRetry(error, failingForMs);
+      },
+      onRecover: () => this.#troubles.delete(lifetime),
+    };
+    return lifetime;
+  }
+
+  #observer(): TaskObserver {
+    const { registry, reporter } = this.#host;
+    return {
+      onEnd: (offset) => this.#sawEnd(offset),
+      onCommit: (...committed) => this.#noteCommit(...committed),
+      onRegistry: (fault) => {
+        if (!fault) return void this.#troubles.delete(registry);
+        const since = this.#troubles.get(registry)?.since ?? performance.now();
+        this.#troubles.set(registry, { message: fault.message, since });
+        reporter.warn("registry", `${fault.message} The partition waits for it.`, this.place);
+      },
+    };
+  }
+
+  #noteCommit(mail: Mail, records: number, offset: number): void {
+    const { settings, layout, metrics, reporter, trim } = this.#host;
+    const { place } = this;
+    if (this.#refusals >= REFUSALS_UNTIL_FAILING)
+      settings.log({ level: "info", message: "The partition runs again.", ...place });
+    [this.#committed, this.#refusals] = [offset, 0];
     metrics.committed(place.topic, mail, records);
-    for (const { reason, message, offset } of mail.deadLetters) {
-      const what = offset === undefined ? "A record" : `Offset ${offset}`;
-      reporter.warn(
-        reason,
-        `${what} went to "${settings.topics.deadLetters}" as ${reason}: ${message}`,
-        place,
-      );
+    reporter.deadLetters(mail.deadLetters, settings.topics.deadLetters, place);
+    if (place.topic === layout.repartitionTopic && records > 0) trim(place, offset);
+  }
+
+  #sawEnd(offset: number): void {
+    this.#end = { offset, seenAt: performance.now() };
+  }
+
+  /** The lag must be seen to grow while the task fetches nothing. */
+  async #followEnd(): Promise<void> {
+    const { signal } = this.#handOver;
+    const reader = this.#host.client.reader({ signal, onRetry() {} });
+    for (;;) {
+      await sleep(END_CHECK_MS, undefined, { signal });
+      if (performance.now() - this.#end.seenAt > END_CHECK_MS)
+        this.#sawEnd((await reader.bounds(this.place)).end);
     }
   }
 }

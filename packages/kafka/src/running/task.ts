@@ -10,11 +10,19 @@ import type { Layout } from "../layout.ts";
 import type { Plan } from "../matching/plan.ts";
 import type { Processor } from "../matching/processor.ts";
 import type { Settings } from "../options.ts";
+import { checkpointOf } from "../state/checkpoint.ts";
 import type { Journal } from "../state/journal.ts";
-import { checkpointOf } from "../state/restore.ts";
 import type { StateLog } from "../state/state-log.ts";
-import type { Feed } from "./feeds.ts";
+import type { Feed } from "./feed.ts";
 import type { Mail, Outbox } from "./outbox.ts";
+
+/** What a task tells the partition that runs it. */
+export interface TaskObserver {
+  onEnd(end: number): void;
+  onCommit(mail: Mail, records: number, offset: number): void;
+  /** The schema registry holds the partition up with this fault, or no longer does. */
+  onRegistry(fault: Error | undefined): void;
+}
 
 export interface TaskParts {
   settings: Settings;
@@ -28,36 +36,37 @@ export interface TaskParts {
   outbox: Outbox;
   processor: Processor;
   feed: Feed;
+  observer: TaskObserver;
   offset: number;
+  /** The id of the topic that `offset` counts in. */
+  topicId: string | undefined;
   /** The stored checkpoint does not fit what the journal will hold from now on. */
   needsCheckpoint: boolean;
   plan(): Plan;
-  onCommit(mail: Mail, records: number, offset: number): void;
 }
 
 const FETCH_WAIT_MS = 200;
 const PAUSE_MS = 20;
-const PAUSES_PER_LOOK = 50;
 /** Reading pauses while this much waits for a transaction. */
 const MOST_PENDING = 2 ** 24;
-/** A watermark that moves without records costs a transaction in every partition, so it is sent less often. */
-const IDLE_ANNOUNCEMENT_MS = 500;
+/** Matching lets heartbeats and other partitions run this often. */
+const SLICE_MS = 50;
+const RECORDS_PER_LOOK = 16;
 
 /** Reads one partition and commits what comes of it. It reads on while a transaction is under way. */
 export class Task {
   readonly #parts: TaskParts;
   #plan: Plan | undefined;
   #offset: number;
+  #topicId: string | undefined;
   #takenOffset: number;
   #records = 0;
   #needsCheckpoint: boolean;
-  committedOffset: number;
-  /** The partition's end as last seen. */
-  end: number;
 
   constructor(parts: TaskParts) {
     this.#parts = parts;
-    this.#offset = this.#takenOffset = this.committedOffset = this.end = parts.offset;
+    this.#offset = this.#takenOffset = parts.offset;
+    this.#topicId = parts.topicId;
     this.#needsCheckpoint = parts.needsCheckpoint;
   }
 
@@ -65,8 +74,9 @@ export class Task {
     return this.#parts.processor;
   }
 
-  get lag(): number {
-    return Math.max(0, this.end - this.committedOffset);
+  /** The next offset to read. */
+  get offset(): number {
+    return this.#offset;
   }
 
   /** Once `stop` is aborted, commits what it has read. After a failure, abort `stop` and drop the task. */
@@ -81,41 +91,76 @@ export class Task {
   }
 
   async #readUntil(stop: AbortSignal): Promise<void> {
-    const { reader, place, feed, journal, outbox } = this.#parts;
-    let pauses = 0;
+    const { feed, observer } = this.#parts;
     let fetching = this.#fetch(this.#offset);
     while (!stop.aborted) {
       this.#adoptPlan();
-      if (journal.size + outbox.size > MOST_PENDING || feed.mustWait()) {
+      if (this.#isFull() || feed.mustWait()) {
         await sleep(PAUSE_MS);
-        // The lag must be seen to grow meanwhile.
-        if (++pauses % PAUSES_PER_LOOK === 0) this.end = (await reader.bounds(place)).end;
         continue;
       }
       const { fetched, askedAt } = await fetching;
-      const batch = fetched ?? (await this.#skipDeleted());
+      const batch = fetched ?? (await this.#findPlace());
+      observer.onEnd(batch.end);
       fetching = this.#fetch(batch.next);
       // Lets that request out, so that the broker works while this thread does.
       await nextTurn();
       this.#adoptPlan();
-      this.#records += feed.take(batch, askedAt);
+      if (!(await this.#take(batch, stop))) return;
       this.#offset = batch.next;
-      this.end = batch.end;
+      feed.finish(batch, askedAt);
     }
+  }
+
+  /** Returns false if it was stopped before the last record. A transaction may begin at any pause. */
+  async #take({ records }: Fetched, stop: AbortSignal): Promise<boolean> {
+    const { feed, observer } = this.#parts;
+    let sliceBegan = Date.now();
+    let now = sliceBegan;
+    for (const record of records) {
+      for (let pending = feed.take(record, now); pending; pending = feed.take(record, now)) {
+        observer.onRegistry(pending.fault);
+        await Promise.race([pending.ready, sleep(FETCH_WAIT_MS)]);
+        if (stop.aborted) return false;
+        now = Date.now();
+      }
+      this.#offset = record.offset + 1;
+      if (++this.#records % RECORDS_PER_LOOK > 0) continue;
+      now = Date.now();
+      if (Math.abs(now - sliceBegan) < SLICE_MS) continue;
+      await nextTurn();
+      while (this.#isFull() && !stop.aborted) await sleep(PAUSE_MS);
+      if (stop.aborted) return false;
+      sliceBegan = now = Date.now();
+    }
+    observer.onRegistry(undefined);
+    return true;
+  }
+
+  #isFull(): boolean {
+    return this.#parts.journal.size + this.#parts.outbox.size > MOST_PENDING;
   }
 
   #fetch(offset: number) {
     const askedAt = performance.now();
     const { reader, place } = this.#parts;
-    const fetching = reader.fetch(place, offset, FETCH_WAIT_MS).then((fetched) => ({ fetched, askedAt }));
+    const fetching = reader
+      .fetch(place, offset, FETCH_WAIT_MS, this.#topicId)
+      .then((fetched) => ({ fetched, askedAt }));
     // The last one is never awaited.
     fetching.catch(() => {});
     return fetching;
   }
 
-  async #skipDeleted(): Promise<Fetched> {
+  /** Says where to go on, when the topic no longer has the offset or is another topic. */
+  async #findPlace(): Promise<Fetched> {
     const { reader, place, outbox, settings } = this.#parts;
-    const { start, end } = await reader.bounds(place);
+    const { start, end, topicId } = await reader.bounds(place);
+    if (topicId && this.#topicId && topicId !== this.#topicId) {
+      const message = `The topic was deleted and made again (its id is ${topicId}, not ${this.#topicId}).`;
+      settings.log({ level: "warn", message: `${message} Reading it from its start.`, ...place });
+      [this.#topicId, this.#offset, this.#needsCheckpoint] = [topicId, 0, true];
+    }
     const offset = this.#offset;
     if (offset > end) {
       throw new WorkerError(
@@ -128,7 +173,7 @@ export class Task {
       outbox.deadLetter({ reason: "records-lost", message, offset });
       settings.log({ level: "error", message, ...place });
     }
-    return { records: [], next: Math.max(offset, start), end };
+    return { records: [], next: Math.max(offset, start), end, stableEnd: end, interrupted: true };
   }
 
   #adoptPlan(): void {
@@ -138,13 +183,9 @@ export class Task {
   }
 
   async #commitUntil(stop: AbortSignal): Promise<void> {
-    let announcedAt = -Infinity;
     while (!stop.aborted) {
       const began = performance.now();
-      if (this.#isDue() || began - announcedAt > IDLE_ANNOUNCEMENT_MS) {
-        this.processor.announce();
-        announcedAt = began;
-      }
+      this.processor.announce();
       if (this.#isDue()) await this.#commit();
       const rest = began + this.#parts.settings.commitInterval - performance.now();
       await sleep(Math.max(rest, 1), undefined, { signal: stop }).catch(() => {});
@@ -157,15 +198,18 @@ export class Task {
   }
 
   async #commit(): Promise<void> {
-    const { settings, layout, place, statePlace, writer, stateLog, journal, outbox, onCommit } = this.#parts;
+    const { settings, layout, place, statePlace, writer, stateLog, journal, outbox, feed, observer } =
+      this.#parts;
     // Offset, output and state are taken with no await between them, and so belong together.
     const offset = this.#offset;
     const records = this.#records;
     const mail = outbox.take();
     const packing = stateLog.recordsFor({
       topic: place.topic,
-      partitions: layout.partitions,
+      topicId: this.#topicId,
+      partitions: layout.inputs.get(place.topic)?.partitions ?? layout.lanes,
       offset,
+      senderDelay: feed.senderDelay,
       lines: journal.take(),
       save: () => checkpointOf(this.processor, settings.engine),
       forceCheckpoint: this.#needsCheckpoint,
@@ -182,7 +226,6 @@ export class Task {
       consumed: { ...place, offset },
     });
     stateLog.end = Math.max(stateLog.end, firstOffsetIn(statePlace) + state.length);
-    this.committedOffset = offset;
-    onCommit(mail, records, offset);
+    observer.onCommit(mail, records, offset);
   }
 }

@@ -1,6 +1,7 @@
 // Lines of any length and number, as gzip cut into chunks that each fit a Kafka record. The chunks of
 // several calls can be read as one series, since gzip members may follow one another.
 import { Readable } from "node:stream";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { promisify } from "node:util";
 import { createGunzip, gzip } from "node:zlib";
 
@@ -30,7 +31,7 @@ export async function packLines(lines: Iterable<string>, chunkBytes: number): Pr
     size += line.length;
     if (size - packedSize < MEMBER_CHARACTERS) continue;
     packGroup();
-    await members.at(-2);
+    await Promise.all([members.at(-2), nextTurn()]);
   }
   if (group.length > 0) packGroup();
 

@@ -1,7 +1,8 @@
-import { joinJson } from "@weir/events";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { type Reader, RefusedError, type TopicPartition, WorkerError } from "../client/client.ts";
-import type { Processor, ProcessorContext } from "../matching/processor.ts";
+import type { Processor, ProcessorClass, ProcessorContext } from "../matching/processor.ts";
 import type { EngineSettings } from "../options.ts";
+import { checkpointOf, openCheckpoint } from "./checkpoint.ts";
 import { unpackLines } from "./chunks.ts";
 import { chunkKey, HEAD_KEY, type Head, STATE_FORMAT, STATE_VERSION } from "./state-log.ts";
 
@@ -13,8 +14,6 @@ export interface StoredState {
   checkpoint: Buffer[];
   journal: Buffer[];
 }
-
-export type ProcessorClass<Made extends Processor> = new (context: ProcessorContext, saved?: never) => Made;
 
 const WAIT_MS = 100;
 const SEARCH_GROWTH = 8;
@@ -42,29 +41,42 @@ export function storedStateOf(values: StateValues): StoredState | undefined {
   return { head, checkpoint: chunksOf("checkpoint"), journal: chunksOf("journal") };
 }
 
-/** Finds the last head from the end, and reads from its checkpoint on, however far compaction lags. */
-export async function readState(reader: Reader, place: TopicPartition) {
-  const { start, end } = await reader.bounds(place);
-  async function readFrom(from: number): Promise<StateValues> {
-    const values: StateValues = new Map();
-    for (let offset = Math.max(from, start); offset < end; ) {
-      const fetched = await reader.fetch(place, offset, WAIT_MS);
-      if (!fetched) throw new RefusedError("The state topic changed while it was read.");
-      for (const record of fetched.records)
-        if (record.offset < end) values.set(String(record.key), record.value);
-      offset = fetched.next;
-    }
-    return values;
+/** Reads up to `end`, or only up to the first open transaction if `end` is undefined. */
+async function readValues(reader: Reader, place: TopicPartition, from: number, end: number | undefined) {
+  const values: StateValues = new Map();
+  for (let offset = from, until = end ?? Infinity; offset < until; ) {
+    const fetched = await reader.fetch(place, offset, end === undefined ? 0 : WAIT_MS);
+    if (!fetched) throw new RefusedError("The state topic changed while it was read.");
+    until = end ?? Math.min(until, fetched.stableEnd);
+    for (const record of fetched.records)
+      if (record.offset < until) values.set(String(record.key), record.value);
+    offset = fetched.next;
   }
+  return values;
+}
 
+/** Searches from the end, however far compaction lags. Only who has fenced the last writer may wait for it. */
+async function findHead(reader: Reader, place: TopicPartition, hasFenced: boolean) {
+  const { start, end } = await reader.bounds(place);
   for (let back = 2; ; back *= SEARCH_GROWTH) {
-    const headValue = (await readFrom(end - back)).get(HEAD_KEY);
-    if (headValue) {
-      const values = await readFrom(await opening(place, () => headOf(headValue).from));
-      return { end, stored: await opening(place, () => storedStateOf(values)) };
-    }
-    if (end - back <= start) return { end, stored: undefined };
+    const values = await readValues(reader, place, Math.max(start, end - back), hasFenced ? end : undefined);
+    const value = values.get(HEAD_KEY);
+    if (value) return { start, end, head: await opening(place, () => headOf(value)) };
+    if (end - back <= start) return { start, end, head: undefined };
   }
+}
+
+/** A recent head of a partition that another worker may be writing. */
+export async function peekHead(reader: Reader, place: TopicPartition): Promise<Head | undefined> {
+  return (await findHead(reader, place, false)).head;
+}
+
+/** Reads from the last head's checkpoint on. */
+export async function readState(reader: Reader, place: TopicPartition) {
+  const { start, end, head } = await findHead(reader, place, true);
+  if (!head) return { end, stored: undefined };
+  const values = await readValues(reader, place, Math.max(start, head.from), end);
+  return { end, stored: await opening(place, () => storedStateOf(values)) };
 }
 
 /** Gives a fault of stored state its place. */
@@ -81,35 +93,31 @@ async function* eachLine(chunks: readonly Buffer[]): AsyncGenerator<string> {
   for await (const lines of unpackLines(chunks)) yield* lines;
 }
 
-export const checkpointOf = (processor: Processor, engine: EngineSettings) => ({
-  engine,
-  processor: processor.save(),
-});
-
-/** The journal must do what it did at first, so the stored settings hold, whatever this worker's flags say. */
-async function openCheckpoint<Made extends Processor>(
-  Kind: ProcessorClass<Made>,
-  context: ProcessorContext,
-  chunks: readonly Buffer[],
-) {
-  const checkpoint = await joinJson(eachLine(chunks));
-  const engine = checkpoint.engine as EngineSettings;
-  return { processor: new Kind({ ...context, engine }, checkpoint.processor as never), engine };
-}
-
-/** What replay gives off was committed before, so `context.output` must drop it. */
+/**
+ * What replay gives off was committed before, so `context.output` must drop it. `needsCheckpoint` says that
+ * the stored checkpoint has other settings than `engine`, or an older version, and so fits no further journal.
+ */
 export async function restoreProcessor<Made extends Processor>(
   Kind: ProcessorClass<Made>,
   context: ProcessorContext,
-  stored: StoredState,
+  engine: EngineSettings,
+  { head, checkpoint, journal }: StoredState,
   signal?: AbortSignal,
-): Promise<{ processor: Made; settingsChanged: boolean }> {
-  let { processor, engine } = await openCheckpoint(Kind, context, stored.checkpoint);
-  for await (const lines of unpackLines(stored.journal)) {
+): Promise<{ processor: Made; needsCheckpoint: boolean }> {
+  const stored = await openCheckpoint(Kind, context, eachLine(checkpoint), head.version);
+  for await (const lines of unpackLines(journal)) {
     signal?.throwIfAborted();
-    for (const line of lines) processor.replay(line);
+    for (const line of lines) stored.processor.replay(line);
   }
-  const settingsChanged = JSON.stringify(engine) !== JSON.stringify(context.engine);
-  if (settingsChanged) processor = new Kind(context, processor.save() as never);
-  return { processor, settingsChanged };
+  for (const stage of stored.processor.stages) stage.forgetOffences();
+  if (head.version === STATE_VERSION && JSON.stringify(stored.engine) === JSON.stringify(engine)) {
+    return { processor: stored.processor, needsCheckpoint: false };
+  }
+  const lines = betweenTurns(checkpointOf(stored.processor, engine));
+  return { processor: (await openCheckpoint(Kind, context, lines)).processor, needsCheckpoint: true };
+}
+
+/** Lets heartbeats out between the lines. */
+async function* betweenTurns(lines: Iterable<string>): AsyncGenerator<string> {
+  for (const line of lines) yield await nextTurn(line);
 }

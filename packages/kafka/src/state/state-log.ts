@@ -6,11 +6,10 @@
 //
 // A transaction adds to the journal until that has outgrown the checkpoint several times over, and then
 // replaces both. So the cost of an event does not grow with the state, and nor does replay without bound.
-import { splitJson } from "@weir/events";
 import { packLines } from "./chunks.ts";
 
 export const STATE_FORMAT = "weir-kafka-state";
-export const STATE_VERSION = 1;
+export const STATE_VERSION = 2;
 export const HEAD_KEY = "head";
 
 const JOURNAL_TO_CHECKPOINT = 3;
@@ -30,6 +29,10 @@ export interface Head {
   topic: string;
   partitions: number;
   offset: number;
+  /** Absent in version 1, and where the cluster gives topics no ids. */
+  topicId?: string;
+  /** How long the topic's senders have lately held events back, in milliseconds. */
+  senderDelay?: number;
   /** No record of the state topic before this offset is needed. */
   from: number;
   checkpoint: Extent;
@@ -41,10 +44,11 @@ export interface StateRecord {
   value: Buffer | null;
 }
 
-export interface StateUpdate extends Pick<Head, "topic" | "partitions" | "offset"> {
+export interface StateUpdate
+  extends Pick<Head, "topic" | "partitions" | "offset" | "topicId" | "senderDelay"> {
   lines: string[];
   /** Called at once, if at all. */
-  save(): Record<string, unknown>;
+  save(): Iterable<string>;
   forceCheckpoint: boolean;
 }
 
@@ -78,7 +82,7 @@ export class StateLog {
     let records: StateRecord[];
     let stored: Pick<Head, "from" | "checkpoint" | "journal">;
     if (!last || forceCheckpoint || isOutgrown(last, lines)) {
-      const { chunks, size } = await packLines(splitJson(save()), this.#chunkBytes);
+      const { chunks, size } = await packLines(save(), this.#chunkBytes);
       records = [
         ...chunkRecords("checkpoint", 0, chunks, last?.checkpoint.chunks),
         ...chunkRecords("journal", 0, [], last?.journal.chunks),
