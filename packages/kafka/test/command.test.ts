@@ -29,6 +29,8 @@ test.each([
   [["rule.json", "--results-topic", "in"], /"in" cannot serve two purposes/],
   [["rule.json", "--group", "my group"], /The group names topics/],
   [["rule.json", "--sasl-username", "weir"], /WEIR_SASL_PASSWORD/],
+  [["rule.json", "--sasl-mechanism", "oauthbearer"], /either --sasl-token-url or --sasl-token-provider/],
+  [["rule.json", "--schema-registry", "registry:8081"], /schema registry must be a URL/],
   [["rule.json", "--tls-ca", "rule.json"], /not PEM/],
 ])("refuses %j as wrong usage", async (args, message) => {
   const { status, stderr } = await worker(args);

@@ -99,7 +99,7 @@ test("a removed rule leaves no flow behind", async () => {
   await group.settle();
   for (const task of group.tasks) task.adopt([]);
   await group.settle();
-  for (const { processor } of group.tasks.slice(3)) expect(processor.save()).toEqual({ flows: [] });
+  for (const { processor } of group.tasks.slice(3)) expect(processor.save([]).flows).toEqual([]);
 });
 
 test("a tie-breaker orders equal times from different partitions", async () => {
@@ -120,10 +120,10 @@ test("a partition stops reading while it is far ahead of the slowest", async () 
   const group = await createGroup({ rules: [unpaid], partitions: 2, limits: { bufferedEvents: 80 } });
   group.send(Array.from({ length: 100 }, (_, time) => event(time, "u0", "s")));
   await group.settle(5);
-  expect(group.tasks[0].processor.watermark).toBe(14);
+  expect(group.tasks[0].processor.stage.watermark).toBe(14);
   group.send([event(1000, "u1")]);
   await group.settle(5);
-  expect(group.tasks[0].processor.watermark).toBe(99);
+  expect(group.tasks[0].processor.stage.watermark).toBe(99);
 });
 
 test("the journal is replayed under the settings that it was written with", async () => {
@@ -152,5 +152,5 @@ test("what a transaction writes does not grow with the state", async () => {
   expect(checkpoints).toBeGreaterThan(1);
   expect(checkpoints).toBeLessThan(6);
   await task.restart();
-  expect(task.processor.partialMatches).toBe(40_000);
+  expect(task.processor.stage.partialMatches).toBe(40_000);
 });

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
+import { createRecordReader } from "../src/records/record-reader.ts";
 import { Outbox } from "../src/running/outbox.ts";
-import { createRecordReader } from "../src/running/record-reader.ts";
 import { packLines, unpackLines } from "../src/state/chunks.ts";
+import { framed } from "./support/frames.ts";
 import { testLayout, testSettings } from "./support/group.ts";
 
 function read(key, value, options) {
@@ -11,7 +12,10 @@ function read(key, value, options) {
     key: key === null ? null : Buffer.from(key),
     value: Buffer.from(value),
   };
-  return createRecordReader(testSettings(options))(record);
+  return createRecordReader({ settings: testSettings(options) }, { topic: "in", partition: 3 })(
+    record,
+    Date.now(),
+  );
 }
 
 function smallOutbox() {
@@ -40,6 +44,41 @@ test.each([
   ["integer", "7", "key-mismatch"],
 ])("checks a %s key %j against the field", (keyFormat, key, reason) => {
   expect(read(key, '{"timestamp":1,"user":7}', { keyFormat }).reason).toBe(reason);
+});
+
+test("a key with a registry's frame is read as its JSON, also as a record of one field", () => {
+  const reasonOf = (key) => read(framed(1, key), '{"timestamp":1,"user":7}').reason;
+  expect(['"7"', '{"id":7}', '{"id":7,"more":1}', "8"].map(reasonOf)).toEqual([
+    undefined,
+    undefined,
+    "key-mismatch",
+    "key-mismatch",
+  ]);
+});
+
+test.each(["{}", '{ "a": "}" }\n', '{"kafka":{"topic":"forged"}}'])(
+  "the record field of %j is in its text too",
+  (value) => {
+    const { event, text } = read([0xff], value, { recordField: "kafka", recordTime: true });
+    expect(event.kafka).toEqual({
+      topic: "in",
+      partition: 3,
+      offset: 0,
+      timestamp: 0,
+      key: "/w==",
+      headers: {},
+    });
+    expect(JSON.parse(text)).toEqual(event);
+  },
+);
+
+test("without time flags, seconds near the clock and a shipper's field are understood", () => {
+  const seconds = Math.floor(Date.now() / 1000);
+  const events = [{ timestamp: seconds }, { "@timestamp": new Date(seconds * 1000) }];
+  expect(events.map((event) => read(null, JSON.stringify(event)).time)).toEqual([
+    seconds * 1000,
+    seconds * 1000,
+  ]);
 });
 
 test("refuses nesting past the limit", () => {

@@ -6,7 +6,7 @@ afterEach(() => vi.useRealTimers());
 
 function advanceAt(silence, moment, watermark, leader = -Infinity) {
   silence.lastsAt(moment);
-  return silence.advance(watermark, leader, moment);
+  return silence.advance(watermark, leader, Infinity, moment);
 }
 
 test("time goes on at the clock's pace once the timeout has passed", () => {
@@ -58,9 +58,9 @@ test("held events and idle time are replayed as they happened", async () => {
   expect(await pass(0, 101_200)).toEqual([99_000, 100_500, 101_000, 101_200]);
   expect(await pass(3000)).toEqual([99_000, 100_500, 101_000, 101_200, 103_000]);
   await pass(2000);
-  const { watermark } = task.processor;
-  expect(watermark).toBeGreaterThan(103_000);
+  const { time } = task.processor.stage;
+  expect(time).toBeGreaterThan(103_000);
   await task.restart();
-  expect([task.processor.watermark, task.processor.heldCount]).toEqual([watermark, 0]);
+  expect([task.processor.stage.time, task.processor.held.count]).toEqual([time, 0]);
   expect(group.deadLetters()).toEqual([]);
 });

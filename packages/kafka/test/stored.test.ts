@@ -2,6 +2,8 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "../../../test/support/weir.ts";
+import { partialMatchesOf } from "../src/matching/processor.ts";
+import { STATE_VERSION } from "../src/state/state-log.ts";
 import { createGroup } from "./support/group.ts";
 import {
   byId,
@@ -52,8 +54,8 @@ function readFixture(name) {
 test("a group goes on from the topics that the first release wrote", async () => {
   const { rules, events, logs } = readFixture("kafka-v1");
   const group = await createGroup({ rules, logs, ...OPTIONS });
-  for (const { processor } of group.tasks) expect(processor.partialMatches).toBeGreaterThan(0);
-  expect(group.tasks[0].processor.heldCount).toBe(1);
+  for (const { processor } of group.tasks) expect(partialMatchesOf(processor)).toBeGreaterThan(0);
+  expect(group.tasks[0].processor.held.count).toBe(1);
 
   const closing = closingEvents(2);
   group.send(closing);
@@ -62,7 +64,7 @@ test("a group goes on from the topics that the first release wrote", async () =>
 });
 
 test.each([
-  ["from a newer release", (head) => ({ ...head, version: 2 }), /newer Weir/],
+  ["from a newer release", (head) => ({ ...head, version: STATE_VERSION + 1 }), /newer Weir/],
   ["of another program", () => ({ hello: 1 }), /not written by Weir/],
   ["that lacks a record", (head) => ({ ...head, journal: { chunks: 99 } }), /journal\/\d+ is gone/],
 ])("state %s is refused", async (_, change, message) => {

@@ -1,16 +1,47 @@
 import { expect, test } from "vitest";
+import { seededRandom } from "../../../../bench/events.mjs";
 import { closingEvents, LOCAL_RULES, MOVED_RULES, REPLAY, randomEvents } from "../support/streams.ts";
 import { until } from "./support/processes.mjs";
+import { API, createProxy } from "./support/proxy.ts";
 import { createSite } from "./support/site.ts";
 
 const rules = [...LOCAL_RULES, ...MOVED_RULES];
 const PART = 2000;
 
-test("results come exactly once while workers join, are killed, and freeze", async () => {
+const WRITES = [API.AddPartitionsToTxn, API.Produce, API.AddOffsetsToTxn, API.TxnOffsetCommit, API.EndTxn];
+
+/** Drops, delays and repeats requests of transactions. What it holds back arrives in the middle of a later one. */
+function misbehave(proxy) {
+  const random = seededRandom(11);
+  const held = [];
+  const counts = { dropped: 0, unanswered: 0, delayed: 0, repeated: 0 };
+  proxy.onRequest = async (api, bytes) => {
+    if (!WRITES.includes(api) && api !== API.InitProducerId) return undefined;
+    if (api === API.Produce && held.length > 0 && random(3) === 0) await proxy.deliver(held.shift());
+    const fate = Object.keys(counts)[random(api === API.EndTxn ? 12 : 80)];
+    if (fate) counts[fate]++;
+    if (fate === "delayed" || fate === "repeated") held.push(bytes);
+    return { dropped: "drop", delayed: "drop", unanswered: "lose answer" }[fate];
+  };
+  return counts;
+}
+
+test("results come exactly once while workers join, are killed and freeze, and the network misbehaves", async () => {
   const site = await createSite({ rules });
+  const proxy = await createProxy(site.address);
+  const mishaps = misbehave(proxy);
   const events = randomEvents(6 * PART);
   const send = (part) => site.send(events.slice(part * PART, (part + 1) * PART));
-  const start = () => site.worker([...REPLAY, "--session-timeout", "5s", "--commit-interval", "20ms"]);
+  const start = () =>
+    site.worker([
+      ...REPLAY,
+      "--brokers",
+      proxy.address,
+      "--session-timeout",
+      "5s",
+      "--commit-interval",
+      "20ms",
+    ]);
 
   const first = start();
   await send(0);
@@ -36,6 +67,7 @@ test("results come exactly once while workers join, are killed, and freeze", asy
   const closing = closingEvents(4);
   await site.send(closing);
   await site.expectResultsOf([...events, ...closing], { read: site.resultsByJava });
+  for (const count of Object.values(mishaps)) expect(count).toBeGreaterThan(0);
   expect(second.log).toContain("Fenced off");
   expect([await second.exited, await third.exited]).toEqual([0, 0]);
 });

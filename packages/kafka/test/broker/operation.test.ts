@@ -1,10 +1,18 @@
+import RequestQueue from "kafkajs/src/network/requestQueue/index.js";
 import { expect, test } from "vitest";
 import { startWorker } from "../../src/index.ts";
-import { closingEvents, LOCAL_RULES, MOVED_RULES, REPLAY, randomEvents } from "../support/streams.ts";
+import {
+  closingEvents,
+  EVERY_EVENT,
+  LOCAL_RULES,
+  MOVED_RULES,
+  REPLAY,
+  randomEvents,
+} from "../support/streams.ts";
 import { until } from "./support/processes.mjs";
 import { createSite } from "./support/site.ts";
 
-const EVERY_EVENT = [{ id: "all", pattern: [{ name: "it" }] }];
+const KAFKAJS_QUEUE = Object.getOwnPropertyDescriptors(RequestQueue.prototype);
 
 test.each(["--topic", "--results-topic"])("names a missing %s", async (flag) => {
   const site = await createSite({ rules: EVERY_EVENT, partitions: 1 });
@@ -41,7 +49,7 @@ test("refuses the state of another topic", async () => {
   await site.consumed();
   await first.stop();
   await site.createTopic(`${site.topic}-other`, 1);
-  const second = site.worker(["--topic", `${site.topic}-other`]);
+  const second = site.worker([], { topic: `${site.topic}-other` });
   expect(await second.exited).toBe(1);
   expect(second.log).toContain(`holds state for the topic "${site.topic}"`);
 });
@@ -73,4 +81,6 @@ test("runs from code: begins at the end if asked, reports, and trims the reparti
     await worker.stop();
   }
   expect(worker.health().status).toBe("stopping");
+  // The user's program may use kafkajs too.
+  expect(Object.getOwnPropertyDescriptors(RequestQueue.prototype)).toEqual(KAFKAJS_QUEUE);
 });

@@ -9,13 +9,14 @@ const EVERY_EVENT = [{ id: "all", keyBy: "user", pattern: [{ name: "it" }] }];
 const timesOf = (results) => results.map(({ start }) => start).sort((a, b) => a - b);
 
 test("bad and late records go to the dead-letter topic, and the rest are matched", async () => {
-  const site = await createSite({ rules: EVERY_EVENT, partitions: 2 });
+  const needsTime = { id: "twice", keyBy: "user", pattern: [{ name: "it", where: "never", times: 2 }] };
+  const site = await createSite({ rules: [...EVERY_EVENT, needsTime], partitions: 2 });
   const event = (fields) => JSON.stringify({ user: "u1", ...fields });
   const records = [
     [undefined, event({ timestamp: 100 })],
     ["not-json", "{oops"],
     ["not-json", Buffer.from([0xff, 0, 1])],
-    ["not-json", null],
+    [undefined, null],
     ["not-an-object", "[1]"],
     ["missing-time", event({})],
     ["unreadable-time", event({ timestamp: "soon" })],
@@ -28,20 +29,55 @@ test("bad and late records go to the dead-letter topic, and the rest are matched
   await site.sendRecords(records.map(([, value]) => ({ key: "u1", value, partition: 1 })));
   const worker = site.worker([...REPLAY, "--limit", "eventSize=1000"]);
 
-  expect(timesOf(await site.results(2))).toEqual([100, 103]);
-  const letters = await site.deadLetters(10);
+  // The late event still reaches the rule that needs no time.
+  expect((await site.results(3)).map(({ events }) => events.it[0].timestamp)).toEqual([100, 99, 103]);
+  const letters = await site.deadLetters(9);
   expect(letters.map(({ reason, topic, partition, offset }) => [reason, topic, partition, offset])).toEqual(
     records.flatMap(([reason], offset) => (reason ? [[reason, site.topic, 1, offset]] : [])),
   );
   expect(letters[0]).toMatchObject({ key: "u1", value: "{oops" });
   expect(letters[1].valueBase64).toBe("/wAB");
-  expect(letters[6].truncated).toBe(true);
-  await until("the count", async () => (await worker.metric("weir_dead_letters_total", "not-json")) === 3);
+  expect(letters[5].truncated).toBe(true);
+  await until("the count", async () => (await worker.metric("weir_dead_letters_total", "not-json")) === 2);
+  expect(await worker.metric("weir_tombstones_total")).toBe(1);
+  await worker.logs(/1 event was late by up to 1ms.*Raise --lateness/);
   await worker.logs(/key-mismatch: The record's key is \\"u1\\", but its user is \\"u2\\"/);
 
   for (const { key, partition } of await site.records(site.resultsTopic)) {
     expect([String(key), partition]).toEqual(["u1", partitionOf(key, 3)]);
   }
+});
+
+test("--record-field lets rules read a record's topic, key and headers, also after a restart", async () => {
+  const pattern = [{ name: "it", where: "kafka.headers.source == web", times: 2 }];
+  const site = await createSite({ rules: [{ id: "twice", keyBy: "kafka.key", pattern }], partitions: 2 });
+  const send = (timestamp, source) => {
+    const value = JSON.stringify({ timestamp, kafka: "forged" });
+    const headers = { source, trace: Buffer.of(0xff) };
+    return site.sendRecords(
+      [0, 1].map((partition) => ({ partition, key: `k${partition}`, value, headers, timestamp: "7" })),
+    );
+  };
+  const start = () => site.worker(["--record-field", "kafka", "--idle-timeout", "off"]);
+  const first = start();
+  await send(1, "web");
+  await site.consumed();
+  await first.stop();
+  await send(2, "app");
+  await send(3, "web");
+  start();
+  const { events } = (await site.results(2)).find(({ key }) => key === "k1");
+  const kafka = {
+    topic: site.topic,
+    partition: 1,
+    timestamp: 7,
+    key: "k1",
+    headers: { source: "web", trace: "/w==" },
+  };
+  expect(events.it).toEqual([
+    { timestamp: 1, kafka: { ...kafka, offset: 0 } },
+    { timestamp: 3, kafka: { ...kafka, offset: 2 } },
+  ]);
 });
 
 test("a result too large for its topic is sent without its events", async () => {
@@ -82,7 +118,7 @@ test("reads only committed input, and an open transaction is no silence", async 
     const producer = site.kafka.producer({ transactionalId: site.group + name, idempotent: true });
     await producer.connect();
     const transaction = await producer.transaction();
-    await transaction.send({ topic: site.topic, messages: events.map(site.recordOf) });
+    await transaction.send({ topic: site.topic, messages: events.map((event) => site.recordOf(event)) });
     return (end) => transaction[end]().then(producer.disconnect);
   }
   await site.send(["u1", "u2", "u3"].map((user) => ({ timestamp: 1, user, kind: "order" })));

@@ -2,7 +2,9 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import kafkajs from "kafkajs";
 import { expect, inject, test } from "vitest";
+import { serveJson } from "../support/server.ts";
 import { LOCAL_RULES, REPLAY, randomEvents } from "../support/streams.ts";
+import { until } from "./support/processes.mjs";
 import { createSite } from "./support/site.ts";
 
 const { addresses, certificates, password } = inject("broker");
@@ -29,6 +31,63 @@ test.each(["plain", "scram-sha-256", "scram-sha-512"])("signs in with %s over TL
   const worker = site.worker([...REPLAY, ...signIn("weir"), ...flags]);
   await site.expectResultsOf(events);
   expect(worker.log).not.toContain(password);
+});
+
+function jwtOf(scope, seconds) {
+  const iat = Math.floor(Date.now() / 1000);
+  const parts = [{ alg: "none" }, { sub: "weir", scope, iat: iat - 1, exp: iat + seconds }];
+  return `${parts.map((part) => Buffer.from(JSON.stringify(part)).toString("base64url")).join(".")}.`;
+}
+
+/** Its tokens last five seconds. It fails the first request, as a server that is starting might. */
+async function tokenEndpoint() {
+  const endpoint = { requests: 0 };
+  const url = await serveJson(({ headers, body }) => {
+    const form = new URLSearchParams(body);
+    if (++endpoint.requests === 1) return [503, {}];
+    if (headers.authorization !== `Basic ${btoa("weir:s%3Acret")}`) return [401, { error: "invalid_client" }];
+    if (form.get("grant_type") !== "client_credentials") return [400, { error: "unsupported_grant_type" }];
+    return [200, { access_token: jwtOf(form.get("scope"), 5), token_type: "Bearer" }];
+  });
+  return Object.assign(endpoint, { flags: [...signIn("weir"), "--sasl-token-url", `${url}/token`] });
+}
+
+test("signs in with OAuth client credentials, and runs on when its tokens expire", async () => {
+  const [site, endpoint] = [await smallSite(), await tokenEndpoint()];
+  const flags = [...REPLAY, ...endpoint.flags, "--sasl-scope", "events", "--sasl-extension", "cluster=a"];
+  const worker = site.worker(flags, { env: { WEIR_SASL_PASSWORD: "s:cret" } });
+  await worker.runs(1);
+  // All connections share one token.
+  const atStart = endpoint.requests;
+  expect(atStart).toBeLessThan(8);
+  await until("two more tokens", () => endpoint.requests >= atStart + 2);
+  await site.send(events);
+  await site.expectResultsOf(events);
+  expect(worker.log).not.toMatch(/cret|"warn"/);
+});
+
+test("signs in with the user's own token provider", async () => {
+  const site = await smallSite();
+  await site.send(events);
+  const module = join(site.folder, "token.mjs");
+  writeFileSync(module, `export default async () => "${jwtOf("events", 600)}";`);
+  site.worker([...REPLAY, "--brokers", addresses.SASL_SSL, ...TRUST, "--sasl-token-provider", module]);
+  await site.expectResultsOf(events);
+});
+
+test.each([
+  ["a wrong client secret", "wrong", "events", /The token endpoint \S+ answers 401 .*invalid_client/],
+  [
+    "a token that the broker refuses",
+    "s:cret",
+    "other",
+    /Kafka refused the sign-in with the OAuth token.*scope/,
+  ],
+])("explains %s", async (_, secret, scope, message) => {
+  const [site, { flags }] = [await smallSite(), await tokenEndpoint()];
+  const worker = site.worker([...flags, "--sasl-scope", scope], { env: { WEIR_SASL_PASSWORD: secret } });
+  expect(await worker.exited).toBe(1);
+  expect(worker.log).toMatch(message);
 });
 
 test("the permissions that the manual lists are enough, and a missing one is named", async () => {

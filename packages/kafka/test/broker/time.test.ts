@@ -1,4 +1,6 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
+import { EVERY_EVENT } from "../support/streams.ts";
 import { createSite } from "./support/site.ts";
 
 const unpaid = (keyBy) => ({
@@ -10,7 +12,6 @@ const unpaid = (keyBy) => ({
     { name: "paid", contiguity: "notFollowedBy", where: "kind == pay" },
   ],
 });
-const EVERY_EVENT = [{ id: "all", pattern: [{ name: "it" }] }];
 
 test("a backlog fires no false absence, and silence fires the true ones, also past empty partitions", async () => {
   const site = await createSite({ rules: [unpaid("user"), unpaid("shop")] });
@@ -34,6 +35,31 @@ test("a backlog fires no false absence, and silence fires the true ones, also pa
     ["u4", 3_600_300],
     ["unpaid", 3_600_300],
   ]);
+  expect(await site.deadLetters()).toEqual([]);
+});
+
+test("with default flags, events that arrive in order two seconds after their time are all matched", async () => {
+  const pair = (keyBy) => ({
+    id: `pair-by-${keyBy}`,
+    keyBy,
+    pattern: [{ name: "a" }, { name: "b", contiguity: "next" }],
+  });
+  const site = await createSite({ rules: [pair("user"), pair("shop")], partitions: 2 });
+  await site.worker(["--partition-by", "user"]).runs(2);
+  const events = [];
+  for (let batch = 0; batch < 3; batch++) {
+    // The sender has gathered these during a pause that is longer than the idle clock's patience.
+    await sleep(2200);
+    const now = Date.now();
+    const gathered = [2000, 1500, 1000, 0].map((age, at) => ({
+      timestamp: now - age,
+      user: `u${at % 2}`,
+      shop: "s",
+    }));
+    await site.send(gathered);
+    events.push(...gathered);
+  }
+  await site.expectResultsOf(events);
   expect(await site.deadLetters()).toEqual([]);
 });
 

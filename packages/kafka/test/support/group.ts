@@ -1,12 +1,11 @@
 // A group's processors without a broker: the test decides who reads, commits and crashes when.
-import { InputProcessor } from "../../src/matching/input-processor.ts";
+import { ownStateTopicOf, partitioningOf, homeOf as stateHomeOf } from "../../src/layout.ts";
 import { planRules } from "../../src/matching/plan.ts";
-import { RepartitionProcessor } from "../../src/matching/repartition-processor.ts";
 import { settingsFrom } from "../../src/options.ts";
-import { type Feed, InputFeed, repartitionFeed } from "../../src/running/feeds.ts";
-import { Outbox } from "../../src/running/outbox.ts";
-import { Journal } from "../../src/state/journal.ts";
-import { checkpointOf, restoreProcessor, storedStateOf } from "../../src/state/restore.ts";
+import { createInputs } from "../../src/running/inputs.ts";
+import { openMatching } from "../../src/running/open-task.ts";
+import { checkpointOf } from "../../src/state/checkpoint.ts";
+import { storedStateOf } from "../../src/state/restore.ts";
 import { StateLog } from "../../src/state/state-log.ts";
 import { homeOf } from "./streams.ts";
 
@@ -15,41 +14,47 @@ export function testSettings(options) {
   return settingsFrom({ ...names, rules: [], partitionBy: "user", idleTimeout: "off", log() {}, ...options });
 }
 
-export function testLayout({ topics }, partitions, batchBytes = 1_000_000) {
-  const sizes = new Map(Object.values(topics).map((topic) => [topic, batchBytes]));
-  return { partitions, resultPartitions: 1, deadLetterPartitions: 1, batchBytes: sizes };
+/** The group began with the topic "in". `later` gives the partitions of each further one. */
+export function testLayout(settings, lanes, batchBytes = 1_000_000, later = {}) {
+  const inputs = settings.topics.inputs.map((topic) => [
+    topic,
+    { partitions: later[topic] ?? lanes, ownStateTopic: later[topic] && ownStateTopicOf(settings, topic) },
+  ]);
+  return {
+    lanes,
+    repartitionTopic: settings.topics.repartition,
+    inputs: new Map(inputs),
+    resultPartitions: 1,
+    deadLetterPartitions: 1,
+    batchBytes: { get: () => batchBytes },
+  };
 }
 
-/** `logs` holds the committed records by "TOPIC PARTITION". */
-export async function createGroup({ rules, partitions = 3, logs = new Map(), ...options }) {
+/** `logs` holds the committed records by "TOPIC PARTITION". The tasks are the inputs' and then the lanes'. */
+export async function createGroup({ rules, partitions = 3, later = {}, logs = new Map(), ...options }) {
   const warnings = [];
-  const settings = testSettings({ ...options, log: ({ message }) => warnings.push(message) });
-  const { topics, engine, functions } = settings;
-  const layout = testLayout(settings, partitions);
-  const planOf = (documents, draining) => planRules(documents, { ...settings, partitions }, draining);
-  const logOf = (topic, partition) => {
+  const topic = ["in", ...Object.keys(later)];
+  const settings = testSettings({ topic, ...options, log: ({ message }) => warnings.push(message) });
+  const { topics, engine } = settings;
+  const layout = testLayout(settings, partitions, undefined, later);
+  const lane = (number) => tasks.at(number - partitions).processor;
+  const surroundings = { settings, layout, lane, ...createInputs(settings, layout) };
+  const planOf = (documents, draining) => planRules(documents, partitioningOf(layout, settings), draining);
+  const logOf = ({ topic, partition }) => {
     const name = `${topic} ${partition}`;
     return logs.get(name) ?? logs.set(name, []).get(name);
   };
-  const append = ({ topic, partition, key, value }) => {
-    const log = logOf(topic, partition);
+  const append = ({ key, value, ...place }) => {
+    const log = logOf(place);
     log.push({ offset: log.length, timestamp: 0, key, value });
   };
 
-  function createTask(statePartition) {
-    const isInput = statePartition < partitions;
-    const place = {
-      topic: isInput ? topics.input : topics.repartition,
-      partition: statePartition % partitions,
-    };
-    const input = logOf(place.topic, place.partition);
-    const stateRecords = logOf(topics.state, statePartition);
-    let outbox: Outbox;
-    let journal: Journal;
+  function createTask(place) {
+    const { statePlace } = stateHomeOf(settings, layout, place);
+    const [input, stateRecords] = [logOf(place), logOf(statePlace)];
+    let matching: Awaited<ReturnType<typeof openMatching>>;
     let stateLog: StateLog;
-    let feed: Feed;
     let offset = 0;
-    let forceCheckpoint = true;
     const task = {
       plan: planOf(rules),
       processor: undefined,
@@ -61,63 +66,61 @@ export async function createGroup({ rules, partitions = 3, logs = new Map(), ...
       /** Forgets all that was not committed. */
       async restart() {
         const stored = storedStateOf(new Map(stateRecords.map(({ key, value }) => [String(key), value])));
-        const Kind = isInput ? InputProcessor : RepartitionProcessor;
-        [outbox, journal] = [new Outbox(settings, layout, place), new Journal()];
-        const context = { partitions, engine, functions, output: outbox, journal };
-        outbox.muted = true;
-        const restored = stored && (await restoreProcessor(Kind, context, stored));
-        outbox.muted = false;
-        task.processor = restored?.processor ?? new Kind(context);
-        forceCheckpoint = restored?.settingsChanged ?? true;
+        matching = await openMatching(surroundings, place, stored);
         stateLog = new StateLog(stored?.head, stateRecords.length, 2000);
         offset = stored?.head.offset ?? 0;
-        const sibling = (flow) => tasks[partitions + place.partition].processor.watermarksOf(flow);
-        feed = isInput
-          ? new InputFeed(task.processor, settings, outbox, sibling)
-          : repartitionFeed(task.processor, outbox);
+        task.processor = matching.processor;
         task.processor.adopt(task.plan);
       },
       /** Returns how many records it read. */
-      read(most = Infinity, askedAt = performance.now()) {
+      read(most = Infinity) {
+        const { feed } = matching;
         if (feed.mustWait()) return 0;
         const records = input.slice(offset, offset + most);
         offset += records.length;
-        feed.take({ records, next: offset, end: input.length }, askedAt);
+        for (const record of records) feed.take(record, Date.now());
+        feed.finish({ next: offset, end: input.length, stableEnd: input.length }, performance.now());
         return records.length;
       },
       /** Returns how many records it published. */
       async commit(checkpoint = false) {
         task.processor.announce();
-        const { records } = outbox.take();
-        const update = { topic: place.topic, partitions, offset, lines: journal.take() };
-        const save = () => checkpointOf(task.processor, engine);
+        const { records } = matching.outbox.take();
         const state = await stateLog.recordsFor({
-          ...update,
-          save,
-          forceCheckpoint: forceCheckpoint || checkpoint,
+          ...{ topic: place.topic, partitions, offset, senderDelay: matching.feed.senderDelay },
+          lines: matching.journal.take(),
+          save: () => checkpointOf(task.processor, engine),
+          forceCheckpoint: matching.needsCheckpoint || checkpoint,
         });
-        forceCheckpoint = false;
+        matching.needsCheckpoint = false;
         records.forEach(append);
-        for (const record of state) append({ ...record, topic: topics.state, partition: statePartition });
+        for (const record of state) append({ ...record, ...statePlace });
         return records.length;
       },
     };
     return task;
   }
 
-  const tasks = Array.from({ length: 2 * partitions }, (_, statePartition) => createTask(statePartition));
+  const tasks = [...layout.inputs, [topics.repartition, { partitions }]].flatMap(([topic, { partitions }]) =>
+    Array.from({ length: partitions }, (_, partition) => createTask({ topic, partition })),
+  );
   for (const task of tasks) await task.restart();
-  const valuesOf = (topic) => logOf(topic, 0).map(({ value }) => JSON.parse(value));
+  const valuesOf = (topic) => logOf({ topic, partition: 0 }).map(({ value }) => JSON.parse(value));
   return {
     tasks,
     logs,
     warnings,
     results: () => valuesOf(topics.results),
     deadLetters: () => valuesOf(topics.deadLetters),
-    send(events) {
+    /** How many records the lanes have been sent. */
+    forwarded: () =>
+      tasks
+        .slice(-partitions)
+        .reduce((sum, _, partition) => sum + logOf({ topic: topics.repartition, partition }).length, 0),
+    send(events, topic = "in") {
       for (const event of events) {
         const [key, value] = [event.user && Buffer.from(event.user), Buffer.from(JSON.stringify(event))];
-        append({ topic: topics.input, partition: homeOf(event, partitions), key: key ?? null, value });
+        append({ topic, partition: homeOf(event, later[topic] ?? partitions), key: key ?? null, value });
       }
     },
     /** Reads and commits until nothing more happens. */

@@ -4,6 +4,8 @@ import { seededRandom } from "../../../../bench/events.mjs";
 /** The flags under which workers must give exactly the library's results. */
 export const REPLAY = ["--partition-by", "user", "--idle-timeout", "off"];
 
+export const EVERY_EVENT = [{ id: "all", pattern: [{ name: "it" }] }];
+
 const step = (name, kind, more) => ({ name, where: `kind == ${kind}`, ...more });
 
 /** Keyed as the topic is. The odd windows keep deadlines apart from the events' even times. */
@@ -55,6 +57,40 @@ export const MOVED_RULES = [
     select: { user: "$sales.user" },
   },
   { id: "regular", from: "busy-shop", keyBy: "user", within: 6000, pattern: [{ name: "twice", times: 2 }] },
+];
+
+const windowed = (id, keyBy, window, where) => ({
+  id,
+  keyBy,
+  windows: { w: window },
+  pattern: [{ name: "it", where }],
+});
+
+/** What the first release could not say, in each kind of placement. */
+export const NEWER_DOCUMENTS = [
+  { id: "watched", list: ["s1", "s2", "s3"] },
+  { id: "is-watched", condition: "shop in list('watched')" },
+  windowed("user-total", "user", { within: 401 }, "kind == a and sum($w.amount) > 250"),
+  // Events without a user enter these two windows, and so do those that no step wants.
+  windowed("shop-rate", ["user", "shop"], { within: 101, keyBy: "shop" }, "kind == b and count($w) > 8"),
+  windowed("everyone", "user", { last: 5, keyBy: [] }, "kind == c and avg($w.amount) > 70"),
+  {
+    id: "computed",
+    keyBy: { expression: "condition('is-watched') ? 'watched' : upper(shop)" },
+    within: 41,
+    pattern: [step("first", "d"), step("second", "e")],
+  },
+  {
+    id: "unreported",
+    keyBy: "shop",
+    report: false,
+    pattern: [step("it", "e")],
+    select: { amount: "$it.amount" },
+  },
+  {
+    ...windowed("derived", { expression: "amount > 50" }, { last: 3 }, "min($w.amount) > 80"),
+    from: "unreported",
+  },
 ];
 
 export const homeOf = (event, partitions) => event.closes ?? Number(event.user?.slice(1) ?? 0) % partitions;

@@ -12,7 +12,7 @@ import { promisify } from "node:util";
 const run = promisify(execFile);
 const POM = fileURLToPath(new URL("pom.xml", import.meta.url));
 const CLASSPATH_FILE = fileURLToPath(new URL("../../../../../.cache/kafka/classpath", import.meta.url));
-const QUICK_START = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xshare:auto"];
+export const QUICK_START = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xshare:auto"];
 
 function cachedClasspath() {
   if (!existsSync(CLASSPATH_FILE) || statSync(CLASSPATH_FILE).mtimeMs < statSync(POM).mtimeMs) return;

@@ -21,7 +21,7 @@ function makeCertificate(folder, name) {
   writeFileSync(join(folder, `${name}.pem`), both.join(""));
 }
 
-/** The broker that all test files share. It asks for a certificate on SSL, and for a password on SASL_SSL. */
+/** The broker that all test files share. It asks for a certificate on SSL, and for a password or token on SASL_SSL. */
 export default async function setup(project) {
   const certificates = mkdtempSync(join(tmpdir(), "weir-certificates-"));
   for (const name of ["broker", "client"]) makeCertificate(certificates, name);
@@ -36,7 +36,12 @@ export default async function setup(project) {
       "ssl.truststore.type": "PEM",
       "ssl.truststore.location": join(certificates, "client.crt"),
       "ssl.client.auth": "required",
-      "sasl.enabled.mechanisms": ["PLAIN", ...scram],
+      "sasl.enabled.mechanisms": ["PLAIN", "OAUTHBEARER", ...scram],
+      // Without a validator of its own, the broker takes unsigned JWTs, and checks their claims and expiry.
+      [login("OAUTHBEARER")]:
+        `${JAAS}.oauthbearer.OAuthBearerLoginModule required unsecuredLoginStringClaim_sub="broker" ` +
+        'unsecuredValidatorRequiredScope="events";',
+      "listener.name.sasl_ssl.oauthbearer.connections.max.reauth.ms": 3_600_000,
       [login("PLAIN")]:
         `${JAAS}.plain.PlainLoginModule required user_weir="${PASSWORD}" user_guest="${PASSWORD}";`,
       ...Object.fromEntries(scram.map((name) => [login(name), `${JAAS}.scram.ScramLoginModule required;`])),

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
 const WEIR = fileURLToPath(new URL("../../../../../dist/weir.js", import.meta.url));
-const PATIENCE_MS = 180_000;
+const PATIENCE_MS = Number(process.env.WEIR_TEST_PATIENCE_MS ?? 180_000);
 
 /** Resolves to the first truthy answer of `look`. */
 export async function until(what, look, everyMs = 100) {
@@ -16,8 +16,8 @@ export async function until(what, look, everyMs = 100) {
 }
 
 /** A real `weir worker`, which serves its status on a free port. */
-export function spawnWorker(args, { env } = {}) {
-  const child = spawn(process.execPath, [WEIR, "worker", "--port", "0", ...args], {
+export function spawnWorker(args, { env, program = WEIR } = {}) {
+  const child = spawn(process.execPath, [program, "worker", "--port", "0", ...args], {
     stdio: ["ignore", "inherit", "pipe"],
     env: { ...process.env, NODE_ENV: undefined, ...env },
   });
@@ -50,6 +50,13 @@ export function spawnWorker(args, { env } = {}) {
       return until(`a worker to run ${count} partitions`, async () => {
         const { status, partitions } = await worker.health();
         return status === "ok" && partitions.length === count && partitions;
+      });
+    },
+    /** Resolves once the health check says that a partition stands still. */
+    fails() {
+      return until("a failing worker", async () => {
+        const answer = await worker.get("/healthz");
+        return (await answer.json()).status === "failing" && answer.status === 503;
       });
     },
     /** The sum of the metric's series whose labels hold `label`. */

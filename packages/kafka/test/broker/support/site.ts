@@ -6,7 +6,7 @@ import { promisify } from "node:util";
 import kafkajs from "kafkajs";
 import { expect, inject, onTestFailed, onTestFinished } from "vitest";
 import { scratch } from "../../../../../test/support/weir.ts";
-import { createClient } from "../../../src/client/kafkajs.ts";
+import { createClient } from "../../../src/client/create-client.ts";
 import { byId, homeOf, libraryResults } from "../../support/streams.ts";
 import { brokerClasspath } from "./broker.mjs";
 import { spawnWorker, until } from "./processes.mjs";
@@ -40,7 +40,9 @@ export async function createSite(options = {}) {
     await admin.disconnect();
   });
 
+  const sizes = new Map();
   async function createTopic(name, count, settings = {}) {
+    sizes.set(name, count);
     await topics.create({ topic: name, partitions: count, replicationFactor: 1, settings });
     for (let partition = 0; partition < count; partition++) await reader.bounds({ topic: name, partition });
   }
@@ -60,7 +62,12 @@ export async function createSite(options = {}) {
     topics,
     createTopic,
 
-    worker(flags = [], { rules = [join(folder, "rules")], env } = {}) {
+    async deleteTopic(name) {
+      await admin.deleteTopics({ topics: [name], timeout: 30_000 });
+      await until(`${name} to go`, async () => (await topics.partitionCount(name)) === undefined);
+    },
+
+    worker(flags = [], { rules = [join(folder, "rules")], topic = site.topic, ...options } = {}) {
       const where = [
         "--brokers",
         address,
@@ -71,12 +78,12 @@ export async function createSite(options = {}) {
         "--results-topic",
         resultsTopic,
       ];
-      workers.push(spawnWorker([...rules, ...where, ...flags], { env }));
+      workers.push(spawnWorker([...rules, ...where, ...flags], options));
       return workers.at(-1);
     },
 
-    async sendRecords(messages, { compression } = {}) {
-      const producer = kafka.producer({ idempotent: true });
+    async sendRecords(messages, { compression, topic = site.topic, idempotent = true } = {}) {
+      const producer = kafka.producer({ idempotent });
       await producer.connect();
       for (let at = 0; at < messages.length; at += SEND_SIZE) {
         await producer.send({ topic, compression, messages: messages.slice(at, at + SEND_SIZE) });
@@ -84,12 +91,16 @@ export async function createSite(options = {}) {
       await producer.disconnect();
     },
 
-    recordOf: (event) => ({
+    recordOf: (event, name = topic) => ({
       key: event.user,
       value: JSON.stringify(event),
-      partition: homeOf(event, partitions),
+      partition: homeOf(event, sizes.get(name)),
     }),
-    send: (events, options) => site.sendRecords(events.map(site.recordOf), options),
+    send: (events, options) =>
+      site.sendRecords(
+        events.map((event) => site.recordOf(event, options?.topic)),
+        options,
+      ),
 
     /** The committed records so far. */
     async records(name) {
