@@ -6,6 +6,7 @@ import kafkajs from "kafkajs";
 import { missingForBroker, startBroker } from "../../packages/kafka/test/broker/support/broker.mjs";
 import { spawnWorker, until } from "../../packages/kafka/test/broker/support/processes.mjs";
 import { eventLines } from "../events.mjs";
+import { firstRelease, withoutFirstRelease } from "../first-release.mjs";
 import { inFreshProcess, median, scaled } from "../measure.mjs";
 import { RULES } from "../patterns.mjs";
 
@@ -47,11 +48,11 @@ class Site {
     return `group-${this.#groups++}`;
   }
 
-  worker(group, topic, rule, flags) {
+  worker(group, topic, rule, flags, program) {
     const file = join(this.folder, `${rule.id}.json`);
     writeFileSync(file, JSON.stringify(rule));
     const where = ["--brokers", this.address, "--group", group, "--topic", topic, "--results-topic", "out"];
-    this.#workers.push(spawnWorker([file, ...where, "--idle-timeout", "off", ...flags]));
+    this.#workers.push(spawnWorker([file, ...where, "--idle-timeout", "off", ...flags], { program }));
     return this.#workers.at(-1);
   }
 
@@ -112,7 +113,7 @@ async function rates(site, count) {
       measure: "Kafka: one worker to the bare consumer",
       value: median(one) / median(bare),
       unit: "×",
-      atLeast: 0.5,
+      atLeast: 0.8,
     },
     {
       measure: "Kafka: two workers",
@@ -124,32 +125,49 @@ async function rates(site, count) {
   ];
 }
 
-async function takeovers(site, count) {
-  await site.fill("open", 1, eventLines(count, { fields: (_, index) => ({ key: `k${index}` }) }));
+/** `program` is another release's command. The worker is killed when it has read the topic. */
+async function takeover(site, count, program) {
   const group = site.newGroup();
-  const start = () => site.worker(group, "open", OPEN_PAIRS, [...KEYED, "--session-timeout", "6s"]);
+  const start = () => site.worker(group, "open", OPEN_PAIRS, [...KEYED, "--session-timeout", "6s"], program);
   const tookOver = new RegExp(`with ${count} partial matches in ([\\d.]+) s`);
   const first = start();
   await until("the input", async () => (await site.committed(group, "open")) === count);
   await first.stop("SIGKILL");
+
   const second = start();
   const afterKill = Number((await second.logs(tookOver))[1]);
   const memory = await second.metric("process_resident_memory_bytes");
   const stopping = performance.now();
   await second.stop();
   const handOver = (performance.now() - stopping) / 1000;
-  const afterStop = Number((await start().logs(tookOver))[1]);
+
+  const third = start();
+  const afterStop = Number((await third.logs(tookOver))[1]);
+  await third.stop("SIGKILL");
+  return { afterKill, afterStop, handOver, memory };
+}
+
+async function takeovers(site, count, scale) {
+  await site.fill("open", 1, eventLines(count, { fields: (_, index) => ({ key: `k${index}` }) }));
+  const now = await takeover(site, count);
+  const root = firstRelease(scale);
+  const before = root && (await takeover(site, count, join(root, "dist/weir.js")));
   const what = `Kafka: a partition of ${count} partial matches`;
+  const rowsOf = (name, cause, detail) => {
+    const measure = `${what}, takeover after ${cause}`;
+    const compared = `${measure}, to the first release's`;
+    return [
+      { measure, value: now[name], unit: "s", detail },
+      before
+        ? { measure: compared, value: now[name] / before[name], unit: "×", atMost: 0.5 }
+        : withoutFirstRelease(compared, { atMost: 0.5 }),
+    ];
+  };
   return [
-    {
-      measure: `${what}, takeover after kill -9`,
-      value: afterKill,
-      unit: "s",
-      detail: "after the session timeout",
-    },
-    { measure: `${what}, stopping on SIGTERM`, value: handOver, unit: "s" },
-    { measure: `${what}, takeover after SIGTERM`, value: afterStop, unit: "s" },
-    { measure: `${what}, the worker's memory after a takeover`, value: memory / 2 ** 20, unit: "MiB" },
+    ...rowsOf("afterKill", "kill -9", "after the session timeout"),
+    { measure: `${what}, stopping on SIGTERM`, value: now.handOver, unit: "s" },
+    ...rowsOf("afterStop", "SIGTERM"),
+    { measure: `${what}, the worker's memory after a takeover`, value: now.memory / 2 ** 20, unit: "MiB" },
   ];
 }
 
@@ -167,7 +185,7 @@ export async function run({ scale }) {
     await site.fill("out", PARTITIONS, []);
     return [
       ...(await rates(site, scaled(1_000_000, scale))),
-      ...(await takeovers(site, scaled(1_000_000, scale))),
+      ...(await takeovers(site, scaled(1_000_000, scale), scale)),
     ];
   } finally {
     await site.close();

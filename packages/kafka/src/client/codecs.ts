@@ -1,12 +1,14 @@
 import { createRequire } from "node:module";
 import { gunzipSync } from "node:zlib";
-import { decompress as unzstd } from "fzstd";
+import { unzstd } from "@weir/events/zstd";
 // @ts-expect-error The package has no types.
 import snappy from "snappyjs";
 
 /** Java clients wrap snappy blocks in this frame; others send one bare block. */
 const SNAPPY_FRAME_MAGIC = Buffer.from("\x82SNAPPY\0", "latin1");
 const SNAPPY_FRAME_HEADER_BYTES = 16;
+/** Far more than any producer puts into one batch. */
+const MOST_BATCH_BYTES = 2 ** 30;
 
 const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
@@ -34,8 +36,8 @@ function decodeLz4(bytes: Buffer): Buffer {
 /** By the number that a record batch gives its compression. */
 export const DECODERS: readonly ((bytes: Buffer) => Buffer)[] = [
   (bytes) => bytes,
-  (bytes) => gunzipSync(bytes),
+  (bytes) => gunzipSync(bytes, { maxOutputLength: MOST_BATCH_BYTES }),
   decodeSnappy,
   decodeLz4,
-  (bytes) => asBuffer(unzstd(bytes)),
+  (bytes) => asBuffer(unzstd(bytes, MOST_BATCH_BYTES)),
 ];
