@@ -336,9 +336,6 @@ importers:
       crc-32:
         specifier: ^1.2.2
         version: 1.2.2
-      fzstd:
-        specifier: ^0.1.1
-        version: 0.1.1
       kafkajs:
         specifier: 2.2.4
         version: 2.2.4
