@@ -1,10 +1,9 @@
-import { useCallback } from "react";
 import { DrainChoice, partialMatches, useDraining } from "../saving/change.tsx";
-import { countWaitingMatches, type RuleStatus } from "../service/rules.ts";
+import type { RuleStatus } from "../service/rules.ts";
 import { Button } from "../ui/controls.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Failure } from "../ui/states.tsx";
-import { useAction, useAsync } from "../ui/use-async.ts";
+import { useAction } from "../ui/use-async.ts";
 
 export const partialMatchesOf = (rules: readonly RuleStatus[]): number =>
   rules.reduce((sum, { counters }) => sum + (counters?.partialMatches ?? 0), 0);
@@ -20,18 +19,9 @@ interface StopDialogProps {
 /** Asks before rules stop, and offers to finish the matches that they have under way. */
 export function StopDialog({ verb, rules, onConfirm, onClose }: StopDialogProps) {
   const { run, busy, error } = useAction();
-  const waiting = useAsync(
-    useCallback(
-      async (signal: AbortSignal) => {
-        const counts = await Promise.all(
-          rules.map(({ id, kind }) => (kind === "rule" ? countWaitingMatches(id, signal) : 0)),
-        );
-        return counts.reduce((sum, count) => sum + count, 0);
-      },
-      [rules],
-    ),
-  );
-  const draining = useDraining(waiting.value);
+  // Of many rules, only those that have anything under way are asked.
+  const asked = rules.length > 1 ? rules.filter(({ counters }) => counters?.partialMatches) : rules;
+  const draining = useDraining(asked.map(({ id }) => id));
   const partial = Math.max(partialMatchesOf(rules), draining.waiting);
   const isOne = rules.length === 1;
 
@@ -44,7 +34,7 @@ export function StopDialog({ verb, rules, onConfirm, onClose }: StopDialogProps)
       title={`${verb} ${isOne ? rules[0]?.id : `${rules.length} rules`}?`}
       onClose={onClose}
       actions={
-        <Button tone="danger" disabled={busy || waiting.loading} onClick={() => run(confirm)}>
+        <Button tone="danger" disabled={busy || draining.isCounting} onClick={() => run(confirm)}>
           {verb}
         </Button>
       }
@@ -54,7 +44,7 @@ export function StopDialog({ verb, rules, onConfirm, onClose }: StopDialogProps)
         {partial > 0 && `${isOne ? "It has" : "They have"} ${partialMatches(partial)} under way.`}
       </p>
       {partial > 0 && <DrainChoice {...draining} />}
-      <Failure error={error ?? waiting.error} />
+      <Failure error={error} />
     </Dialog>
   );
 }

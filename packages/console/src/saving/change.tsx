@@ -1,9 +1,13 @@
 import { counted, grouped } from "@weir/authoring";
-import { useState } from "react";
-import type { RuleChanged } from "../service/rules.ts";
+import { useCallback, useState } from "react";
+import { useSession } from "../app/session.ts";
+import { countWaitingMatches, type RuleChanged } from "../service/rules.ts";
 import { Checkbox } from "../ui/controls.tsx";
 import { Notice } from "../ui/states.tsx";
 import { readStored, writeStored } from "../ui/storage.ts";
+import { useAsync, useStable } from "../ui/use-async.ts";
+
+const RECOUNT_MS = 2000;
 
 export const partialMatches = (count: number): string => counted(count, "partial match", "partial matches");
 
@@ -14,14 +18,31 @@ export const rememberAuthor = (name: string): boolean => writeStored("localStora
 export interface Draining {
   /** How many partial matches have all their events, and wait only for time to pass. */
   waiting: number;
+  isCounting: boolean;
   drain: boolean;
   setDrain(drain: boolean): void;
 }
 
-/** Whether the old version finishes its partial matches. It does by default where an alert would be lost. */
-export function useDraining(waiting = 0): Draining {
+/**
+ * Whether the rules that a change stops finish their partial matches. They do by default where an alert would be
+ * lost. The count is kept up to date, since a match may become complete while a dialog is open.
+ */
+export function useDraining(stopped: readonly string[]): Draining {
+  const { rules } = useSession();
+  const ids = useStable(
+    rules.flatMap(({ id, state }) => (state !== "disabled" && stopped.includes(id) ? id : [])),
+  );
+  const count = useCallback(
+    async (signal: AbortSignal) => {
+      const counts = await Promise.all(ids.map((id) => countWaitingMatches(id, signal)));
+      return counts.reduce((sum, each) => sum + each, 0);
+    },
+    [ids],
+  );
+  const { value: waiting = 0, loading, error } = useAsync(count, RECOUNT_MS);
   const [chosen, setDrain] = useState<boolean>();
-  return { waiting, drain: chosen ?? waiting > 0, setDrain };
+  // Without a count, finishing is the choice that can lose nothing.
+  return { waiting, isCounting: loading, drain: chosen ?? (waiting > 0 || error !== undefined), setDrain };
 }
 
 export function DrainChoice({ waiting, drain, setDrain }: Draining) {

@@ -3,13 +3,14 @@ import { counted, grouped, type NumberedMatch } from "@weir/authoring";
 import type { RuleDocument } from "@weir/rule-schema";
 import { useMemo } from "react";
 import { useSession } from "../app/session.ts";
+import { valueAt } from "../model/paths.ts";
 import type { Validation } from "../service/rules.ts";
 import { useJob } from "../trial/workers.ts";
 import { Loading, Notice } from "../ui/states.tsx";
 import { useStable } from "../ui/use-async.ts";
 import { keyLabel, timeText } from "../ui/wording.ts";
 import type { Trial } from "../worker/sample.ts";
-import { DrainChoice, type Draining, partialMatches } from "./change.tsx";
+import { DrainChoice, partialMatches, useDraining } from "./change.tsx";
 
 interface SampleEffectProps {
   hasSample: boolean;
@@ -89,13 +90,19 @@ export function SampleEffect({ hasSample, trial, before }: SampleEffectProps) {
   );
 }
 
-interface PartialMatchEffectProps {
-  validation: Validation | undefined;
-  isNew: boolean;
-  draining: Draining;
+/** What storing `document` would do to the partial matches of the rule that runs under `id`. */
+export function usePartialMatchEffect(id: string, document: unknown, validation: Validation | undefined) {
+  const isEnabled = useSession().rules.some((rule) => rule.id === id && rule.state !== "disabled");
+  const change = validation?.change;
+  // A disabled rule keeps its partial matches, but reports none of them.
+  const disables = isEnabled && valueAt(document, ["enabled"]) === false;
+  const draining = useDraining(change && (disables || !change.keepsPartialMatches) ? [id] : []);
+  return { validation, disables, draining };
 }
 
-export function PartialMatchEffect({ validation, isNew, draining }: PartialMatchEffectProps) {
+type PartialMatchEffectProps = ReturnType<typeof usePartialMatchEffect> & { isNew: boolean };
+
+export function PartialMatchEffect({ validation, isNew, disables, draining }: PartialMatchEffectProps) {
   function content() {
     if (isNew) return <p className="muted">A new rule has none. It begins with the next event.</p>;
     if (!validation) return <Loading>Asking the service…</Loading>;
@@ -107,7 +114,7 @@ export function PartialMatchEffect({ validation, isNew, draining }: PartialMatch
         </p>
       );
     const count = partialMatches(change.partialMatches);
-    if (change.keepsPartialMatches) {
+    if (change.keepsPartialMatches && !disables) {
       return (
         <p>
           <b className="success">Kept.</b> The rule goes on with its {count}.
@@ -117,8 +124,8 @@ export function PartialMatchEffect({ validation, isNew, draining }: PartialMatch
     return (
       <>
         <p>
-          <b className="warning">The rule starts afresh.</b> Its {count} will be{" "}
-          {draining.drain ? "finished by the old version" : "dropped"}.
+          <b className="warning">The rule {disables ? "stops" : "starts afresh"}.</b> Its {count} will be{" "}
+          {draining.drain ? "finished by the old version" : disables ? "left unreported" : "dropped"}.
         </p>
         <DrainChoice {...draining} />
       </>

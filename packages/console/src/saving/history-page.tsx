@@ -13,9 +13,9 @@ import { Empty, Failure, Loading } from "../ui/states.tsx";
 import { toast } from "../ui/toast.tsx";
 import { useAction, useAsync } from "../ui/use-async.ts";
 import { capitalized, clockText } from "../ui/wording.ts";
-import { describeChange, rememberedAuthor, useDraining } from "./change.tsx";
+import { describeChange, rememberedAuthor } from "./change.tsx";
 import { ChangeView } from "./change-view.tsx";
-import { PartialMatchEffect } from "./effects.tsx";
+import { PartialMatchEffect, usePartialMatchEffect } from "./effects.tsx";
 
 const PAGE = 20;
 
@@ -127,14 +127,14 @@ function RollbackDialog({ id, to, from, etag, onClose }: Rollback & { onClose():
       [isRule, to],
     ),
   );
-  const change = validation.value?.change;
-  const draining = useDraining(change?.keepsPartialMatches ? 0 : change?.waitingMatches);
+  const effect = usePartialMatchEffect(id, to.document, validation.value);
+  const { drain, isCounting } = effect.draining;
   const { run, busy, error } = useAction();
 
   async function confirm() {
     const how = {
       etag,
-      drain: draining.drain,
+      drain,
       author: rememberedAuthor(),
       note: `Back to version ${to.version}`,
     };
@@ -150,13 +150,17 @@ function RollbackDialog({ id, to, from, etag, onClose }: Rollback & { onClose():
       title={`Roll back to version ${to.version}?`}
       onClose={onClose}
       actions={
-        <Button tone="primary" disabled={busy || validation.loading} onClick={() => run(confirm)}>
+        <Button
+          tone="primary"
+          disabled={busy || validation.loading || isCounting}
+          onClick={() => run(confirm)}
+        >
           Roll back
         </Button>
       }
     >
       <Failure error={error ?? validation.error} />
-      {isRule && <PartialMatchEffect validation={validation.value} isNew={!etag} draining={draining} />}
+      {isRule && <PartialMatchEffect {...effect} isNew={!etag} />}
       <h3>What changes</h3>
       <ChangeView label="What changes" before={from.document} after={to.document} />
     </Dialog>

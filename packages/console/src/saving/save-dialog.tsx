@@ -16,9 +16,9 @@ import { toast } from "../ui/toast.tsx";
 import { useAction, useAsync, useStable } from "../ui/use-async.ts";
 import { listed, quoted } from "../ui/wording.ts";
 import type { Sample } from "../worker/sample.ts";
-import { describeChange, rememberAuthor, rememberedAuthor, useDraining } from "./change.tsx";
+import { describeChange, rememberAuthor, rememberedAuthor } from "./change.tsx";
 import { ChangeView } from "./change-view.tsx";
-import { PartialMatchEffect, SampleEffect, TimeWarning } from "./effects.tsx";
+import { PartialMatchEffect, SampleEffect, TimeWarning, usePartialMatchEffect } from "./effects.tsx";
 
 interface SaveDialogProps {
   rule: RuleDocument;
@@ -66,8 +66,8 @@ export function SaveDialog({
   const validation = useAsync(useCallback((signal: AbortSignal) => validateOnService(rule, signal), [rule]));
   const [author, setAuthor] = useState(rememberedAuthor);
   const [note, setNote] = useState("");
-  const change = validation.value?.change;
-  const draining = useDraining(change?.keepsPartialMatches ? 0 : change?.waitingMatches);
+  const effect = usePartialMatchEffect(rule.id, rule, validation.value);
+  const { drain, isCounting } = effect.draining;
   const functions = useStable(status.functions);
   const trial = useMemo(
     () =>
@@ -97,6 +97,7 @@ export function SaveDialog({
     );
   const isReady =
     !validation.loading &&
+    !isCounting &&
     validation.value !== undefined &&
     sources !== undefined &&
     faults.length === 0 &&
@@ -108,7 +109,7 @@ export function SaveDialog({
       for (const source of missing) await putRule(source.id, source, { etag: undefined, author });
       const changed = await putRule(rule.id, rule, {
         etag: replaced?.etag,
-        drain: draining.drain,
+        drain,
         author,
         note,
       });
@@ -179,7 +180,7 @@ export function SaveDialog({
       <ChangeView label="What changes" before={before ?? replaced?.text} after={rule} />
       <div className="effects">
         <SampleEffect hasSample={sample !== undefined} trial={trial} before={before} />
-        <PartialMatchEffect validation={validation.value} isNew={!replaced} draining={draining} />
+        <PartialMatchEffect {...effect} isNew={!replaced} />
       </div>
       <div className="settings">
         <TextField

@@ -54,7 +54,7 @@ export interface RuleVersion {
 export interface Validation {
   valid: boolean;
   diagnostics: Diagnostic[];
-  change: { keepsPartialMatches: boolean; partialMatches: number; waitingMatches: number } | null;
+  change: { keepsPartialMatches: boolean; partialMatches: number } | null;
 }
 
 /** Every change names the version that it replaces, or with no `etag` that there is none: nothing is overwritten. */

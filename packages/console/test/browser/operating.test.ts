@@ -76,6 +76,13 @@ test("saving finishes by default a match that only waits for its window, and war
   await button(page, "Sort the events by time").click();
   await shows(page.locator(".outcome-head"), "1 match");
 
+  await page.getByText("Input and output").click();
+  await field(page, "Enabled").uncheck();
+  await button(page, "Save…").click();
+  await shows(dialog, /The rule stops.*finished by the old version.*1 match is complete/);
+  await button(dialog, "Cancel").click();
+  await button(page, "Undo").click();
+
   await field(page, "Fewest times").fill("5");
   await button(page, "Save…").click();
   await shows(

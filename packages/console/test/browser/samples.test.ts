@@ -60,8 +60,11 @@ test("logs, wrapped JSON, Parquet and zstd are read in the browser", async () =>
     await open(name, fixture(name));
     await gives("147 matches7 keys");
   }
-  await open("blocks.csv.zst", fixture("blocks.csv.zst"));
-  await shows(pane.locator(".sample-bar"), /zst [1-9][\d,]* events/);
+  // A zstd frame of one stored block, since Node 20 cannot compress.
+  const table = Buffer.from(`timestamp,user\n${twoLines((second) => `${second},ann`)}`);
+  const header = [0x28, 0xb5, 0x2f, 0xfd, 0x20, table.length, (table.length << 3) | 1, table.length >> 5, 0];
+  await open("events.csv.zst", Buffer.concat([Buffer.from(header), table]));
+  await gives("1 match1 key");
 });
 
 test("a sample's open questions are answered with buttons", async () => {

@@ -66,18 +66,18 @@ test("a draft survives a reload, and another tab's edit is shown and combined wi
   await other.goto(page.url());
   await field(other, "Description").waitFor();
   await field(page, "Description").fill("Mine.");
-  await field(other, "Time window").fill("601s");
+  await field(other, "Time window").fill("599s");
   await save(other, 2);
 
   await page.reload();
   expect(await field(page, "Description").inputValue()).toBe("Mine.");
   await button(page, "Review the conflict").click();
-  await shows(page.getByRole("list", { name: "Their change" }), "to 10 minutes 1 second");
+  await shows(page.getByRole("list", { name: "Their change" }), "to 9 minutes 59 seconds");
   await shows(page.getByRole("list", { name: "Your change" }), "Mine.");
   await expectAccessible(page);
   await button(page, "Combine both").click();
   await save(page, 3);
-  expect(await stored()).toEqual({ ...UNPAID, within: "601s", description: "Mine." });
+  expect(await stored()).toEqual({ ...UNPAID, within: "599s", description: "Mine." });
 });
 
 test("an edit that lands just before the save is not overwritten", async () => {

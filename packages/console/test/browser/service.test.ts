@@ -40,6 +40,14 @@ test("live results are filtered and counted, and go on after a restart with none
     keyBy: "userId",
     pattern: [{ name: "payment", where: "action == pay" }],
   });
+  // Only a rule that needs the order of events makes one late.
+  await service.putRule({
+    ...UNPAID,
+    tests: undefined,
+    filter: "action != pay",
+    pattern: [{ name: "never", where: "amount < 0", times: 2 }],
+    select: undefined,
+  });
   await service.send([order(5, "u1")]);
   const page = await openConsole(service, { hash: "#/live", expectedErrors: /net::ERR_|status of 503/ });
   const listed = () =>
