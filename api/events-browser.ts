@@ -1,4 +1,5 @@
 export {
+  type Advice,
   DEFAULT_READ_LIMITS,
   EventFileError,
   type EventRecord,
@@ -7,5 +8,7 @@ export {
   type ReadEvent,
   type ReadLimits,
   type ReadOptions,
+  type ReadSettings,
+  type Remedy,
   readEvents,
 } from "@weir/events";

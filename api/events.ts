@@ -1,4 +1,5 @@
 export {
+  type Advice,
   DEFAULT_READ_LIMITS,
   EventFileError,
   type EventRecord,
@@ -7,5 +8,7 @@ export {
   type ReadEvent,
   type ReadLimits,
   type ReadOptions,
+  type ReadSettings,
+  type Remedy,
 } from "@weir/events";
 export { createEventChecker, type FileOptions, readEventFiles, readEvents } from "@weir/events/node";

@@ -3,7 +3,6 @@ export type { EventSource } from "./chunks.ts";
 export { EventFileError } from "./event-file-error.ts";
 export { FieldSurvey } from "./fields/field-survey.ts";
 export { rulesNeedTime } from "./fields/field-uses.ts";
-export { IdleClock } from "./idle-clock.ts";
 export { joinJson, splitJson, weigh } from "./json/json-pieces.ts";
 export { otlpLogEvents } from "./json/otlp.ts";
 export { isDeeperThan, parseJson } from "./json/parse-json.ts";

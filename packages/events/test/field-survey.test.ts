@@ -61,3 +61,18 @@ test("is silent about a field that one late event had, about derived and disable
   expect(findings(rules, [...Array(5000).fill({ a: 1 }), { rare: 0 }])).toEqual([]);
   expect(findings(rules, [])).toEqual([]);
 });
+
+test("knows the fields of windows, computed keys, per-item expressions and shared conditions", () => {
+  const rule = ruleWhere("condition('adult') and sum($w, it.price * 2) > 1 and any(items, it.sku == x)", {
+    keyBy: { expression: "lower(login)" },
+    windows: { w: { within: "1m", keyBy: "shop", where: "paid" } },
+  });
+  const documents = [
+    rule,
+    { id: "adult", condition: "age >= 18" },
+    { id: "unused", condition: "other" },
+    { id: "l", list: [1] },
+  ];
+  const named = findings(documents, [{}]).map((finding) => /"(\w+)", which the rule rule/.exec(finding)[1]);
+  expect(named.toSorted()).toEqual(["age", "items", "login", "paid", "price", "shop"]);
+});

@@ -122,3 +122,26 @@ test.each([
 test.each([[[{ a: 1 }]], [{ a: 1 }], [undefined]])("%o is no source", async (source) => {
   await expect(read(source)).rejects.toThrow(/^readEvents takes text/);
 });
+
+test("digits below the millisecond order sorted and merged events, which keep their lines", async () => {
+  const at = (digits) => ({ timestamp: `2024-03-15T10:00:00.000${digits}Z` });
+  const places = ({ records }) => records.map(({ file, line }) => file.at(-1) + line);
+  for (const sort of [true, { memory: 1 }])
+    expect(places(await readFiles({ a: lines(at(900), at(100)), b: lines(at(500)) }, { sort }))).toEqual([
+      "a2",
+      "b1",
+      "a1",
+    ]);
+  expect(places(await readFiles({ a: lines(at(900)), b: lines(at(500)) }))).toEqual(["b1", "a1"]);
+});
+
+test("events from the future are caught in their own files, also one that is alone in its file", async () => {
+  const [now, future] = [{ timestamp: "2024-03-15" }, { timestamp: "2999-01-01" }];
+  for (const sort of [true, false]) {
+    const { errors } = await readFiles(
+      { a: lines(now, future, now, future, now), b: lines(future) },
+      { sort },
+    );
+    expect(errors.map(({ file, line }) => file.at(-1) + line)).toEqual(["a2", "a4", "b1"]);
+  }
+});

@@ -92,6 +92,52 @@ describe("NDJSON", () => {
     );
   });
 
+  test("reads lines that share a shape, or nearly do, as parseJson reads each", async () => {
+    const odd = [
+      "-0",
+      "01",
+      "1.",
+      ".5",
+      "-",
+      "1e3",
+      "1.2.3",
+      "1234567890123456789",
+      "0.10",
+      "nul",
+      "truer",
+      '"a\\n"',
+      '"\t"',
+      '"é',
+      "{}",
+      "[1]",
+      " 1",
+      "",
+    ];
+    const value = fc.oneof(
+      fc.constantFrom(...odd, "true", "false", "null"),
+      fc.stringMatching(/^-?(0|[1-9]\d{0,12})(\.\d{1,6})?$/),
+      fc.string().map((text) => JSON.stringify(text)),
+    );
+    const name = fc.constantFrom("b", "b", "b", "b", "a", "1", "__proto__");
+    const line = fc
+      .tuple(value, name, value, fc.constantFrom("}", "}", "}", "}}", "} ", ""))
+      .map(([a, other, b, end]) => `{"a":${a},"${other}":${b}${end}`);
+    const parsed = (text) => {
+      try {
+        return parseJson(text);
+      } catch {
+        return undefined;
+      }
+    };
+    const property = fc.asyncProperty(fc.array(line, { maxLength: 30, size: "max" }), async (drawn) => {
+      const lines = ['{"a":1,"b":2}', '{"a":1,"b":2}', ...drawn];
+      expect((await read(`${lines.join("\n")}\n`)).records.map(({ event }) => event)).toEqual(
+        lines.map(parsed),
+      );
+    });
+    await fc.assert(property, { seed: 5, numRuns: 300 });
+  });
+
   test("keeps __proto__ as a field", async () => {
     const [event] = (await read('{"__proto__":{"admin":true}}')).events;
     expect([Object.keys(event), event.admin]).toEqual([["__proto__"], undefined]);

@@ -34,6 +34,10 @@ describe("logfmt", () => {
     ]);
   });
 
+  test("loses the colours of a terminal", async () => {
+    expect((await read("\x1b[1;31mlevel\x1b[0m=error n=1\n")).events).toEqual([{ level: "error", n: 1 }]);
+  });
+
   test("is fitted to the rules, as columns are", async () => {
     const rules = [ruleWhere('http.status == 500 and zip startsWith "10"', { keyBy: "v" })];
     expect((await read("http.status=500 zip=10115 v=1.10\n", { rules })).events).toEqual([

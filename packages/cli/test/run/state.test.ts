@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { scratch } from "../../../../test/support/weir.ts";
+import { ROOT, scratch } from "../../../../test/support/weir.ts";
 import { EVERY, event, ndjson, PAIR, run, start, UNPAID } from "./support.ts";
 
 const STATE = ["--state", "state"];
@@ -91,3 +91,50 @@ test.each([["--lateness=3s"], ["--sort"]])(
     expect(first.stdout + second.stdout === run(folder, args).stdout).toBe(true);
   },
 );
+
+test("a second run is locked out while the first lives, and takes over once it was killed", async () => {
+  const folder = scratch({ "rules.json": EVERY });
+  const first = start(folder, STATE);
+  first.send(event(1, "a", "order"));
+  await first.until(() => first.results().length === 1);
+  const second = run(folder, STATE, { input: "{}" });
+  expect([second.status, second.stdout, second.stderr]).toEqual([
+    1,
+    "",
+    expect.stringContaining(`process ${first.child.pid}`),
+  ]);
+  first.child.kill("SIGKILL");
+  await first.ended;
+  expect([run(folder, STATE, { input: "{}" }).status, readdirSync(folder)]).toEqual([
+    0,
+    ["rules.json", "state"],
+  ]);
+});
+
+test("a wrongly dated event does not poison the state, even alone in its run", () => {
+  const folder = scratch({ "rules.json": [PAIR, UNPAID] });
+  const over = (...events) =>
+    run(folder, STATE, { input: ndjson(events) }).results.map(({ code, rule }) => code ?? rule);
+  const future = event("2999-01-01", "x", "other");
+  expect([over(event(1, "a", "order"), future), over(future), over(event(2, "a", "pay"))]).toEqual([
+    ["future-event"],
+    ["future-event"],
+    ["pair"],
+  ]);
+});
+
+test.each(["state-v1", "state-v2"])("the stored %s goes on", (name) => {
+  const stored = readFileSync(join(ROOT, "fixtures/stored", name, "weir.state"));
+  const folder = scratch({ "rules.json": [PAIR, UNPAID], state: stored });
+  const over = (flags, ...events) =>
+    run(folder, ["--lateness", "1s", ...STATE, ...flags], { input: ndjson(events) }).results;
+  // The state holds the orders of ada at 1 s and of bo at 2 s, and that of cy at 4 s still waits for its turn.
+  expect([
+    ...over([], event(5000, "ada", "pay")),
+    ...over(["--finish"], event(6000, "cy", "pay")),
+  ]).toMatchObject([
+    { rule: "pair", key: "ada", start: 1000 },
+    { rule: "pair", key: "cy", start: 4000 },
+    { rule: "unpaid", key: "bo", start: 2000 },
+  ]);
+});

@@ -27,7 +27,9 @@ const LONGEST_LOOK = 4096;
 
 /** Zeek and W3C say what they are in their first lines. In the others, at least half of the lines must fit. */
 export function detectLog(lines: readonly string[]): LogFormat | undefined {
-  const filled = lines.map((line) => line.slice(0, LONGEST_LOOK)).filter((line) => line.trim() !== "");
+  const filled = lines
+    .map((line) => withoutColours(line.slice(0, LONGEST_LOOK)))
+    .filter((line) => line.trim() !== "");
   const directives = filled.filter((line) => line[0] === "#");
   if (directives.some((line) => /^#(separator \S|fields\t)/.test(line))) return "zeek";
   // With commas, the line is the header of a table.
@@ -38,4 +40,10 @@ export function detectLog(lines: readonly string[]): LogFormat | undefined {
   return formats.find(
     (format) => format && formats.filter((other) => other === format).length * 2 >= starts.length,
   );
+}
+
+/** A log that was captured from a terminal has the codes that coloured it. */
+export function withoutColours(line: string): string {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: the escape character is what is looked for
+  return line.includes("\x1b") ? line.replace(/\x1b\[[\d;]{0,40}m/g, "") : line;
 }

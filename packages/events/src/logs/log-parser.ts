@@ -3,6 +3,7 @@ import type { LogFormat } from "../read-options.ts";
 import type { FormatParser, Reading } from "../reading.ts";
 import { isBlank, LineSplitter } from "../text/line-splitter.ts";
 import { readAccessLine } from "./access.ts";
+import { withoutColours } from "./detect-log.ts";
 import type { LineFormat } from "./line-format.ts";
 import { LogFields } from "./log-field.ts";
 import { logfmt } from "./logfmt.ts";
@@ -28,7 +29,7 @@ export function createLogParser(format: LineFormat, reading: Reading, firstLine:
     line(written, line) {
       if (written.length === 0 || (written.charCodeAt(0) <= 32 && isBlank(written))) return;
       // Files that were joined have byte order marks inside.
-      const text = written.charCodeAt(0) === 0xfeff ? written.slice(1) : written;
+      const text = withoutColours(written.charCodeAt(0) === 0xfeff ? written.slice(1) : written);
       const damage = reading.damageIn(text);
       if (damage !== undefined) return reading.emit(reading.broken(line, damage));
       const event: EventData | string | undefined = reader.read(text);

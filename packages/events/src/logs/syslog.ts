@@ -22,7 +22,7 @@ export function readSyslogLine(text: string): EventData | string {
   setText(event, "host", found[3]);
   setText(event, "program", found[4] ?? found[6]);
   setProcess(event, found[5] ?? found[7]);
-  event.message = ownCopy(text.slice(found[0].length));
+  event.message = ownCopy(text.slice(found[0].length).trimEnd());
   setPriority(event, found[1]);
   return event;
 }
@@ -40,7 +40,7 @@ function readModern(text: string): EventData | string {
   const end = text[start] === "-" ? start + 1 : readStructuredData(text, start, event);
   if (end < 0 || (end < text.length && text[end] !== " "))
     return "The line's structured data, in square brackets, is broken.";
-  event.message = ownCopy(text.slice(text.charCodeAt(end + 1) === 0xfeff ? end + 2 : end + 1));
+  event.message = ownCopy(text.slice(text.charCodeAt(end + 1) === 0xfeff ? end + 2 : end + 1).trimEnd());
   setPriority(event, found[1]);
   return event;
 }
