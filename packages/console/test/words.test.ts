@@ -109,9 +109,9 @@ describe("problems in the form's words", () => {
 
   test.each([
     [[{ name: "a", where: "v > 1", times: { min: 3 } }], "Step 1, How often"],
-    [[{ name: "a" }, { name: "b", where: "v > 1" }], "Step 2"],
+    [[{ name: "a" }, { name: "b", where: "v > 1" }], "Time window"],
     [[{ name: "a" }, { name: "b", contiguity: "notFollowedBy" }], "Step 2"],
-    [[{ name: "a", times: { min: 2 }, greedy: true }], "Step 1, Take as many"],
+    [[{ name: "a", times: { min: 2 }, greedy: true }], "Time window"],
     [[{ name: "a", times: { min: 2 }, repeat: "allowCombinations" }], "Step 1, Between repeats"],
     [[{ name: "a", gap: "1m" }], "Step 1, Longest gap"],
     [[{ name: "a", within: "1m" }], "Step 1, Comes within"],

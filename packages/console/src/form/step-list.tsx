@@ -9,7 +9,7 @@ import { ConditionEditor } from "./condition-editor.tsx";
 import { changeAndFocus } from "./focus.ts";
 import { useForm, useNode, usePlace } from "./form-context.ts";
 import { ChoiceSetting, Faults, JsonOnly, TextSetting } from "./inputs.tsx";
-import { RepeatSettings, StepOptions } from "./step-settings.tsx";
+import { RepeatSettings, StepOptions, TimeLimit } from "./step-settings.tsx";
 
 /** What a list of steps can hold besides single ones, by the kind of step that holds the list. */
 const COMPOSITES_IN: Record<CompositeKind, CompositeKind[]> = {
@@ -139,6 +139,7 @@ function StepBody({ node, number }: { node: PatternNode; number: string }) {
             choices={CHOICES.contiguity}
           />
         )}
+        {negated && <TimeLimit node={node} />}
         {mayRepeat && <RepeatSettings path={path} isGroup={kind === "group"} />}
         {kind === "step" && (
           <ConditionEditor

@@ -74,6 +74,11 @@ export function RepeatSettings({ path, isGroup }: { path: Path; isGroup: boolean
   );
 }
 
+export function TimeLimit({ node }: { node: PatternNode }) {
+  const label = node.negated ? ABSENCE_LABEL : STEP_LABELS.within;
+  return <DurationSetting path={[...node.parts, "within"]} label={label} hint="From the event before." />;
+}
+
 /** Each is offered where it has a meaning, and also wherever it is set, so that it can be taken out. */
 export function StepOptions({ node }: { node: PatternNode }) {
   const { kind, parts: path, written, parent, negated } = node;
@@ -82,7 +87,11 @@ export function StepOptions({ node }: { node: PatternNode }) {
   const hasEventBefore =
     parent?.kind !== "anyOrder" && (parent?.kind === "anyOf" ? parent : node).position > 0;
   return (
-    <More title="More options" path={path} names={["subtype", "within", "gap", "until", "optional"]}>
+    <More
+      title="More options"
+      path={path}
+      names={["subtype", "gap", "until", "optional", ...(negated ? [] : ["within"])]}
+    >
       {kind === "step" && (
         <TextSetting
           path={[...path, "subtype"]}
@@ -90,13 +99,7 @@ export function StepOptions({ node }: { node: PatternNode }) {
           hint="“auth” also takes “auth.login”."
         />
       )}
-      {(hasEventBefore || has("within")) && (
-        <DurationSetting
-          path={[...path, "within"]}
-          label={negated ? ABSENCE_LABEL : STEP_LABELS.within}
-          hint="From the event before."
-        />
-      )}
+      {!negated && (hasEventBefore || has("within")) && <TimeLimit node={node} />}
       {(has("times") || has("gap")) && (
         <DurationSetting path={[...path, "gap"]} label={STEP_LABELS.gap} hint="Between two repeats." />
       )}

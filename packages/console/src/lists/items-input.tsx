@@ -1,9 +1,9 @@
 import { counted } from "@weir/authoring";
 import { decodeText } from "@weir/events";
-import { Upload } from "lucide-react";
-import { useCallback, useRef, useState } from "react";
+import { useCallback, useState } from "react";
 import { guessLayout, LAYOUTS, type Layout, readItems } from "../model/list-items.ts";
 import { Button, Labelled, SelectField } from "../ui/controls.tsx";
+import { FileButton } from "../ui/file-button.tsx";
 import { Failure } from "../ui/states.tsx";
 import { useAction, useAsync } from "../ui/use-async.ts";
 import { quoted } from "../ui/wording.ts";
@@ -23,7 +23,6 @@ export function useItemsInput() {
   );
   const items = read.loading || read.error ? undefined : read.value?.items;
   const { columns = [], column = "" } = read.value ?? {};
-  const picker = useRef<HTMLInputElement>(null);
   const opening = useAction();
 
   async function open(file: File) {
@@ -65,9 +64,7 @@ export function useItemsInput() {
         </Labelled>
       )}
       <div className="settings ends">
-        <Button icon={Upload} onClick={() => picker.current?.click()}>
-          Upload a file
-        </Button>
+        <FileButton onFile={(file) => opening.run(() => open(file))}>Upload a file</FileButton>
         <SelectField
           label="Read as"
           value={layout}
@@ -83,16 +80,6 @@ export function useItemsInput() {
           />
         )}
       </div>
-      <input
-        ref={picker}
-        type="file"
-        hidden
-        onChange={({ target }) => {
-          const file = target.files?.[0];
-          if (file) opening.run(() => open(file));
-          target.value = "";
-        }}
-      />
       <Failure error={opening.error ?? read.error} />
       <p className="muted" role="status">
         {items && counted(items.length, "item")}

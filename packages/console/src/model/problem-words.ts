@@ -9,11 +9,13 @@ import {
 import { quoted, valueText } from "../ui/wording.ts";
 import { HOLE } from "./formula.ts";
 import {
+  ABSENCE_LABEL,
   CHOICES,
   COMPOSITE_LABELS,
   labelIn,
   RECOVERY_LABEL,
   RULE_LABELS,
+  STEP_LABELS,
   TEST_LABELS,
   WINDOW_LABELS,
 } from "./labels.ts";
@@ -77,11 +79,53 @@ function withValueWords(label: string, property: string, json: string | undefine
   }
 }
 
-/** Sentences for the faults of a control that is empty or half typed. */
+const [GREEDY, TIME_WINDOW] = [STEP_LABELS.greedy, RULE_LABELS.within].map(quoted);
+
+/** Faults whose advice is about moving or writing properties, which a change of names alone would garble. */
+const OWN_WORDS: Record<string, [message: string, advice: string]> = {
+  "negation-without-window": [
+    "Nothing says how long the event must stay away.",
+    `Fill in “${ABSENCE_LABEL}”, or the rule's ${TIME_WINDOW}.`,
+  ],
+  "within-on-negation": [
+    `Only a last step that “${CHOICES.contiguity.notFollowedBy}” can have “${ABSENCE_LABEL}”.`,
+    `Clear it, and fill in the next step's “${STEP_LABELS.within}” or the rule's ${TIME_WINDOW}.`,
+  ],
+  "within-on-first-step": [
+    "A first step has no event before it to count from.",
+    `Clear it, and fill in the rule's ${TIME_WINDOW}.`,
+  ],
+  "contiguity-on-first-step": [
+    "A first step has no step before it.",
+    `Choose “${CHOICES.contiguity.followedBy}”.`,
+  ],
+  "negation-repeated": ["One forbidden event is enough, so this step cannot repeat.", "Choose “Once”."],
+  "negation-of-group": [
+    "Only a single event can be forbidden.",
+    `Choose “${CHOICES.contiguity.followedBy}”.`,
+  ],
+  "max-below-min": ["The second number is below the first.", "Swap them."],
+  "greedy-with-combinations": [
+    `${GREEDY} does not go with “${CHOICES.repeat.allowCombinations}”.`,
+    "Change one of them.",
+  ],
+  "optional-after-greedy": [
+    `A step that may be skipped cannot follow one that has ${GREEDY}.`,
+    "Untick one of them.",
+  ],
+};
+
+/** These warnings point at a step, but are mended in the rule's time window. */
+const WANT_TIME_WINDOW = ["unbounded-state", "held-forever"];
+
+/** Those, and sentences for the faults of a control that is empty or half typed. */
 function ownWords({ code, severity }: Diagnostic, path: Path, value: unknown): [string, string?] | undefined {
   if (severity !== "error") return undefined;
   if (value === "" || (typeof value === "string" && value.includes(HOLE)))
     return ["This is not filled in yet."];
+  if (Object.hasOwn(OWN_WORDS, code)) return OWN_WORDS[code];
+  if (code === "missing-property" && path[0] === "windows" && path.length === 2)
+    return [`A window needs “${WINDOW_LABELS.within}” or “${WINDOW_LABELS.last}”.`];
   if (code === "invalid-duration")
     return [`${quoted(value)} is not a length of time.`, "Write it like 30 seconds, 10 minutes or 1 hour."];
   if (code === "wrong-type" && ["times", "min", "max", "last"].includes(String(path.at(-1))))
@@ -108,19 +152,22 @@ export function inFormWords<Found extends Diagnostic>(
           const label = (ofRule && labelIn(RULE_LABELS, word)) || labelNear({ path, node }, word);
           return label && !isUsers(word) ? (ofRule ?? "") + withValueWords(label, word, json) : whole;
         })
-        .replace(/\bstep at (\/pattern\S*)/, (whole, at: string) => {
+        .replaceAll("`having`", quoted(RULE_LABELS.having))
+        .replace(/\bThe step at (\/pattern\S*)/, (whole, at: string) => {
           const meant = nodes.find((it) => it.path === at);
-          return meant ? `step ${stepNumber(meant)}` : whole;
+          return meant ? `Step ${stepNumber(meant)}` : whole;
         });
 
-    const { edit } = diagnostic;
+    const { edit, code } = diagnostic;
+    const at = WANT_TIME_WINDOW.includes(code) ? "/within" : diagnostic.path;
     const [message, advice] = ownWords(diagnostic, path, value) ?? [
       reworded(diagnostic.message),
       diagnostic.fix && reworded(diagnostic.fix),
     ];
     return {
       ...diagnostic,
-      control: controlName(document, diagnostic.path, nodes),
+      path: at,
+      control: controlName(document, at, nodes),
       message,
       fix: advice,
       edit: edit && { ...edit, title: reworded(edit.title) },

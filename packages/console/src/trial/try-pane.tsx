@@ -1,10 +1,11 @@
 import type { RuleDocument } from "@weir/rule-schema";
-import { ClipboardPaste, FlaskConical, Radio, Upload, Wrench } from "lucide-react";
-import { type DragEvent, useRef, useState } from "react";
+import { ClipboardPaste, FlaskConical, Radio, Wrench } from "lucide-react";
+import { type DragEvent, useState } from "react";
 import { useSession } from "../app/session.ts";
 import type { Editing } from "../editor/use-editing.ts";
 import { getRecentEvents } from "../service/status.ts";
 import { Button } from "../ui/controls.tsx";
+import { FileButton } from "../ui/file-button.tsx";
 import { Empty, Failure, Loading } from "../ui/states.tsx";
 import { useAction } from "../ui/use-async.ts";
 import type { Adjusting } from "./advice.tsx";
@@ -37,7 +38,6 @@ export function TryPane({ trying, editing, rule, emptied }: TryPaneProps) {
   };
   const survey =
     !trying.survey.error && trying.survey.value?.id === sample?.id ? trying.survey.value : undefined;
-  const picker = useRef<HTMLInputElement>(null);
   const { run, error } = useAction();
 
   const take = (name: string, content: Blob | string) =>
@@ -101,22 +101,12 @@ export function TryPane({ trying, editing, rule, emptied }: TryPaneProps) {
         <Button tone="quiet" icon={ClipboardPaste} onClick={() => setPasting(true)}>
           Paste
         </Button>
-        <Button tone="quiet" icon={Upload} onClick={() => picker.current?.click()}>
+        <FileButton tone="quiet" onFile={(file) => take(file.name, file)}>
           Open a file
-        </Button>
+        </FileButton>
         <Button tone="quiet" icon={Radio} onClick={() => run(takeRecent)}>
           Recent events
         </Button>
-        <input
-          ref={picker}
-          type="file"
-          hidden
-          onChange={({ target }) => {
-            const file = target.files?.[0];
-            if (file) take(file.name, file);
-            target.value = "";
-          }}
-        />
       </div>
       <div className="pane-body stack" aria-busy={sample && rule && !isCurrent && !trying.error}>
         <Failure error={error} />
