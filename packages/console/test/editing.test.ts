@@ -205,6 +205,8 @@ test.each([
   ['{ "filter": { "type": "single", "detail": { "operation": | } } }', "range", "and"],
   ['{ "pattern": [{ "name": "a" }], "having": "sum($|)" }', "$a", "within"],
   ['{ "filter": "x > 1 and C|" }', '$["Case ID"]', "Case ID"],
+  ['{ "windows": { "recent": {} }, "having": "sum($|)" }', "$recent", "within"],
+  ['{ "keyBy": { "expression": "low|" } }', "lower", "within"],
   ['{ "keyBy": ["|"] }', "Case ID", "sum"],
   ['{ "timeouts": t| }', "true", "Case ID"],
 ])("completion in %s offers %s and not %s", (marked, offered, withheld) => {

@@ -1,7 +1,7 @@
 /** What may stand at the cursor: names and values from the rule format's JSON Schema, and the words of conditions. */
 import type { Completion, CompletionResult } from "@codemirror/autocomplete";
 import { FUNCTION_NAMES } from "@weir/conditions";
-import { ruleJsonSchema, stepNames } from "@weir/rule-schema";
+import { ruleJsonSchema, stepNames, windowNames } from "@weir/rule-schema";
 import { getLocation, parse } from "jsonc-parser";
 import type { SeenField } from "../model/fields.ts";
 import { type Path, valueAt } from "../model/paths.ts";
@@ -55,7 +55,7 @@ function conditionWords(document: unknown, { fields, functions }: Vocabulary): C
       "property",
       fields.map(({ name }) => inCondition(name)),
     ).map((field) => ({ ...field, boost: 1 })),
-    ...offered("variable", [...stepNames(document)].map(stepReference)),
+    ...offered("variable", [...stepNames(document), ...windowNames(document)].map(stepReference)),
     ...offered("function", [...FUNCTION_NAMES, ...functions]),
     ...offered("keyword", OPERATORS),
   ];
@@ -109,7 +109,8 @@ export function completeRule(text: string, offset: number, vocabulary: Vocabular
 
   const name = path.findLast((part) => typeof part === "string") ?? "";
   const isCondition =
-    path[0] === "select" || ["where", "until", "filter", "having", "expressions"].includes(name);
+    path[0] === "select" ||
+    ["where", "until", "filter", "having", "expressions", "expression"].includes(name);
   if (isCondition && path[0] !== "tests" && path[0] !== "meta") {
     return isQuoted ? { from: wordStart, options: conditionWords(document, vocabulary) } : null;
   }

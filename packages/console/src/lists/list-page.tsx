@@ -16,7 +16,7 @@ import { quoted, valueText } from "../ui/wording.ts";
 import { useItemsInput } from "./items-input.tsx";
 import { SharedHead, SharedNotFound } from "./shared-head.tsx";
 
-const PAGE = 60;
+const PAGE = 48;
 
 export function ListPage({ id }: { id: string }) {
   const { shared, canEdit } = useSession();

@@ -9,7 +9,7 @@ import {
   readWindows,
   stepsOf,
 } from "@weir/rule-schema";
-import { capitalized, listed, quoted } from "../ui/wording.ts";
+import { capitalized, listed, quoted, valueText } from "../ui/wording.ts";
 import { conditionWords } from "./condition-words.ts";
 import { COMPOSITE_LABELS, RECOVERY_LABEL, RULE_LABELS, STEP_LABELS, WINDOW_LABELS } from "./labels.ts";
 import { isSame, valueAt } from "./paths.ts";
@@ -39,6 +39,8 @@ function settingChange(label: string, property: string, before: unknown, after: 
     const isOn = after ?? usual;
     return (before ?? usual) === isOn ? [] : [`“${label}” is turned ${isOn ? "on" : "off"}.`];
   }
+  if (property === "description" && before !== after && after)
+    return [`The description now reads: ${valueText(after)}`];
   const [was, is] = [settingWords(property, before), settingWords(property, after)];
   if (was === is) return [];
   if (!was) return [`“${label}” is set to ${is}.`];

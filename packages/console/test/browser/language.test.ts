@@ -182,7 +182,7 @@ test("lists are pasted and uploaded, and a rule reads them and a shared conditio
   await button(dialog, "Add").click();
   await shows(page.locator(".toaster"), "Added 4,998 items. It had 2 already.");
   await button(items, "Next").click();
-  await shows(items, "61 to 120 of 5,000");
+  await shows(items, "49 to 96 of 5,000");
   await field(page, "Search the items").fill("004999");
   await button(items, "Remove 004999").click();
   await shows(items, "4,999 items");
