@@ -14,16 +14,21 @@ export async function requestJson(
   url: URL,
   request: RequestInit,
 ): Promise<{ status: number; json: Record<string, unknown> }> {
-  const timeout = AbortSignal.timeout(TIMEOUT_MS);
+  const over = new AbortController();
+  const abort = () => over.abort(new Error("it took too long"));
+  const timer = setTimeout(abort, TIMEOUT_MS).unref();
+  request.signal?.addEventListener("abort", abort);
   let status: number;
   let text: string;
   try {
-    const signal = request.signal ? AbortSignal.any([request.signal, timeout]) : timeout;
-    const response = await fetch(url, { ...request, redirect: "manual", signal });
+    const response = await fetch(url, { ...request, redirect: "manual", signal: over.signal });
     [status, text] = [response.status, await response.text()];
   } catch (error) {
     const { message, code } = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
-    throw new Error(`${server} cannot be reached: ${message || code}`);
+    throw new Error(`${server} cannot be reached: ${message || code}.`);
+  } finally {
+    clearTimeout(timer);
+    request.signal?.removeEventListener("abort", abort);
   }
   try {
     const json: unknown = JSON.parse(text);

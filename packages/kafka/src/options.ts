@@ -8,7 +8,7 @@ import type { RegistryOptions } from "./records/schema-registry.ts";
 
 /** A rule store is one. */
 export interface RuleSource {
-  watch(options: WatchOptions): Promise<Watcher>;
+  watch(options: WatchOptions & { listChanges?: boolean }): Promise<Watcher>;
 }
 
 export interface LogEntry {

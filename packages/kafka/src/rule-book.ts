@@ -1,7 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { createEngine } from "@weir/engine";
-import type { AnyDocument } from "@weir/rule-schema";
+import type { AnyDocument, ListDocument } from "@weir/rule-schema";
+import type { RulesChange } from "@weir/runtime";
 import type { Watcher } from "@weir/store";
+import { changedList } from "./matching/list-changes.ts";
 import { type Partitioning, type Plan, placingKeyOf, planRules } from "./matching/plan.ts";
 import type { Settings, WorkerOptions } from "./options.ts";
 
@@ -29,9 +31,10 @@ export class RuleBook {
     createEngine({ ...options, functions, rules: "watch" in rules ? [] : rules });
     if (!("watch" in rules)) return this.#change({ set: rules as AnyDocument[], remove: [], drain: false });
     this.#watcher = await rules.watch({
+      listChanges: true,
       onChange: (batch) => {
         this.#change(batch);
-        const message = `Rules changed: ${batch.set.length} set, ${batch.remove.length} removed.`;
+        const message = `Rules changed: ${batch.set.length + (batch.lists?.length ?? 0)} set, ${batch.remove.length} removed.`;
         if (this.#watcher) log({ level: "info", message });
       },
       onInvalid: ({ message }) => log({ level: "error", message }),
@@ -64,20 +67,14 @@ export class RuleBook {
     await this.#watcher?.close();
   }
 
-  #change({
-    set,
-    remove,
-    drain,
-  }: {
-    set: readonly AnyDocument[];
-    remove: readonly string[];
-    drain: boolean;
-  }): void {
+  #change({ set, remove, drain, lists = [] }: RulesChange): void {
     for (const id of remove) this.#rules.delete(id);
     for (const document of set) {
       const { tests: _, ...kept } = document as AnyDocument & { tests?: unknown };
       this.#rules.set(kept.id, kept);
     }
+    for (const change of lists)
+      this.#rules.set(change.id, changedList(this.#rules.get(change.id) as ListDocument, change));
     for (const id of [...remove, ...set.map((rule) => rule.id)]) this.#draining[drain ? "add" : "delete"](id);
     this.#plan = undefined;
   }

@@ -17,7 +17,7 @@ export interface Health {
 
 export interface Status {
   health(): Health;
-  release(rule: string): boolean;
+  liftQuarantine(rule: string): boolean;
 }
 
 const QUARANTINE_PATH = /^\/rules\/([^/]+)\/quarantine$/;
@@ -30,14 +30,19 @@ function decoded(text: string): string {
   }
 }
 
-export async function serveStatus(port: number, host: string, { health, release }: Status, metrics: Metrics) {
+export async function serveStatus(
+  port: number,
+  host: string,
+  { health, liftQuarantine }: Status,
+  metrics: Metrics,
+) {
   const server = createServer(async (request, response) => {
     const answer = (status: number, type: string, body: string) =>
       response.writeHead(status, { "content-type": type }).end(body);
     const path = request.url?.split("?")[0];
     const rule = request.method === "DELETE" ? QUARANTINE_PATH.exec(path ?? "")?.[1] : undefined;
     if (rule !== undefined) {
-      if (release(decoded(rule))) response.writeHead(204).end();
+      if (liftQuarantine(decoded(rule))) response.writeHead(204).end();
       else answer(404, "text/plain", "This worker has no such rule in quarantine.\n");
     } else if (path === "/metrics") answer(200, metrics.contentType, await metrics.text());
     else if (path === "/healthz") {

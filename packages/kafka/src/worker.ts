@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { type KafkaClient, type Lifetime, WorkerError } from "./client/client.ts";
 import { createClient } from "./client/create-client.ts";
 import { type Layout, missingTopic, partitioningOf } from "./layout.ts";
@@ -20,7 +21,7 @@ export interface Worker {
   /** What `/metrics` answers. */
   metrics(): Promise<string>;
   /** Ends a rule's quarantine in this worker's partitions. Returns whether it had one. */
-  release(rule: string): boolean;
+  liftQuarantine(rule: string): boolean;
   /** Where those three are served, if `port` was given. */
   readonly url: string | undefined;
 }
@@ -100,6 +101,7 @@ async function join(
 ): Promise<Worker> {
   const { settings, layout, reporter } = parts;
   const life = new AbortController();
+  setMaxListeners(0, life.signal);
   const partitioning = partitioningOf(layout, settings);
   const metrics = createMetrics(() => member.partitions());
   const plan = () => rules.plan(partitioning);
@@ -111,7 +113,10 @@ async function join(
     plan,
     refreshRules: () => rules.refresh(),
   });
-  const status = { health: () => member.health(), release: (rule: string) => member.release(rule) };
+  const status = {
+    health: () => member.health(),
+    liftQuarantine: (rule: string) => member.liftQuarantine(rule),
+  };
   const server = port === undefined ? undefined : await serveStatus(port, host, status, metrics);
   if (server) settings.log({ level: "info", message: `Serving /healthz and /metrics at ${server.url}` });
 

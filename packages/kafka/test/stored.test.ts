@@ -63,6 +63,21 @@ test("a group goes on from the topics that the first release wrote", async () =>
   expect(byId(group.results())).toEqual(byId(libraryResults(rules, [...events, ...closing])));
 });
 
+test("a group of the first release takes a second topic, and its repartitioned rules go on", async () => {
+  const { rules, events, logs } = readFixture("kafka-v1");
+  // These three were repartitioned before, and read no rule that has to move.
+  const staying = rules.filter(({ id }) => ["shop-pair", "shop-quiet", "unkeyed"].includes(id));
+  const group = await createGroup({ rules: staying, logs, later: { other: 3 }, ...OPTIONS });
+  const more = randomEvents(200, { seed: 3, from: events.length });
+  for (const event of more) group.send([event], event.amount < 50 ? "in" : "other");
+  const closing = [closingEvents(2), closingEvents(3, 2e9)];
+  group.send(closing[0]);
+  group.send(closing[1], "other");
+  await group.settle();
+  const results = group.results().filter(({ rule }) => staying.some(({ id }) => id === rule));
+  expect(byId(results)).toEqual(byId(libraryResults(staying, [...events, ...more, ...closing.flat()])));
+});
+
 test.each([
   ["from a newer release", (head) => ({ ...head, version: STATE_VERSION + 1 }), /newer Weir/],
   ["of another program", () => ({ hello: 1 }), /not written by Weir/],

@@ -10,8 +10,6 @@ import type { ProcessorContext } from "./processor.ts";
 
 const TAP_PREFIX = "weir-tap-";
 
-export const isTap = (id: string): boolean => id.startsWith(TAP_PREFIX);
-
 export const isComputed = ({ keyFields }: Outlet): boolean =>
   keyFields.some((part) => typeof part !== "string");
 

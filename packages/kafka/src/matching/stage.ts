@@ -1,5 +1,5 @@
 import type { EventData, LateResult, Result, RuleChange, Snapshot } from "@weir/engine";
-import type { AnyDocument } from "@weir/rule-schema";
+import { type AnyDocument, isListDocument, isRuleDocument } from "@weir/rule-schema";
 import {
   type ListChange,
   type QuarantineOrder,
@@ -8,7 +8,8 @@ import {
   type SavedRuntime,
 } from "@weir/runtime";
 import { storedTime } from "./lines.ts";
-import { isComputed, isTap, isTapped, lacking, Route, tapsOf } from "./outlets.ts";
+import { knownListChange, rememberListChange } from "./list-changes.ts";
+import { isComputed, isTapped, lacking, Route, tapsOf } from "./outlets.ts";
 import type { Outlet, Plan, StagePlan } from "./plan.ts";
 import type { EngineReader, EngineWriter, ProcessorContext } from "./processor.ts";
 
@@ -29,21 +30,19 @@ export interface SavedStage extends SavedRuntime {
   snapshot?: Snapshot;
 }
 
-/** All stages make the same change to a long list, so it is worked out once. */
-const listChanges = new WeakMap<AnyDocument, { from: WeakRef<AnyDocument>; change: ListChange }>();
-
 /** One engine, and the flows that leave it. */
 export class Stage {
   readonly #context: ProcessorContext;
   readonly #options: RuntimeOptions;
   /** The documents of the last plan, which the next one need not be compared with if they are the same objects. */
   #planned = new Map<string, AnyDocument>();
+  /** Whether each document is a rule. Taps are left out. Asking the runtime would rebuild each changed list. */
+  readonly #isRule = new Map<string, boolean>();
   #runtime: Runtime;
   #outlets: Outlet[] = [];
   #inputRoutes: Route[] = [];
   #tapRoutes = new Map<string, Route>();
   #announced = -Infinity;
-  #hasRules = false;
   /** The highest time of an event offered. */
   newest: number;
   /** Counts events sent on since this object was made. */
@@ -56,6 +55,9 @@ export class Stage {
     this.#runtime = runtime ?? new Runtime(this.#options);
     this.newest = storedTime(saved?.newest);
     this.#connect(saved?.outlets ?? []);
+    for (const document of saved?.rules ?? []) {
+      if (!this.#tapRoutes.has(document.id)) this.#isRule.set(document.id, isRuleDocument(document));
+    }
   }
 
   static async open(
@@ -90,7 +92,7 @@ export class Stage {
   }
 
   get isEmpty(): boolean {
-    return !this.#hasRules;
+    return this.#ruleIds().length === 0;
   }
 
   get outlets(): readonly Outlet[] {
@@ -137,9 +139,8 @@ export class Stage {
     const { watermark, partialMatches } = this;
     const rules = this.#runtime.documents();
     if (partialMatches > 0) {
-      const ids = rules.filter((rule) => "pattern" in rule && !isTap(rule.id)).map(({ id }) => id);
       this.#context.output.warn(
-        `${ids.join(", ")}: dropped ${partialMatches} partial matches after a gap in the flow.`,
+        `${this.#ruleIds().join(", ")}: dropped ${partialMatches} partial matches after a gap in the flow.`,
       );
     }
     const quarantined = [...this.quarantined].map(([id, quarantine]) => ({ id, ...quarantine }));
@@ -149,28 +150,27 @@ export class Stage {
 
   /** Undefined if the stage already does what the plan says. Otherwise the change must be applied. */
   changeTo({ rules, outlets }: StagePlan, { shared, placed, draining }: Plan): StageChange | undefined {
-    const running = new Map(this.#runtime.documents().map((document) => [document.id, document]));
+    const running = this.#isRule;
     // A rule that drains may still read a list, so a stage that has the lists keeps them.
     const readsShared =
       rules.length > 0 || outlets.some(isComputed) || shared.some(({ id }) => running.has(id));
     const wanted = new Map(
       [...(readsShared ? shared : []), ...rules].map((document) => [document.id, document]),
     );
-    const remove = [...running.keys()].filter((id) => !wanted.has(id) && !isTap(id));
+    const remove = [...running.keys()].filter((id) => !wanted.has(id));
     const set: AnyDocument[] = [];
     const lists: ListChange[] = [];
     for (const document of wanted.values()) {
       if (document === this.#planned.get(document.id)) continue;
       const list = this.#listChangeTo(document);
-      if (!list && JSON.stringify(running.get(document.id)) !== JSON.stringify(document)) set.push(document);
+      if (!list && JSON.stringify(this.#runtime.document(document.id)) !== JSON.stringify(document))
+        set.push(document);
       if (list?.add?.length || list?.remove?.length) lists.push(list);
     }
     this.#planned = wanted;
     const rerouted = lacking(outlets, this.#outlets).length + lacking(this.#outlets, outlets).length;
     if (set.length + remove.length + lists.length + rerouted === 0) return undefined;
-    const replaced = [...set.map(({ id }) => id), ...remove].filter(
-      (id) => "pattern" in (running.get(id) ?? {}),
-    );
+    const replaced = [...set.map(({ id }) => id), ...remove].filter((id) => running.get(id));
     const drain = replaced.length > 0 && replaced.every((id) => draining.has(id));
     return { set, remove, lists, drain, outlets, moved: remove.filter((id) => placed.has(id)) };
   }
@@ -185,6 +185,8 @@ export class Stage {
       lists,
       drain,
     });
+    for (const id of remove) this.#isRule.delete(id);
+    for (const document of set) this.#isRule.set(document.id, isRuleDocument(document));
     for (const change of changes) this.#tell(change, moved.includes(change.id));
     for (const { flow } of closed) output.broadcast(`c ${flow}`);
     // The flow has missed what passed up to this time. Silence can have fired deadlines, and so derived events.
@@ -196,7 +198,9 @@ export class Stage {
 
   /** The rules that have passed their budgets too often. Each order must be journalled and then applied. */
   review(now: number): QuarantineOrder[] | undefined {
-    return this.#runtime.suspicious ? this.#runtime.review(now).filter(({ id }) => !isTap(id)) : undefined;
+    return this.#runtime.suspicious
+      ? this.#runtime.review(now).filter(({ id }) => !this.#tapRoutes.has(id))
+      : undefined;
   }
 
   /** What a replay has shown was judged when it first happened. */
@@ -207,7 +211,7 @@ export class Stage {
   quarantine(order: QuarantineOrder): void {
     this.#runtime.quarantine(order);
     this.#context.output.warn(
-      `The rule "${order.id}" is quarantined in this partition. ${order.reason} Edit the rule, or release it.`,
+      `The rule "${order.id}" is quarantined in this partition. ${order.reason} Edit the rule, or lift the quarantine.`,
     );
   }
 
@@ -247,14 +251,18 @@ export class Stage {
     this.#deliver(this.#runtime[move](time));
   }
 
+  #ruleIds(): string[] {
+    return [...this.#isRule].flatMap(([id, isRule]) => (isRule ? [id] : []));
+  }
+
   #listChangeTo(document: AnyDocument): ListChange | undefined {
-    if (!("list" in document)) return undefined;
+    if (!isListDocument(document)) return undefined;
     const from = this.#planned.get(document.id);
-    const known = listChanges.get(document);
-    if (from && known?.from.deref() === from) return known.change;
+    const known = from && knownListChange(from, document);
+    if (known) return known;
     const change = this.#runtime.shorten({ set: [document], remove: [], lists: [] as ListChange[] })
       .lists?.[0];
-    if (from && change) listChanges.set(document, { from: new WeakRef(from), change });
+    if (from && change) rememberListChange(from, document, change);
     return change;
   }
 
@@ -268,9 +276,6 @@ export class Stage {
   }
 
   #connect(outlets: Outlet[]): void {
-    this.#hasRules = this.#runtime.engine
-      .ruleIds()
-      .some((id) => "pattern" in (this.#runtime.document(id) ?? {}));
     this.#outlets = outlets;
     this.#announced = -Infinity;
     this.#inputRoutes = [];

@@ -101,16 +101,16 @@ export class Member {
     };
   }
 
-  release(rule: string): boolean {
-    const released = this.partitions().filter(({ processor }) => processor?.lift(rule));
-    for (const { place } of released) {
+  liftQuarantine(rule: string): boolean {
+    const lifted = this.partitions().filter(({ processor }) => processor?.lift(rule));
+    for (const { place } of lifted) {
       this.#host.settings.log({
         level: "info",
-        message: `The rule "${rule}" is released from quarantine.`,
+        message: `The quarantine of the rule "${rule}" is lifted.`,
         ...place,
       });
     }
-    return released.length > 0;
+    return lifted.length > 0;
   }
 
   #status(hasFaults: boolean): Health["status"] {

@@ -40,9 +40,9 @@ export function spawnWorker(args, { env, program = WEIR } = {}) {
         20,
       );
     },
-    async get(path) {
+    async get(path, request) {
       const [url] = await worker.logs(/http:\/\/[\d.:]+/);
-      return fetch(url + path);
+      return fetch(url + path, request);
     },
     health: async () => (await worker.get("/healthz")).json(),
     /** Resolves once the worker runs that many partitions. */
