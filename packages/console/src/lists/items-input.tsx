@@ -1,6 +1,8 @@
-import { counted } from "@weir/authoring";
+import { counted, grouped } from "@weir/authoring";
 import { decodeText } from "@weir/events";
+import { DEFAULT_RULE_LIMITS } from "@weir/rule-schema";
 import { useCallback, useState } from "react";
+import { useSession } from "../app/session.ts";
 import { guessLayout, LAYOUTS, type Layout, readItems } from "../model/list-items.ts";
 import { Button, Labelled, SelectField } from "../ui/controls.tsx";
 import { FileButton } from "../ui/file-button.tsx";
@@ -21,7 +23,14 @@ export function useItemsInput() {
   const read = useAsync(
     useCallback(() => readItems(source.text, layout, chosen.column), [source, layout, chosen.column]),
   );
-  const items = read.loading || read.error ? undefined : read.value?.items;
+  const most = useSession().status.engine.limits?.listItems ?? DEFAULT_RULE_LIMITS.listItems;
+  const count = read.value?.items.length ?? 0;
+  const error =
+    read.error ??
+    (count > most
+      ? new Error(`These are ${grouped(count)} items, and a list holds at most ${grouped(most)}.`)
+      : undefined);
+  const items = read.loading || error ? undefined : read.value?.items;
   const { columns = [], column = "" } = read.value ?? {};
   const opening = useAction();
 
@@ -80,7 +89,7 @@ export function useItemsInput() {
           />
         )}
       </div>
-      <Failure error={opening.error ?? read.error} />
+      <Failure error={opening.error ?? error} />
       <p className="muted" role="status">
         {items && counted(items.length, "item")}
         {items &&

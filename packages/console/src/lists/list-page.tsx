@@ -4,8 +4,8 @@ import { List, Plus, X } from "lucide-react";
 import { useCallback, useState } from "react";
 import { useSession } from "../app/session.ts";
 import { rememberedAuthor } from "../saving/change.tsx";
-import { addItems, changeItems, getItems } from "../service/lists.ts";
-import { getDocumentFile, putRule, type RuleStatus } from "../service/rules.ts";
+import { addItems, changeItems, getItems, replaceItems } from "../service/lists.ts";
+import type { RuleStatus } from "../service/rules.ts";
 import { Button, Checkbox, IconButton, SearchField } from "../ui/controls.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Pager } from "../ui/pager.tsx";
@@ -121,8 +121,7 @@ function AddDialog({
   const { run, busy, error } = useAction();
 
   async function replace(list: string[]): Promise<string> {
-    const document = JSON.parse(await (await getDocumentFile(id)).text());
-    await putRule(id, { ...document, list }, { etag, author: rememberedAuthor() });
+    await replaceItems(id, list, etag, rememberedAuthor());
     return `The list now has ${counted(list.length, "item")}.`;
   }
   async function add(list: string[]): Promise<string> {

@@ -1,10 +1,11 @@
-import type { SharedKind } from "@weir/rule-schema";
+import type { ListDocument, SharedKind } from "@weir/rule-schema";
 import { type ReactNode, useState } from "react";
 import { goTo } from "../app/route.ts";
 import { useSession } from "../app/session.ts";
 import { useEditing } from "../editor/use-editing.ts";
 import { blankTest } from "../model/condition-tree.ts";
 import { rememberedAuthor } from "../saving/change.tsx";
+import { createList } from "../service/lists.ts";
 import { putRule } from "../service/rules.ts";
 import { Button, TextField } from "../ui/controls.tsx";
 import { Dialog } from "../ui/dialog.tsx";
@@ -32,7 +33,9 @@ function NewDialog({ kind, document, onClose, children }: NewDialogProps) {
   const isTaken = !busy && [...rules, ...shared].some((it) => it.id === id);
 
   async function create() {
-    await putRule(id, document, { etag: undefined, author: rememberedAuthor() });
+    const author = rememberedAuthor();
+    if (kind === "list") await createList(document as unknown as ListDocument, author);
+    else await putRule(id, document, { etag: undefined, author });
     await refresh();
     goTo({ page: kind, name: id });
     toast(`Created ${id}.`);

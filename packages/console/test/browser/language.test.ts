@@ -238,3 +238,23 @@ test("lists are pasted and uploaded, and a rule reads them and a shared conditio
   await page.goto(`${service.url}/${ruleLink("new-rule").hash}`);
   await shows(page.getByRole("tabpanel", { name: "Results 1" }), "Event #3");
 });
+
+test("a list that is larger than one request is created and replaced", async () => {
+  const service = await startService();
+  const page = await openConsole(service, { hash: "#/lists" });
+  const itemsFrom = (first) => Array.from({ length: 60_000 }, (_, at) => `${first + at}`.padStart(200, "x"));
+  async function upload(items, confirm) {
+    await page
+      .locator("input[type=file]")
+      .setInputFiles({ name: "long.txt", mimeType: "text/plain", buffer: Buffer.from(items.join("\n")) });
+    await button(page.getByRole("dialog"), confirm).click();
+    await page.getByRole("dialog").waitFor({ state: "detached" });
+    expect((await service.get("/v1/rules/long")).body.list.join() === items.join()).toBe(true);
+  }
+  await button(page, "New list").click();
+  await field(page, "Name").fill("long");
+  await upload(itemsFrom(0), "Create");
+  await button(page, "Add items").click();
+  await page.getByLabel("Replace the 60,000 items").check();
+  await upload(itemsFrom(100), "Replace");
+});
