@@ -18,7 +18,7 @@ const FIELDS = {
 };
 
 /** Events in time order, numbered in `n`. */
-function events(fewest, most, fields) {
+export function events(fewest, most, fields) {
   return listOf(fc.record({ ...FIELDS, ...fields }), fewest, most).map((drafts) => {
     let timestamp = 0;
     return drafts.map(({ pause, ...event }, n) => {
@@ -39,7 +39,8 @@ function affordable(draft) {
   return { options, inputs: tooMany < 0 ? inputs : inputs.slice(0, tooMany + 1) };
 }
 
-const casesOf = (rules, inputs) => fc.record({ options: fc.record({ rules }), inputs }).map(affordable);
+export const casesOf = (rules, inputs) =>
+  fc.record({ options: fc.record({ rules }), inputs }).map(affordable);
 
 const runEvents = events(20, 60, {
   kind: weighted([12, "a"], [2, "b"], [1, "c"]),

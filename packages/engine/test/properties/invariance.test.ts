@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { createEngine, createTracedEngine } from "../../src/index.ts";
-import { feed, play, releasedAt } from "../reference/play.ts";
+import { createTracedEngine } from "../../src/index.ts";
+import { play } from "../reference/play.ts";
 import {
   anyCase,
   CASES,
@@ -15,41 +15,9 @@ import {
 import { between } from "./chance.ts";
 import { check, TIMEOUT } from "./check.ts";
 import { byRuleAndKey, inAnyOrder } from "./compare.ts";
-
-const run = (options, inputs) => play(createEngine(options), inputs);
-const throughJson = (value) => JSON.parse(JSON.stringify(value));
-
-function rulesAfter(rules, { call: [method, argument] = [] }) {
-  if (method === "removeRule") return rules.filter(({ id }) => id !== argument);
-  if (method !== "setRule") return rules;
-  const index = rules.findIndex(({ id }) => id === argument.id);
-  return index < 0 ? [...rules, argument] : rules.with(index, argument);
-}
-
-/** Goes on from a snapshot, in a new engine, after every `interval` inputs. */
-function runThroughSnapshots(options, inputs, interval) {
-  let { rules } = options;
-  let engine = createEngine(options);
-  const results = inputs.flatMap((input, at) => {
-    const released = releasedAt(at, feed(engine, input));
-    rules = rulesAfter(rules, input);
-    if ((at + 1) % interval === 0) {
-      engine = createEngine({ ...options, rules, snapshot: throughJson(engine.snapshot()) });
-    }
-    return released;
-  });
-  return [...results, ...releasedAt("end", engine.end())];
-}
-
-function withSources(rule, rules) {
-  const source = rules.find(({ id }) => id === rule.from);
-  return source ? [...withSources(source, rules), rule] : [rule];
-}
+import { run, runThroughSnapshots, withInterval, withSources } from "./runs.ts";
 
 describe("results and their ids", { timeout: TIMEOUT }, () => {
-  const withInterval = (cases) =>
-    fc.tuple(cases, fc.constantFrom(1, 2, 3, 5, 8)).map(([example, interval]) => ({ ...example, interval }));
-
   test("do not change when the engine goes on from a snapshot", () => {
     const cases = fc.oneof(
       CASES["one rule of any shape"],

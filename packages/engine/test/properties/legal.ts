@@ -6,6 +6,9 @@
 const isNot = (step) => step.contiguity?.startsWith("not");
 const isOptional = (step) => step.optional || step.times?.min === 0;
 
+const membersOf = (step) => step.group ?? step.anyOrder ?? step.anyOf;
+const alternativesOf = (step) => step.anyOf ?? [step];
+
 function drop(step, ...properties) {
   for (const property of properties) delete step[property];
 }
@@ -23,7 +26,7 @@ function resolve(condition, names) {
 
 function mendNegation(step, previous, isFinal) {
   if (!isNot(step)) return;
-  if (step.group || step.anyOrder || isOptional(previous)) return drop(step, "contiguity");
+  if (membersOf(step) || isOptional(previous)) return drop(step, "contiguity");
   drop(step, "optional", "times");
   if (!isFinal || step.contiguity === "notNext") drop(step, "within");
 }
@@ -33,26 +36,36 @@ function mendLoop(step) {
   if (step.repeat === "allowCombinations") drop(step, "greedy");
 }
 
+function mendStep(step, rule, names) {
+  mendLoop(step);
+  if (step.gap > rule.within) step.gap = rule.within;
+  if (step.within > rule.within && !isNot(step)) step.within = rule.within;
+
+  const members = membersOf(step);
+  if (step.anyOf) {
+    for (const member of members) {
+      drop(member, "contiguity");
+      makeRequired(member);
+      mendStep(member, rule, names);
+    }
+  } else if (members) {
+    mendSteps(members, rule, names);
+    if (members.every(isOptional)) makeRequired(members.at(-1));
+  } else {
+    step.name = `s${names.length + 1}`;
+    names.push(step.name);
+  }
+  step.where = resolve(step.where, names);
+  step.until = resolve(step.until, names);
+}
+
 function mendSteps(steps, rule, names) {
   for (const [index, step] of steps.entries()) {
     const previous = steps[index - 1];
-    if (!previous) drop(step, "contiguity", "within");
+    if (!previous) for (const first of [step, ...alternativesOf(step)]) drop(first, "contiguity", "within");
     mendNegation(step, previous, step === rule.pattern.at(-1));
-    mendLoop(step);
-    if (previous?.greedy) makeRequired(step);
-    if (step.gap > rule.within) step.gap = rule.within;
-    if (step.within > rule.within && !isNot(step)) step.within = rule.within;
-
-    const members = step.group ?? step.anyOrder;
-    if (members) {
-      mendSteps(members, rule, names);
-      if (members.every(isOptional)) makeRequired(members.at(-1));
-    } else {
-      step.name = `s${names.length + 1}`;
-      names.push(step.name);
-    }
-    step.where = resolve(step.where, names);
-    step.until = resolve(step.until, names);
+    if (previous && alternativesOf(previous).some(({ greedy }) => greedy)) makeRequired(step);
+    mendStep(step, rule, names);
   }
 }
 
@@ -60,16 +73,14 @@ function mendSteps(steps, rule, names) {
 function endsInEndlessWait(steps) {
   for (const step of steps.toReversed()) {
     if (step.contiguity === "notFollowedBy" && step.within === undefined) return true;
-    if (step.group && endsInEndlessWait(step.group)) return true;
+    if (alternativesOf(step).some(({ group }) => group && endsInEndlessWait(group))) return true;
     if (!isNot(step) && !isOptional(step)) return false;
   }
   return false;
 }
 
 function takingSteps(steps) {
-  return steps.flatMap((step) =>
-    isNot(step) ? [] : step.name ? [step] : takingSteps(step.group ?? step.anyOrder),
-  );
+  return steps.flatMap((step) => (isNot(step) ? [] : step.name ? [step] : takingSteps(membersOf(step))));
 }
 
 export function legalRule(draft) {

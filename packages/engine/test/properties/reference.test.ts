@@ -1,20 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { createEngine } from "../../src/index.ts";
 import { play } from "../reference/play.ts";
-import { createReference } from "../reference/reference.ts";
 import { CASES, changingCase, disorderedCase } from "./cases.ts";
 import { check, TIMEOUT } from "./check.ts";
 import { byRuleAndKey, inAnyOrder } from "./compare.ts";
-
-const agreesWithReference =
-  (arrange) =>
-  ({ options, inputs }) => {
-    const engine = createEngine(options);
-    const expected = arrange(play(createReference(options), inputs), ["id"]);
-    expect(arrange(play(engine, inputs), ["id"])).toEqual(expected);
-    expect(engine.counters().partialMatches).toBe(0);
-    for (const id of engine.ruleIds()) expect(engine.ruleCounters(id).partialMatches).toBe(0);
-  };
+import { agreesWithReference } from "./runs.ts";
 
 describe("the engine gives the reference's results at the same inputs, and keeps nothing", {
   timeout: TIMEOUT,

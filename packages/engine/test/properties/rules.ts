@@ -81,6 +81,20 @@ const rule = (pattern, overrides) => fc.record({ ...settings, pattern, ...overri
 export const anyRule = rule(weighted([3, listOf(step(2), 1, 4)], [2, listOf(single, 1, 3)]));
 export const smallRule = rule(listOf(step(1), 1, 2));
 
+const anyOf = (member) => fc.record({ anyOf: listOf(member, 2, 3), contiguity: join });
+const groupOf = (member) =>
+  fc.record({ group: listOf(member, 1, 2), contiguity: join, ...quantifier(65, 3) });
+const flatAnyOf = anyOf(step(1));
+const withAnyOf = weighted(
+  [6, flatAnyOf],
+  [2, groupOf(weighted([2, flatAnyOf], [1, single]))],
+  [1, anyOf(weighted([1, groupOf(flatAnyOf)], [2, single]))],
+);
+
+export const alternativeRule = rule(
+  fc.tuple(listOf(single, 0, 1), withAnyOf, listOf(single, 0, 2)).map((parts) => parts.flat()),
+);
+
 const longLoop = fc.record({
   where: mostlyTrue,
   contiguity: join,

@@ -1,4 +1,4 @@
-import { forksAfterTaking, holding, identity, startingForks, stepAt } from "./forks.ts";
+import { entryOf, forksAfterTaking, holding, identity, startingForks, stepAt } from "./forks.ts";
 
 const isAtEnd = (fork) => fork.place.length === 0;
 const startOf = ({ taken }) => taken[0].order;
@@ -16,6 +16,7 @@ export class KeyMatcher {
   forks = [];
   held = [];
   finished = new Set();
+  completions = [];
   moments = 0;
 
   constructor(rule) {
@@ -37,10 +38,14 @@ export class KeyMatcher {
       if (fork.yieldsTo.some((stayed) => takers.has(identity(stayed)))) continue;
       if (waitsOn && fork.taken.length > 0) waiting.push(Object.assign(fork, { sawEvent: true }));
       if (!taker) continue;
-      for (const next of forksAfterTaking(fork, taker, timed)) born.set(identity(next), next);
+      for (const next of forksAfterTaking(fork, taker, timed)) {
+        born.set(identity(next), next);
+        for (const choice of next.completed)
+          this.completions.push({ ...choice, entry: entryOf(next, choice) });
+      }
     }
     this.forks = [...waiting, ...born.values()];
-    return this.settle(this.removeComplete());
+    return this.settle(this.removeComplete(), timed.time);
   }
 
   expire(deadline) {
@@ -48,14 +53,28 @@ export class KeyMatcher {
     const outlasted = due.filter((fork) => isAtEnd(fork) && !this.awaitsEvent(fork));
     const complete = [...outlasted, ...this.removeComplete()];
     const spared = new Set([...complete, ...this.forks].map((fork) => holding(fork.taken)));
-    const timedOut = new Map(due.map(({ taken }) => [holding(taken), { type: "timeout", taken, deadline }]));
+    const timedOut = new Map(
+      due
+        .filter((fork) => !this.isOvertaken(fork))
+        .map(({ taken }) => [holding(taken), { type: "timeout", taken, deadline }]),
+    );
     const timeouts = [...timedOut].filter(([events]) => !spared.has(events)).map(([, timeout]) => timeout);
-    return [...(this.rule.document.timeouts ? timeouts : []), ...this.settle(complete, deadline)];
+    return [...(this.rule.document.timeouts ? timeouts : []), ...this.settle(complete, deadline, deadline)];
   }
 
   end() {
     this.remove((fork) => !isAtEnd(fork) || this.awaitsEvent(fork));
-    return this.settle(this.removeComplete());
+    return this.settle(this.removeComplete(), Infinity);
+  }
+
+  /** Whether it waits in a member of an `anyOf` of which another member has completed. */
+  isOvertaken(fork) {
+    return fork.place.some(({ choice }) =>
+      this.completions.some(
+        ({ anyOf, member, entry }) =>
+          anyOf === choice?.anyOf && member !== choice.member && entry === entryOf(fork, choice),
+      ),
+    );
   }
 
   /** Which step takes the event, if any, and whether the fork also goes on waiting. */
@@ -107,12 +126,12 @@ export class KeyMatcher {
   }
 
   /** Holds this moment's matches, and lets out those whose turn has come. */
-  settle(complete, deadline) {
+  settle(complete, now, deadline) {
     const moment = this.moments++;
     for (const { taken } of complete) {
       if (this.finished.has(holding(taken))) continue;
       this.finished.add(holding(taken));
-      if (this.rule.keeps(taken)) this.held.push({ type: "match", taken, deadline, moment });
+      if (this.rule.keeps(taken, now)) this.held.push({ type: "match", taken, deadline, moment });
     }
     this.held.sort((a, b) => compareLists(this.rank(a), this.rank(b)));
     if (this.rule.afterMatch.strategy === "noSkip") return this.held.splice(0);

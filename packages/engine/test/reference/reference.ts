@@ -3,13 +3,16 @@
  * document, copies events on every fork and offers every event to every fork. It shares only the condition
  * language with the engine, which the property tests hold against it.
  *
- * This file has time order and `from`; `rule-matcher.ts` keys; `key-matcher.ts` partial matches.
+ * This file has time order and `from`; `rule-matcher.ts` keys; `key-matcher.ts` partial matches;
+ * `windows.ts` windows.
  * Events carry their time in `timestamp`, in milliseconds. Results have no ids, and there are no limits.
  */
+import { Shared } from "@weir/conditions";
+import { expressionsOf } from "./rule.ts";
 import { RuleMatcher } from "./rule-matcher.ts";
 
 function sourcesFirst(documents, from) {
-  const readers = documents.filter((document) => document.from === from && document.enabled !== false);
+  const readers = documents.filter((document) => document.pattern && document.from === from);
   return readers.flatMap((document) => [document, ...sourcesFirst(documents, document.id)]);
 }
 
@@ -18,7 +21,14 @@ function sourcesFirst(documents, from) {
  * `lateness` is in milliseconds, `tieBreaker` a numeric field.
  */
 export function createReference({ rules, lateness = 0, tieBreaker, functions }) {
-  const matchers = sourcesFirst(rules).map((document) => new RuleMatcher(document, functions));
+  const shared = new Shared(functions);
+  const language = { functions, shared };
+  const setShared = (document) =>
+    document.list
+      ? shared.list(document.id).replace(document.list)
+      : shared.setCondition(document.id, expressionsOf(document, functions).get("/condition"));
+  rules.filter(({ pattern }) => !pattern).forEach(setShared);
+  const matchers = sourcesFirst(rules).map((document) => new RuleMatcher(document, language));
   const readersOf = (id) => matchers.filter((matcher) => matcher.rule.document.from === id);
   const buffer = [];
   const pending = [];
@@ -30,7 +40,7 @@ export function createReference({ rules, lateness = 0, tieBreaker, functions }) 
   function act(actors, time, action) {
     for (const actor of actors) {
       for (const result of action(actor)) {
-        results.push(result);
+        if (result.type !== "match" || actor.rule.document.report !== false) results.push(result);
         if (result.type === "match") pending.push({ from: result.rule, event: actor.eventFor(result), time });
       }
     }
@@ -80,10 +90,18 @@ export function createReference({ rules, lateness = 0, tieBreaker, functions }) 
     removeRule,
 
     setRule(document, options) {
+      if (!document.pattern) return setShared(document);
       const old = current(document.id);
-      if (old?.update(document, functions)) return;
+      if (old?.update(document, watermark)) return;
+      const next = new RuleMatcher(document, language);
+      if (old) next.windows.entered = old.windows.keptFor(next.rule, watermark);
       if (old) removeRule(document.id, options);
-      matchers.push(new RuleMatcher(document, functions));
+      matchers.push(next);
+    },
+
+    changeList(id, { add = [], remove = [] }) {
+      const list = shared.list(id);
+      list.replace([...list.items().filter((item) => !remove.includes(item)), ...add]);
     },
 
     forkCount: () => matchers.reduce((sum, matcher) => sum + matcher.forkCount, 0),
