@@ -26,12 +26,8 @@ export type {
   ConditionMember,
   ConditionTree,
   FieldTest,
-  FieldType,
-  Operation,
   SingleCondition,
 } from "./document/condition.ts";
-export { FIELD_TYPES, OPERATIONS } from "./document/condition.ts";
-export { ruleJsonSchema } from "./document/json-schema.ts";
 export type { ComputedKey, KeyBy } from "./document/key.ts";
 export type { AfterMatch, Recovery, RuleDocument } from "./document/rule.ts";
 export type { ExpectedMatch, RuleTest, RuleTestOptions } from "./document/rule-test.ts";
@@ -53,7 +49,7 @@ export type {
   Step,
   Times,
 } from "./document/step.ts";
-export { type Duration, MAX_ID_LENGTH } from "./document/values.ts";
+export type { Duration } from "./document/values.ts";
 export type { WindowDefinition } from "./document/window.ts";
 export {
   type DocumentKind,
@@ -65,6 +61,7 @@ export {
 } from "./document-kind.ts";
 export { formatDuration, guessDuration, parseDuration } from "./duration.ts";
 export { isObject } from "./json.ts";
+export { ruleJsonSchema } from "./json-schema.ts";
 export { DEFAULT_RULE_LIMITS, type RuleLimits } from "./limits.ts";
 export { didYouMean, nearest } from "./nearest.ts";
 export {
@@ -91,3 +88,4 @@ export {
   type WindowNode,
   windowNames,
 } from "./rule-parts.ts";
+export { FIELD_TYPES, type FieldType, MAX_ID_LENGTH, OPERATIONS, type Operation } from "./vocabulary.ts";

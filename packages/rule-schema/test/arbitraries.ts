@@ -12,6 +12,7 @@ const expression = among("x > 1", "$a.v == 2");
 const duration = among(1, 0.5, "500ms", "1h30m", "2d", "PT10M", "P1DT0.5S");
 const count = fc.integer({ min: 1, max: 4 });
 const fields = fc.oneof(name, some(name));
+const keyPart = fc.oneof(name, record({ expression }));
 const data = named(among(1, "x", null, [], { deep: {} }));
 const contiguity = among("followedBy", "next", "followedByAny", "notNext", "notFollowedBy");
 const shallow = { maxDepth: 3, depthSize: "small" };
@@ -36,7 +37,7 @@ const { steps, condition } = fc.letrec((tie) => {
         "not in",
       ),
     },
-    { values: some(among("x", 1, true, "2025-10-14"), 0) },
+    { values: some(among("x", 1, true, "2025-10-14"), 0), list: name, ignoreCase: fc.boolean() },
   );
   return {
     member: fc.oneof(
@@ -53,6 +54,7 @@ const { steps, condition } = fc.letrec((tie) => {
         record({ name }, { ...eventTest, ...quantifier, greedy: fc.boolean() }),
         record({ anyOrder: some(record({ name }, eventTest)) }, { contiguity }),
         record({ group: tie("steps") }, quantifier),
+        record({ anyOf: some(record({ name }, quantifier), 2) }, { contiguity }),
       ),
     ),
   };
@@ -84,7 +86,14 @@ export const wellShapedRules = record(
     description: name,
     meta: data,
     enabled: fc.boolean(),
-    keyBy: fields,
+    keyBy: fc.oneof(keyPart, some(keyPart)),
+    windows: named(
+      fc.oneof(
+        record({ within: duration }, { last: count, where: expression }),
+        record({ last: count }, { keyBy: fc.oneof(keyPart, some(keyPart, 0)), excludeCurrent: fc.boolean() }),
+      ),
+    ),
+    report: fc.boolean(),
     filter: condition,
     from: name,
     within: duration,
@@ -98,7 +107,7 @@ export const wellShapedRules = record(
     having: condition,
     select: named(expression),
     timeouts: fc.boolean(),
-    suppress: duration,
+    suppress: fc.oneof(duration, record({ until: expression }, { for: duration }), record({ for: duration })),
     typeField: name,
     ignoreWarnings: some(name, 0),
     tests: some(ruleTest, 0),
@@ -112,7 +121,7 @@ const strangeValue = among(
   { name: "a" }, [{ name: "a" }], { type: "and", expressions: [] }, { type: "or", expressions: ["x"] },
 );
 const strangeKey = among(
-  ..."name group anyOrder where times greedy type detail expressions max toString x".split(" "),
+  ..."name group anyOrder anyOf where times greedy type detail expressions max toString x".split(" "),
 );
 
 function slotsOf(holder) {

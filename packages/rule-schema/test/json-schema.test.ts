@@ -6,6 +6,7 @@ import { testOf } from "../src/checks/quick-shape.ts";
 import { Report } from "../src/checks/report.ts";
 import { checkShape } from "../src/checks/shape.ts";
 import { rule } from "../src/document/rule.ts";
+import { definition } from "../src/format/format.ts";
 import { checkDocument, DIAGNOSTIC_CODES, ruleJsonSchema } from "../src/index.ts";
 import { mutatedRules, wellShapedRules } from "./arbitraries.ts";
 import { a, ruleOf } from "./documents.ts";
@@ -26,6 +27,9 @@ function verdicts(document) {
 }
 
 test("a file holds one rule or an array of them", () => {
+  expect(
+    [{ id: "l", list: [1] }, [{ id: "c", condition: "x" }, ruleOf([a])]].every((file) => isFile(file)),
+  ).toBe(true);
   expect([ruleOf([a]), [ruleOf([a])], [[ruleOf([a])]], [{}]].map((file) => isFile(file))).toEqual([
     true,
     true,
@@ -64,7 +68,7 @@ test("zod, ajv and the diagnostics agree on every mutated rule", () => {
 });
 
 test("the quick test of a shape agrees with ajv, so that only faulty rules take the slow walk", () => {
-  const agree = (document) => testOf(rule)(document) === isRule(document);
+  const agree = (document) => testOf(definition("Rule"))(document) === isRule(document);
   fc.assert(fc.property(fc.oneof(wellShapedRules, mutatedRules), agree), { seed: 5, numRuns: 1000 });
 });
 

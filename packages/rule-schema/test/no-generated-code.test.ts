@@ -1,11 +1,12 @@
 import { expect, test, vi } from "vitest";
 
-// A page under a strict CSP reports even an attempt that is caught, as zod's own probe is.
-test("loading and checking neither call Function nor configure a host's zod", async () => {
+vi.mock("zod/mini", () => {
+  throw new Error("zod was loaded.");
+});
+
+// A page under a strict CSP reports even an attempt that is caught.
+test("loading and checking neither call Function nor load zod", async () => {
   const attempt = vi.fn();
-  const { config, globalRegistry } = await import("zod/mini");
-  const before = { ...config() };
-  const registered = vi.spyOn(globalRegistry, "add");
   vi.stubGlobal("Function", new Proxy(Function, { construct: attempt, apply: attempt }));
   try {
     const { checkDocument, ruleJsonSchema } = await import("../src/index.ts");
@@ -16,6 +17,4 @@ test("loading and checking neither call Function nor configure a host's zod", as
     vi.unstubAllGlobals();
   }
   expect(attempt).not.toHaveBeenCalled();
-  expect(registered).not.toHaveBeenCalled();
-  expect(config()).toEqual(before);
 });

@@ -145,6 +145,11 @@ function checkHostFunction(resolver: Resolver, { name, start }: Call): void {
         : `Did you mean \`${meant}\`?`;
   resolver.refuse(
     { start, end: start + name.length },
-    { code: "unknown-function", message: `There is no function named \`${excerpt(name)}\`.`, fix },
+    {
+      code: "unknown-function",
+      message: `There is no function named \`${excerpt(name)}\`.`,
+      fix,
+      ...(meant !== undefined && fix.includes(`\`${meant}\`?`) && { replacement: meant }),
+    },
   );
 }

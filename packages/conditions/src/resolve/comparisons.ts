@@ -107,6 +107,7 @@ function warnAboutWord(resolver: Resolver, word: SyntaxOf<"word">): void {
       code: "bare-word-is-field",
       message: `\`${name}\` is text here, though a field has that name.`,
       fix: `Write \`$.${name}\` for the field, or \`"${name}"\` for the text.`,
+      replacement: `$.${word.name}`,
     });
   } else if (/^(?:True|TRUE|False|FALSE|Null|NULL|None|nil|undefined)$/.test(name)) {
     const meant = /^[tf]/i.test(name) ? name.toLowerCase() : "null";
@@ -114,6 +115,7 @@ function warnAboutWord(resolver: Resolver, word: SyntaxOf<"word">): void {
       code: "bare-word-like-literal",
       message: `\`${name}\` is text here.`,
       fix: `Write \`${meant}\` for the value, or \`"${name}"\` for the text.`,
+      replacement: meant,
     });
   }
 }

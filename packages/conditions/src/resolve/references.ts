@@ -48,6 +48,7 @@ function faultOfName(name: string, { steps, windows, role }: Names): Fault {
         meant === undefined
           ? `${known} A field is \`$.${excerpt(name)}\`.`
           : `Did you mean \`${printStep(meant)}\`?`,
+      ...(meant !== undefined && { replacement: printStep(meant) }),
     };
   }
   if (role === "suppress") {

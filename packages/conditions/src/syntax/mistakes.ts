@@ -97,10 +97,15 @@ export function failForOperator(scanner: Scanner, inList: boolean): never {
   const token = word || (character === "!" && scanner.peek(SYMBOLS) === "!" ? "" : scanner.peek(SYMBOLS));
   const fix = operatorAdvice(scanner, token, word !== "");
   if (fix !== undefined) {
+    // Only advice that names one operator can be applied as it stands.
+    const replacement = /^(?:Use|Did you mean) `([^`]+)`(?: to compare)?[.?]$/
+      .exec(fix)?.[1]
+      ?.replace(/.*[("].*/, "");
     failOn(scanner, token, {
       code: "unknown-operator",
       message: `\`${excerpt(token)}\` is not an operator.`,
       fix,
+      ...(replacement && { replacement }),
     });
   }
   if (word !== "" || scanner.peek(STARTS_OPERAND) !== "") {

@@ -1,7 +1,8 @@
 /** The data under a builder. Nothing here changes what it is given. */
 import type { Condition, ConditionMember } from "../document/condition.ts";
-import { type RuleDocument, rule } from "../document/rule.ts";
+import type { RuleDocument } from "../document/rule.ts";
 import type { AnyOfStep, AnyOrderStep, Contiguity, GroupStep, SingleStep, Step } from "../document/step.ts";
+import { definition, propertiesOf } from "../format/format.ts";
 import { compositeKindOf } from "../pattern-tree.ts";
 
 export type RuleProperties = Partial<Omit<RuleDocument, "id" | "pattern">>;
@@ -58,6 +59,6 @@ function copyOf(step: DraftStep): DraftStep {
 /** With its properties in the format's order, whatever the order of the calls. */
 export function documentOf(id: string, { steps, properties }: Draft): RuleDocument {
   const given: Record<string, unknown> = { ...properties, id, pattern: steps.map(copyOf) };
-  const present = Object.keys(rule.shape).filter((key) => given[key] !== undefined);
+  const present = propertiesOf(definition("Rule")).filter((key) => given[key] !== undefined);
   return Object.fromEntries(present.map((key) => [key, given[key]])) as unknown as RuleDocument;
 }

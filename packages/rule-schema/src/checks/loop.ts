@@ -22,12 +22,9 @@ function checkGreedy(node: PatternNode, report: Report): void {
     report.key("greedy-with-combinations", greedy, message, 'Remove "greedy" or "repeat".');
   } else if (typeof min === "number" && min === max) {
     const message = `This loop takes exactly ${min}, so "greedy" cannot make it take more.`;
-    report.warning(
-      "greedy-fixed-count",
-      greedy,
-      message,
-      `For ${min} or more, write "times": { "min": ${min} }.`,
-    );
+    const patch = [{ op: "replace" as const, path: `${node.path}/times`, value: { min } }];
+    const fix = `For ${min} or more, write "times": { "min": ${min} }.`;
+    report.warning("greedy-fixed-count", greedy, message, fix, { title: `Take ${min} or more`, patch });
   }
 }
 

@@ -53,11 +53,7 @@ function checkGroup({ members, written, parts }: CompositeNode, report: Report):
   report.key("group-all-optional", [...parts, "group"], message, fix);
 }
 
-function checkAnyOf({ members, written, parts }: CompositeNode, report: Report): void {
-  if (itemsOf(written.anyOf).length === 1) {
-    const fix = "Add another, or write the step in place of the anyOf.";
-    report.value("invalid-alternative", [...parts, "anyOf"], "An anyOf needs two or more members.", fix);
-  }
+function checkAnyOf({ members }: CompositeNode, report: Report): void {
   for (const member of members) {
     if (member.written.contiguity !== undefined) {
       const [message, fix] = member.negated

@@ -1,5 +1,5 @@
 import type { DiagnosticCode } from "../codes.ts";
-import { type Diagnostic, type Path, pointer } from "../diagnostic.ts";
+import { type Diagnostic, type Path, pointer, type RuleEdit } from "../diagnostic.ts";
 import { isObject } from "../json.ts";
 import { COMPOSITE_KINDS, nameOf, patternKey } from "../pattern-tree.ts";
 
@@ -44,9 +44,9 @@ export class Report {
     this.value(code, path, message, fix).at = "key";
   }
 
-  warning(code: DiagnosticCode, path: Path, message: string, fix: string): void {
+  warning(code: DiagnosticCode, path: Path, message: string, fix: string, edit?: RuleEdit): void {
     const ignored = isObject(this.#document) && this.#document.ignoreWarnings;
     if (Array.isArray(ignored) && ignored.includes(code)) return;
-    this.value(code, path, message, fix).severity = "warning";
+    Object.assign(this.value(code, path, message, fix), { severity: "warning" }, edit && { edit });
   }
 }

@@ -1,29 +1,20 @@
-/**
- * Checks a document against the zod schemas. zod judges each value; this file leads it there. zod's own
- * report of a failed union lists the faults of every branch, and its records pass over `__proto__`. So the
- * walk follows the schemas' definitions, and at a union enters only the branch that the author meant.
- */
-import * as z from "zod/mini";
+/** Finds and words the faults of a document's shape. At a union, the walk enters only the branch that the author meant. */
 import type { Path } from "../diagnostic.ts";
-import { type Schema, type Wording, wordings } from "../document/annotations.ts";
-import { rule } from "../document/rule.ts";
-import { sharedCondition, sharedList } from "../document/shared.ts";
 import { documentKind } from "../document-kind.ts";
-import { isObject, type JsonObject, kindOf, listOf, show } from "../json.ts";
+import { definition, neededOf, propertiesOf, resolve } from "../format/format.ts";
+import type { Shape, Wording } from "../format/shape.ts";
+import { isObject, itemsOf, type JsonObject, kindOf, listOf, show } from "../json.ts";
 import { nearest } from "../nearest.ts";
 import { patternKey } from "../pattern-tree.ts";
-import { definitionOf, requiredKeys, testOf, unwrap } from "./quick-shape.ts";
+import { CHOICES, FIXES, MISPLACED } from "./advice.ts";
+import { isPlain, testOf } from "./quick-shape.ts";
 import type { Report } from "./report.ts";
 
-/** The JSON type of the values that a schema other than a union takes. */
-function kindTakenBy(schema: Schema): string {
-  const { type } = definitionOf(schema);
-  return type === "enum" ? "string" : type === "record" ? "object" : type;
-}
+/** The JSON type of the values that a shape other than a union takes. */
+const kindTakenBy = ({ type }: Shape): string | undefined => (type === "integer" ? "number" : type);
 
-function branchesOf(schema: Schema): readonly Schema[] {
-  const definition = definitionOf(schema);
-  return definition.type === "union" ? definition.options.flatMap(branchesOf) : [schema];
+function branchesOf(shape: Shape): readonly Shape[] {
+  return shape.anyOf?.flatMap((branch) => branchesOf(resolve(branch))) ?? [shape];
 }
 
 function meantBy(word: string, known: readonly string[], wording: Wording | undefined): string | undefined {
@@ -39,13 +30,11 @@ function subjectOf(path: Path): string {
 }
 
 /** Mends the slips of writing JSON by hand: a misspelt word, and quotes or brackets too many or too few. */
-function repair(schema: Schema, value: unknown): string | undefined {
+function repair(shape: Shape, value: unknown): string | undefined {
   const candidates: unknown[] = [];
   if (typeof value === "string") {
-    for (const branch of branchesOf(schema)) {
-      const definition = definitionOf(branch);
-      if (definition.type !== "enum") continue;
-      const meant = meantBy(value, Object.keys(definition.entries), wordings.get(branch));
+    for (const branch of branchesOf(shape)) {
+      const meant = branch.enum && meantBy(value, branch.enum, branch.wording);
       if (meant !== undefined) return `Did you mean ${show(meant)}?`;
     }
     if (/^(true|false|-?[0-9]+)$/.test(value))
@@ -53,10 +42,10 @@ function repair(schema: Schema, value: unknown): string | undefined {
   } else if (typeof value === "number" || typeof value === "boolean") {
     candidates.push(String(value));
   }
-  const meant = candidates.find((candidate) => z.safeParse(schema, candidate).success);
+  const meant = candidates.find(testOf(shape));
   if (meant !== undefined)
     return `Write ${show(meant)}, ${typeof meant === "string" ? "in" : "without"} quotes.`;
-  const wantsArray = kindTakenBy(schema) === "array" && z.safeParse(schema, [value]).success;
+  const wantsArray = shape.type === "array" && testOf(shape)([value]);
   return wantsArray ? "Put [ and ] around it." : undefined;
 }
 
@@ -71,90 +60,93 @@ class ShapeCheck {
     this.#report = report;
   }
 
-  check(wrapped: Schema, value: unknown): void {
-    const schema = unwrap(wrapped);
-    if (definitionOf(schema).type === "unknown") return;
+  check(given: Shape, value: unknown, isOptional = false): void {
+    const shape = resolve(given);
+    if (shape.type === undefined && shape.anyOf === undefined) return;
     const kind = kindOf(value);
-    const branch = branchesOf(schema).find((option) => kindTakenBy(option) === kind);
-    const choose = kind === "object" ? wordings.get(schema)?.choose : undefined;
-    const meant = choose ? choose(value as JsonObject) : branch;
+    const branch = branchesOf(shape).find((option) => kindTakenBy(option) === kind);
+    const choose = kind === "object" ? shape.wording?.choose : undefined;
+    const meant = choose ? CHOICES[choose](value as JsonObject) : branch;
     if (meant && "fix" in meant) this.#report.value(meant.code, this.#path, meant.message, meant.fix);
-    else if (!meant || !this.#enter(meant, value)) this.#refuse(wrapped, value, branch !== undefined);
+    else if (!meant || !this.#enter(meant, value))
+      this.#refuse(shape, value, branch !== undefined, isOptional);
   }
 
   /** Returns whether the value itself will do. Faults inside it are reported on the way. */
-  #enter(schema: Schema, value: unknown): boolean {
-    const definition = definitionOf(schema);
-    if (definition.type === "object") {
-      this.#properties(definition.shape, value as JsonObject, wordings.get(schema));
-    } else if (definition.type === "record") {
-      if (!z.core.util.isPlainObject(value)) return false;
-      for (const key of Object.keys(value)) this.#child(definition.valueType, key, value[key]);
-    } else if (definition.type === "array" && (value as unknown[]).length > 0) {
-      // The only check that the schemas put on an array is that it is not empty.
-      const isRight = testOf(definition.element);
-      const most = this.#report.diagnostics.length + MOST_FAULTS_IN_ARRAY;
-      for (const [index, item] of (value as unknown[]).entries()) {
-        if (!isRight(item)) this.#child(definition.element, index, item);
-        if (this.#report.diagnostics.length >= most) break;
-      }
+  #enter(shape: Shape, value: unknown): boolean {
+    const { properties, additionalProperties, items, minItems = 0 } = shape;
+    if (properties) {
+      this.#properties(shape, properties, value as JsonObject);
+    } else if (additionalProperties) {
+      if (!isPlain(value)) return false;
+      for (const key of Object.keys(value)) this.#child(additionalProperties, key, value[key]);
+    } else if (items && Array.isArray(value)) {
+      const isRight = testOf(items);
+      const { diagnostics } = this.#report;
+      const most = diagnostics.length + MOST_FAULTS_IN_ARRAY;
+      for (let index = 0; index < value.length && diagnostics.length < most; index++)
+        if (!isRight(value[index])) this.#child(items, index, value[index]);
+      return value.length >= minItems;
     } else {
-      return z.safeParse(schema, value).success;
+      return testOf(shape)(value);
     }
     return true;
   }
 
-  #child(schema: Schema, key: string | number, value: unknown): void {
+  #child(shape: Shape, key: string | number, value: unknown, isOptional = false): void {
     this.#path.push(key);
-    this.check(schema, value);
+    this.check(shape, value, isOptional);
     this.#path.pop();
   }
 
-  #properties(shape: z.core.$ZodShape, value: JsonObject, wording: Wording | undefined): void {
+  #properties(shape: Shape, properties: Record<string, Shape>, value: JsonObject): void {
+    const { required = [], wording } = shape;
     const misspelt: (string | undefined)[] = [];
     for (const key in value) {
-      if (!Object.hasOwn(shape, key)) misspelt.push(this.#unknown(key, shape, value, wording));
-      else if (value[key] !== undefined) this.#child(shape[key] as Schema, key, value[key]);
+      if (!Object.hasOwn(properties, key)) misspelt.push(this.#unknown(key, shape, value));
+      else if (value[key] !== undefined)
+        this.#child(properties[key] as Shape, key, value[key], !required.includes(key));
     }
-    for (const key of requiredKeys(shape)) {
-      if (value[key] !== undefined || misspelt.includes(key)) continue;
-      const { example = "…" } = wordings.get(unwrap(shape[key] as Schema)) ?? {};
-      const fix = `Add it, as in "${key}": ${example}.`;
+    const isMissing = (key: string): boolean => value[key] === undefined && !misspelt.includes(key);
+    for (const key of required.filter(isMissing)) {
+      const fix = `Add it, as in "${key}": ${resolve(properties[key] as Shape).wording?.example ?? "…"}.`;
       this.#report.value("missing-property", this.#path, `${wording?.noun} needs "${key}".`, fix);
     }
-    if (wording?.needs?.every((key) => value[key] === undefined && !misspelt.includes(key))) {
-      const message = `${wording.noun} needs ${listOf(wording.needs)}.`;
-      this.#report.value("missing-property", this.#path, message, `Write, for example, ${wording.example}.`);
+    const needed = neededOf(shape);
+    if (needed?.every(isMissing)) {
+      const message = `${wording?.noun} needs ${listOf(needed)}.`;
+      this.#report.value("missing-property", this.#path, message, `Write, for example, ${wording?.example}.`);
     }
   }
 
   /** Returns the property that was meant, so that it is not reported as missing too. */
-  #unknown(key: string, shape: z.core.$ZodShape, value: JsonObject, wording?: Wording): string | undefined {
+  #unknown(key: string, shape: Shape, value: JsonObject): string | undefined {
+    const { wording } = shape;
     const path = [...this.#path, key];
-    const fault = wording?.misplaced?.(key);
+    const fault = wording?.misplaced && MISPLACED[wording.misplaced](key);
     if (fault) {
       this.#report.key(fault.code, path, fault.message, fault.fix);
       return undefined;
     }
-    const known = Object.keys(shape);
+    const known = propertiesOf(shape);
     const absent = known.filter((name) => value[name] === undefined);
     const meant = meantBy(key, absent, wording) ?? nearest(key, known);
-    const otherwise =
-      "meta" in shape ? 'Remove it, or move it into "meta".' : `Remove it, or use ${listOf(known)}.`;
+    const otherwise = known.includes("meta")
+      ? 'Remove it, or move it into "meta".'
+      : `Remove it, or use ${listOf(known)}.`;
     const fix = meant === undefined ? otherwise : `Did you mean "${meant}"?`;
     this.#report.key("unknown-property", path, `${wording?.noun} has no property ${show(key)}.`, fix);
     if (meant === "pattern" && key === patternKey(value))
-      this.#child(shape.pattern as Schema, key, value[key]);
+      this.#child(shape.properties?.pattern as Shape, key, value[key]);
     return meant;
   }
 
-  #refuse(wrapped: Schema, value: unknown, rightType: boolean): void {
-    const schema = unwrap(wrapped);
-    const { example, code, fix, ...wording } = wordings.get(schema) as Wording;
+  #refuse(shape: Shape, value: unknown, rightType: boolean, isOptional: boolean): void {
+    const { example, code, fix, ...wording } = shape.wording as Wording;
     const expected = (rightType ? undefined : wording.ofOtherType) ?? wording.expected;
-    const given = rightType && isObject(value) ? "" : `, not ${show(value)}`;
-    const removable = value === null && definitionOf(wrapped).type === "optional";
-    const advice = removable ? "Leave it out." : (fix?.(value) ?? repair(schema, value));
+    const given = rightType && (isObject(value) || itemsOf(value).length > 0) ? "" : `, not ${show(value)}`;
+    const advice =
+      value === null && isOptional ? "Leave it out." : ((fix && FIXES[fix](value)) ?? repair(shape, value));
     this.#report.value(
       code ?? (rightType ? "invalid-value" : "wrong-type"),
       this.#path,
@@ -164,7 +156,9 @@ class ShapeCheck {
   }
 }
 
+const DEFINITIONS = { rule: "Rule", list: "SharedList", condition: "SharedCondition" };
+
 export function checkShape(document: unknown, report: Report): void {
-  const schema = { rule, list: sharedList, condition: sharedCondition }[documentKind(document)];
-  if (!testOf(schema)(document)) new ShapeCheck(report).check(schema, document);
+  const shape = definition(DEFINITIONS[documentKind(document)]);
+  if (!testOf(shape)(document)) new ShapeCheck(report).check(shape, document);
 }

@@ -2,9 +2,9 @@
 
 import { conditionSites } from "../condition-sites.ts";
 import { type Path, partsOf } from "../diagnostic.ts";
-import { FIELD_TYPES, type FieldType, OPERATIONS, type Operation } from "../document/condition.ts";
 import { isObject, itemsOf, type JsonObject, listOf, show } from "../json.ts";
 import type { PatternTree } from "../pattern-tree.ts";
+import { FIELD_TYPES, type FieldType, OPERATIONS, type Operation } from "../vocabulary.ts";
 import type { Report } from "./report.ts";
 
 const LISTS: readonly Operation[] = ["==", "!=", "in", "not in"];

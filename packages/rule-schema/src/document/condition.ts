@@ -1,18 +1,7 @@
 import * as z from "zod/mini";
-import type { JsonObject } from "../json.ts";
-import { nearest } from "../nearest.ts";
-import { defined, described, type Fault, optional, type Schema, worded } from "./annotations.ts";
+import { FIELD_TYPES, GROUP_TYPES, OPERATIONS } from "../vocabulary.ts";
+import { defined, described, optional, worded } from "./annotations.ts";
 import { fieldPath, flag, oneOf, ruleId, text } from "./values.ts";
-
-export const FIELD_TYPES = ["string", "enum", "number", "boolean", "date"] as const;
-
-// biome-ignore format: one family a line
-export const OPERATIONS = [
-  "==", "!=", "in", "not in",
-  "<", "<=", ">", ">=", "range",
-  "contains", "startsWith", "endsWith", "matches",
-  "exists",
-] as const;
 
 // biome-ignore format: a table
 const OPERATION_SYNONYMS = {
@@ -29,8 +18,6 @@ const FIELD_TYPE_SYNONYMS = {
   bool: "boolean", time: "date", datetime: "date", timestamp: "date",
 };
 
-const GROUP_TYPES = ["and", "or", "not"] as const;
-
 export const expression = described(
   "An expression, such as: action == transfer and amount >= 1000",
   text("an expression in a string", '"amount > 100"'),
@@ -43,7 +30,7 @@ export const scalar = () => z.union([textValue, z.number(), z.boolean()]);
 
 const value = worded(scalar(), {
   expected: "text, a number, true or false",
-  fix: (given) => (given === null ? 'Test for a missing value with the operation "exists".' : undefined),
+  fix: "treeValue",
 });
 
 const fieldTest = worded(
@@ -92,7 +79,7 @@ const member: z.ZodMiniType<ConditionMember> = z.lazy(() =>
   worded(z.union([expression, single, composite]), {
     expected: 'an expression string, a "single" or a "composite"',
     example: '"amount > 100"',
-    choose: chooseMember,
+    choose: "member",
   }),
 );
 
@@ -134,43 +121,15 @@ const composite = defined(
   ),
 );
 
-/** Goes by `type`, however it is spelt, and failing that by the other properties. */
-function chooseNode(node: JsonObject): Schema | undefined {
-  const types = ["single", "composite", ...GROUP_TYPES];
-  const written = typeof node.type === "string" ? node.type : undefined;
-  const type = written === undefined || types.includes(written) ? written : nearest(written, types);
-  if (type !== undefined) return type === "single" ? single : type === "composite" ? composite : group;
-  if ("expressions" in node) return group;
-  if ("detail" in node) return "expressions" in Object(node.detail) ? composite : single;
-  return undefined;
-}
-
-function unwrapped(what: string, type: string): Fault {
-  const fix = `Write { "type": "${type}", "detail": { … } } around it.`;
-  return { code: "invalid-value", message: `${what} must be the "detail" of a "${type}".`, fix };
-}
-
-function chooseCondition(node: JsonObject): Schema | Fault | undefined {
-  return "fieldName" in node ? unwrapped("A field test", "single") : chooseNode(node);
-}
-
-function chooseMember(node: JsonObject): Schema | Fault | undefined {
-  const chosen = chooseCondition(node);
-  return chosen === group ? unwrapped("A group of conditions inside another", "composite") : chosen;
-}
-
 export const condition: z.ZodMiniType<Condition> = defined(
   "Condition",
   "An expression string, or a tree of conditions.",
   worded(z.union([expression, group, single, composite]), {
     expected: 'an expression string, or a tree whose "type" is "and", "or", "not", "single" or "composite"',
     example: '"amount > 100"',
-    choose: chooseCondition,
+    choose: "condition",
   }),
 );
-
-export type FieldType = (typeof FIELD_TYPES)[number];
-export type Operation = (typeof OPERATIONS)[number];
 
 // Interfaces, so that editors and compiler errors show these names and not what zod infers.
 export interface FieldTest extends z.infer<typeof fieldTest> {}

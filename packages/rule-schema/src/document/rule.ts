@@ -1,14 +1,5 @@
 import * as z from "zod/mini";
-import {
-  defined,
-  described,
-  type Fault,
-  needsOneOf,
-  optional,
-  type Wording,
-  worded,
-  wordings,
-} from "./annotations.ts";
+import { defined, described, needsOneOf, optional, worded } from "./annotations.ts";
 import { condition, expression } from "./condition.ts";
 import { ruleKey } from "./key.ts";
 import { type RuleTest, ruleTest } from "./rule-test.ts";
@@ -38,23 +29,23 @@ const skipToStep = worded(
 const afterMatch = worded(z.union([oneOf(["noSkip", "skipToNext", "skipPastLastEvent"]), skipToStep]), {
   expected: '"noSkip", "skipToNext", "skipPastLastEvent", or an object with a "strategy" and a "step"',
   example: '"skipPastLastEvent"',
-  fix: (value) =>
-    value === "skipToFirst" || value === "skipToLast"
-      ? `Name the step: { "strategy": "${value}", "step": "…" }.`
-      : undefined,
+  fix: "afterMatch",
 });
 
 const recovery = defined(
   "Recovery",
   "A silence that ends when an event of the key meets `until`, or when the time is up.",
   worded(
-    z.strictObject({
-      until: optional(
-        "The condition that ends the silence. It reads the event and windows, and no step.",
-        condition,
-      ),
-      for: optional("The longest that the silence lasts.", duration),
-    }),
+    needsOneOf(
+      ["until", "for"],
+      z.strictObject({
+        until: optional(
+          "The condition that ends the silence. It reads the event and windows, and no step.",
+          condition,
+        ),
+        for: optional("The longest that the silence lasts.", duration),
+      }),
+    ),
     {
       noun: '"suppress"',
       expected: "an object",
@@ -63,27 +54,14 @@ const recovery = defined(
     },
   ),
 );
-needsOneOf(recovery, ["until", "for"]);
 
 const suppress = worded(z.union([duration, recovery]), {
-  ...(wordings.get(duration) as Wording),
+  code: "invalid-duration",
+  fix: "duration",
   expected: 'a duration above zero, or an object with "until" or "for"',
 });
 
 const tests: z.ZodMiniType<RuleTest[]> = worded(z.array(ruleTest), { expected: "an array of tests" });
-
-function misplacedOnRule(key: string): Fault | undefined {
-  const message = `"${key}" has no meaning on a rule.`;
-  if (key === "where" || key === "times") {
-    return { code: "misplaced-property", message, fix: 'Put it on a step in "pattern".' };
-  }
-  if (key === "lateness" || key === "timeField") {
-    const fix =
-      'It is an option of the engine: give it to createEngine, as a flag, or in a test\'s "options".';
-    return { code: "misplaced-property", message, fix };
-  }
-  return undefined;
-}
 
 // biome-ignore format: a table
 const synonyms = {
@@ -104,11 +82,7 @@ export const rule = defined(
       enabled: optional("`false` keeps the rule stored and idle.", flag),
       from: optional(
         "The id of another rule. This rule reads that rule's matches instead of the input.",
-        ruleId((value) =>
-          Array.isArray(value)
-            ? "A rule reads one other rule. To join the matches of several, write one rule with an anyOf, and read that."
-            : undefined,
-        ),
+        ruleId("from"),
       ),
       keyBy: optional(
         'A field path, { "expression": … }, or an array of them. Each key is matched apart; keys compare by their text. An event without the key is skipped.',
@@ -156,8 +130,8 @@ export const rule = defined(
       noun: "A rule",
       expected: "an object",
       example: '{ "id": "large", "pattern": [{ "name": "payment", "where": "amount > 100" }] }',
-      fix: (value) => (Array.isArray(value) ? "Give the rules of an array one by one." : undefined),
-      misplaced: misplacedOnRule,
+      fix: "rule",
+      misplaced: "rule",
       synonyms,
     },
   ),

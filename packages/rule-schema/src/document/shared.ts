@@ -14,7 +14,7 @@ const heading = () => ({
 
 const synonyms = { name: "id", metadata: "meta", comment: "description" };
 
-const item = worded(scalar(), { expected: "text, a number, true or false", fix: () => "Remove it." });
+const item = worded(scalar(), { expected: "text, a number, true or false", fix: "listItem" });
 
 export const sharedList = defined(
   "SharedList",

@@ -1,16 +1,5 @@
 import * as z from "zod/mini";
-import type { JsonObject } from "../json.ts";
-import { nearest } from "../nearest.ts";
-import { COMPOSITE_KINDS, compositeKindOf } from "../pattern-tree.ts";
-import {
-  defined,
-  described,
-  documentation,
-  type Fault,
-  optional,
-  type Schema,
-  worded,
-} from "./annotations.ts";
+import { defined, described, optional, worded } from "./annotations.ts";
 import { condition } from "./condition.ts";
 import { duration, flag, oneOf, stepName, text, wholeNumber } from "./values.ts";
 
@@ -48,7 +37,7 @@ const times = defined(
   worded(z.union([wholeNumber(1), range]), {
     expected: 'a count of 1 or more, or a range such as { "min": 2, "max": 4 }',
     example: '{ "min": 1 }',
-    fix: (value) => (value === 0 ? 'For an event that must not occur, use "notFollowedBy".' : undefined),
+    fix: "times",
   }),
 );
 
@@ -92,54 +81,6 @@ const synonyms = {
   id: "name",
 };
 
-const misplaced = (key: string, place: string, fix: string): Fault => ({
-  code: "misplaced-property",
-  message: `"${key}" has no meaning on ${place}.`,
-  fix,
-});
-
-function misplacedOnSingle(key: string): Fault | undefined {
-  if (key === "oneOrMore" || key === "timesOrMore" || key === "min" || key === "max") {
-    return misplaced(key, "a step", 'Write "times": { "min": 1 }, with a "max" if there is one.');
-  }
-  const property = Object.entries({ contiguity, repeat }).find(([, values]) =>
-    Object.hasOwn(values.def.entries, key),
-  );
-  return property && misplaced(key, "a step", `Write "${property[0]}": "${key}".`);
-}
-
-const isCompositeKind = (key: string): boolean => COMPOSITE_KINDS.some((kind) => kind === key);
-
-const GREEDY_GROUP: Fault = {
-  code: "greedy-on-group",
-  message: "A group cannot be greedy.",
-  fix: 'Remove "greedy", or put it on a loop inside the group.',
-};
-
-function misplacedOnGroup(key: string): Fault | undefined {
-  if (key === "greedy") return GREEDY_GROUP;
-  if (isCompositeKind(key)) return misplaced(key, "a group", "Make it one of the group's steps.");
-  if (Object.hasOwn(eventTest, key)) return misplaced(key, "a group", "Put it on a step inside the group.");
-  return misplacedOnSingle(key);
-}
-
-function misplacedOnUnrepeated(kind: "anyOrder" | "anyOf", key: string): Fault | undefined {
-  if (key === "greedy" && kind === "anyOrder") return GREEDY_GROUP;
-  if (key === "greedy" || Object.hasOwn(eventTest, key))
-    return misplaced(key, `an ${kind}`, "Put it on one of the steps inside.");
-  if (!Object.hasOwn(quantifier, key)) return undefined;
-  return misplaced(key, `an ${kind}`, `Wrap the ${kind} in a "group", and give that the "${key}".`);
-}
-
-function misplacedOnMember(key: string): Fault | undefined {
-  if (!Object.hasOwn(singleStep.shape, key) && !isCompositeKind(key)) return undefined;
-  return misplaced(
-    key,
-    "a step of an anyOrder",
-    'Remove it: such a step has only "name", "where" and "subtype".',
-  );
-}
-
 const singleStep = defined(
   "SingleStep",
   "A step that takes events, or forbids them.",
@@ -150,7 +91,7 @@ const singleStep = defined(
       ...quantifier,
       greedy: optional("`true` makes the loop take all that it can, and gives no shorter match.", flag),
     }),
-    { noun: "A step", expected: "a step", misplaced: misplacedOnSingle, synonyms },
+    { noun: "A step", expected: "a step", misplaced: "step", synonyms },
   ),
 );
 
@@ -170,7 +111,7 @@ const groupStep = defined(
     {
       noun: "A group",
       expected: "a group",
-      misplaced: misplacedOnGroup,
+      misplaced: "group",
       synonyms,
     },
   ),
@@ -180,7 +121,7 @@ const anyOrderMember = worded(z.strictObject(eventTest), {
   noun: "A step of an anyOrder",
   expected: "a step",
   example: STEP_EXAMPLE,
-  misplaced: misplacedOnMember,
+  misplaced: "anyOrderMember",
   synonyms,
 });
 
@@ -198,16 +139,18 @@ const anyOrderStep = defined(
     {
       noun: "An anyOrder",
       expected: "an anyOrder",
-      misplaced: (key) => misplacedOnUnrepeated("anyOrder", key),
+      misplaced: "anyOrder",
     },
   ),
 );
 
-const alternatives = steps();
-documentation.add(alternatives, {
-  description: "Two or more steps, groups or anyOrders. None is optional, and none has a `contiguity`.",
-  minItems: 2,
-});
+const alternatives = described(
+  "Two or more steps, groups or anyOrders. None is optional, and none has a `contiguity`.",
+  worded(z.array(z.lazy((): z.ZodMiniType<Step> => step)).check(z.minLength(2)), {
+    expected: "an array of two or more steps",
+    code: "invalid-alternative",
+  }),
+);
 
 const anyOfStep = defined(
   "AnyOfStep",
@@ -215,20 +158,9 @@ const anyOfStep = defined(
   worded(z.strictObject({ anyOf: alternatives, ...join }), {
     noun: "An anyOf",
     expected: "an anyOf",
-    misplaced: (key) => misplacedOnUnrepeated("anyOf", key),
+    misplaced: "anyOf",
   }),
 );
-
-function chooseStep(given: JsonObject): Schema {
-  const composites = { group: groupStep, anyOrder: anyOrderStep, anyOf: anyOfStep };
-  const kind = compositeKindOf(given);
-  if (kind) return composites[kind];
-  const unknown = Object.keys(given).filter((key) => !Object.hasOwn(singleStep.shape, key));
-  if (unknown.length === 0) return singleStep;
-  const meant = unknown.map((key) => nearest(key, COMPOSITE_KINDS));
-  const misspelt = COMPOSITE_KINDS.find((each) => meant.includes(each));
-  return misspelt ? composites[misspelt] : singleStep;
-}
 
 const step: z.ZodMiniType<Step> = defined(
   "Step",
@@ -236,7 +168,7 @@ const step: z.ZodMiniType<Step> = defined(
   worded(z.union([singleStep, groupStep, anyOrderStep, anyOfStep]), {
     expected: "a step",
     example: STEP_EXAMPLE,
-    choose: chooseStep,
+    choose: "step",
   }),
 );
 

@@ -1,10 +1,9 @@
 import * as z from "zod/mini";
-import { DURATION_TEXT, guessDuration, POSITIVE_DURATION_TEXT, parseDuration } from "../duration.ts";
+import { DURATION_TEXT, POSITIVE_DURATION_TEXT } from "../duration.ts";
+import type { Wording } from "../format/shape.ts";
 import { listOf } from "../json.ts";
-import { defined, type Wording, worded } from "./annotations.ts";
-
-/** In characters (code points). */
-export const MAX_ID_LENGTH = 200;
+import { MAX_ID_LENGTH } from "../vocabulary.ts";
+import { defined, worded } from "./annotations.ts";
 
 // With the `u` flag, the range of surrogates matches only those that stand alone.
 const ID = new RegExp(String.raw`^[^\u0000-\u001f\u007f-\u009f\ud800-\udfff]{1,${MAX_ID_LENGTH}}$`, "u");
@@ -23,8 +22,7 @@ export const stepName = (): z.ZodMiniString<string> =>
     expected: 'a name that is not empty and has no ":"',
     example: '"login"',
     code: "invalid-step-name",
-    fix: (value) =>
-      typeof value === "string" && value.includes(":") ? 'Write "-" or a space in place of ":".' : undefined,
+    fix: "stepName",
   });
 
 export const text = (expected: string, example: string): z.ZodMiniString<string> =>
@@ -48,31 +46,19 @@ export function oneOf<const Values extends readonly string[]>(
   return worded(z.enum(values), { expected: listOf(values), example: JSON.stringify(values[0]), synonyms });
 }
 
-function fixDuration(value: unknown): string {
-  if (parseDuration(value) === 0) return "Give it a length, or leave it out.";
-  if (typeof value === "string") {
-    if (/^[0-9]{1,15}$/.test(value)) return `Add a unit, as in "${value}s" or "${value}ms".`;
-    if (/^P[^T]*[YM]/.test(value))
-      return 'Months and years vary in length: write "P30D", or "PT10M" for minutes.';
-    const meant = guessDuration(value);
-    if (meant) return `Did you mean "${meant}"?`;
-  }
-  return 'Write milliseconds, or text such as "30s", "1h30m" or "PT10M". The units are d, h, m, s and ms.';
-}
-
 export const duration = defined(
   "Duration",
   'Milliseconds, text such as "500ms", "30s", "1h30m" or "2d", or ISO 8601 ("PT10M"). Above zero.',
   worded(z.union([z.number().check(z.gt(0)), z.string().check(z.regex(POSITIVE_DURATION_TEXT))]), {
     expected: "a duration above zero",
     code: "invalid-duration",
-    fix: fixDuration,
+    fix: "duration",
   }),
 );
 
 export const durationOrZero = worded(
   z.union([z.number().check(z.gte(0)), z.string().check(z.regex(DURATION_TEXT))]),
-  { expected: "a duration", code: "invalid-duration", fix: fixDuration },
+  { expected: "a duration", code: "invalid-duration", fix: "duration" },
 );
 
 /** Milliseconds, text such as `"30s"` or `"1h30m"`, or ISO 8601 (`"PT10M"`). */

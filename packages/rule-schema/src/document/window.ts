@@ -15,17 +15,22 @@ const trailingWindow = defined(
   "Window",
   "The events of the last while. Conditions read it like a step, as in sum($recent.amount).",
   worded(
-    z.strictObject({
-      within: optional("At time t, the window holds the events later than t minus this.", duration),
-      last: optional("The window holds at most this many events, the latest.", wholeNumber(1)),
-      where: optional("Only these events enter. It reads the current event alone.", condition),
-      keyBy: optional("The window's own key, in place of the rule's. `[]` is one window for all.", windowKey),
-      excludeCurrent: optional("`true` reads the window as if the current event had not entered.", flag),
-    }),
+    needsOneOf(
+      ["within", "last"],
+      z.strictObject({
+        within: optional("At time t, the window holds the events later than t minus this.", duration),
+        last: optional("The window holds at most this many events, the latest.", wholeNumber(1)),
+        where: optional("Only these events enter. It reads the current event alone.", condition),
+        keyBy: optional(
+          "The window's own key, in place of the rule's. `[]` is one window for all.",
+          windowKey,
+        ),
+        excludeCurrent: optional("`true` reads the window as if the current event had not entered.", flag),
+      }),
+    ),
     { noun: "A window", expected: "a window", example: '{ "within": "5m" }', synonyms },
   ),
 );
-needsOneOf(trailingWindow, ["within", "last"]);
 
 export const windows = worded(z.record(z.string(), trailingWindow), {
   expected: "an object from names to windows",
