@@ -101,7 +101,7 @@ function checkValues(
 function listFault(test: JsonObject, takesList: boolean): [message: string, fix: string] | undefined {
   if (itemsOf(test.values).length > 0) return ['"list" stands in place of "values".', "Remove one of them."];
   if (takesList && test.fieldType !== "date") return undefined;
-  return [`This "${test.operation}" of the type ${show(test.fieldType)} takes no list.`, 'Write "values".'];
+  return [`"${test.operation}" takes no list here.`, 'Write "values".'];
 }
 
 function checkFieldTest(test: JsonObject, path: Path, report: Report): void {
