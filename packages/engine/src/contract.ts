@@ -1,5 +1,5 @@
 import type { HostFunctions, TimeOptions } from "@weir/conditions";
-import type { Duration, RuleLimits } from "@weir/rule-schema";
+import type { Duration, ListItem, RuleLimits } from "@weir/rule-schema";
 import type { EventData, Result } from "./results.ts";
 
 export interface Limits extends RuleLimits {
@@ -69,6 +69,20 @@ export interface RuleChange {
   draining: number;
 }
 
+export interface ListEdit {
+  /** Items are removed first, so one that is in both stays. */
+  add?: readonly ListItem[];
+  remove?: readonly ListItem[];
+}
+
+export interface ListChange {
+  id: string;
+  added: number;
+  removed: number;
+  /** The items that the list has now. */
+  size: number;
+}
+
 export interface RuleCounters {
   /** Events that one of the rule's steps took. */
   events: number;
@@ -86,7 +100,7 @@ export interface RuleCounters {
 export interface RuleCost {
   /** Steps of work so far. */
   work: number;
-  /** Events that its partial matches and its windows hold now. */
+  /** Events that its partial matches and its windows hold now. What rules share is divided among them. */
   held: number;
   /** How often a key has passed a budget. */
   overBudget: number;
@@ -126,6 +140,9 @@ export interface Engine<Event = EventData, Step extends string = string> {
   changeRules(
     changes: { set?: readonly unknown[]; remove?: readonly string[] } & ChangeOptions,
   ): RuleChange[];
+  /** Changes a list in place. Throws `InvalidRulesError` and changes nothing if the list would be invalid. */
+  changeList(id: string, edit: ListEdit): ListChange;
+  /** With the ids of lists and conditions. */
   ruleIds(): string[];
 
   snapshot(): Snapshot;

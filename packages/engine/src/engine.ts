@@ -1,23 +1,30 @@
-/** The engine as its host sees it: checks what comes in, gives it a time, and hands back the results. */
+/** The engine as its host sees it: each call goes to the layer that does its work, and hands back the results. */
 import type { StepsOf } from "@weir/rule-schema";
 import type {
   ChangeOptions,
   Engine,
   EngineCounters,
   EngineOptions,
+  ListChange,
+  ListEdit,
   RuleChange,
   RuleCost,
   RuleCounters,
   Snapshot,
 } from "./contract.ts";
-import { Core } from "./matching/core.ts";
-import { faultResult, notAnObject, unreadableTime } from "./matching/faults.ts";
+import { Core } from "./core.ts";
+import { TUNING, type Tuning } from "./matching/context.ts";
+import { REENTRANT_CALL } from "./matching/faults.ts";
+import { countWaitingMatches } from "./matching/waiting-matches.ts";
 import { checkOptions, latenessOf, limitsOf } from "./options.ts";
 import type { EventData, Result } from "./results.ts";
 import { compact } from "./snapshot/compact.ts";
-import { restoreEngine as restoreState } from "./snapshot/restore.ts";
-import { saveEngine } from "./snapshot/save.ts";
+import { numberOf } from "./snapshot/piece.ts";
+import { Restoring, reportingDamage } from "./snapshot/restore.ts";
+import { linesOf, Saving } from "./snapshot/save.ts";
+import { decodeValue, encodeValue } from "./snapshot/values.ts";
 import { resultsOf, type StreamOptions, transformStreamOf } from "./streams.ts";
+import { Arrivals } from "./time/arrivals.ts";
 import { EventTime } from "./time/event-time.ts";
 import { TimeOrder } from "./time/time-order.ts";
 import type { Tracer } from "./trace.ts";
@@ -26,140 +33,156 @@ import type { Tracer } from "./trace.ts";
 export function createEngine<Event = EventData, Rule = unknown>(
   options: EngineOptions<Event> & { rules?: readonly Rule[] } = {},
 ): Engine<Event, StepsOf<Rule>> {
-  return new RunningEngine(options as EngineOptions<never>) as Engine<Event, StepsOf<Rule>>;
+  return new RunningEngine(options as EngineOptions<never>).start() as Engine<Event, StepsOf<Rule>>;
+}
+
+/** As `createEngine` with a snapshot, whose lines it reads as they come. */
+export async function restoreEngine<Event = EventData, Rule = unknown>(
+  options: Omit<EngineOptions<Event>, "snapshot"> & { rules?: readonly Rule[] },
+  pieces: AsyncIterable<string> | Iterable<string>,
+): Promise<Engine<Event, StepsOf<Rule>>> {
+  const engine = new RunningEngine(options as EngineOptions<never>);
+  const restoring = engine.beginRestoring();
+  for await (const line of pieces) restoring.addLine(line);
+  return engine.finishRestoring(restoring) as Engine<Event, StepsOf<Rule>>;
 }
 
 /** An engine that tells `trace` of every decision about every partial match. Slow; for explaining. */
 export function createTracedEngine(options: EngineOptions, trace: Tracer | undefined): Engine {
-  return new RunningEngine(options, trace) as Engine;
+  return new RunningEngine(options, trace).start() as Engine;
 }
 
-export async function restoreEngine<Event = EventData>(
-  options: Omit<EngineOptions<Event>, "snapshot">,
-  pieces: AsyncIterable<string> | Iterable<string>,
-): Promise<Engine<Event>> {
-  const snapshot: string[] = [];
-  for await (const piece of pieces) snapshot.push(piece);
-  return createEngine({ ...options, snapshot });
+/** An engine that takes its shortcuts at other sizes, so that tests reach them with a few events. */
+export function createTunedEngine(options: EngineOptions, tuning: Partial<Tuning>): Engine {
+  return new RunningEngine(options, undefined, { ...TUNING, ...tuning }).start() as Engine;
 }
 
-const whole = (snapshot: Snapshot | Iterable<string>): Snapshot =>
-  typeof snapshot === "object" && snapshot && Symbol.iterator in snapshot
-    ? JSON.parse([...snapshot].join(""))
-    : snapshot;
+function checkTime(call: string, time: number): void {
+  if (typeof time !== "number" || Number.isNaN(time))
+    throw new TypeError(`${call} takes a time in milliseconds, not ${String(time)}.`);
+}
 
 class RunningEngine implements Engine<unknown> {
-  readonly restored: readonly RuleChange[];
+  restored: readonly RuleChange[] = [];
   private readonly core: Core;
   private readonly order: TimeOrder;
-  private readonly eventTime: EventTime;
-  /** Set under processing time. */
-  private readonly clock: (() => number) | null;
-  private events = 0;
-  private ended = false;
+  private readonly arrivals: Arrivals;
+  /** Until the engine has started. */
+  private given: Pick<EngineOptions, "rules" | "snapshot">;
+  private saving: Saving | null = null;
+  /** True while rules run, when a host's function could call back. */
+  private isBusy = false;
 
-  constructor(options: EngineOptions<never>, trace?: Tracer) {
+  constructor(options: EngineOptions<never>, trace?: Tracer, tuning = TUNING) {
     checkOptions(options);
-    const { processingTime, functions = {}, snapshot } = options;
+    const { processingTime, functions = {}, rules, snapshot } = options;
     const lateness = latenessOf(options);
-    this.clock =
-      typeof processingTime === "function" ? processingTime : processingTime ? () => Date.now() : null;
-    this.eventTime = new EventTime(options);
+    const eventTime = new EventTime(options);
     this.core = new Core({
       functions,
       trace,
-      matchLateEvents: options.matchLateEvents === true,
+      tuning,
       limits: limitsOf(options.limits),
-      timeFields: this.eventTime.fields,
+      timeFields: eventTime.fields,
+      matchLateEvents: options.matchLateEvents === true,
+      reportAll: options.reportAll === true,
     });
-    this.order = this.clock
+    this.order = processingTime
       ? new TimeOrder(this.core, 0, undefined)
       : new TimeOrder(this.core, lateness, options.tieBreaker);
+    this.arrivals = new Arrivals(this.core, this.order, eventTime, options);
+    this.given = { rules, snapshot };
+  }
 
-    const { rules } = this.core;
-    const definitions = new Map(rules.check(options.rules ?? [], []).map((it) => [it.document.id, it]));
-    const restored =
-      snapshot === undefined ? null : restoreState(whole(snapshot), this.core, this.order, definitions);
-    this.restored = restored?.changes ?? [];
-    this.events = restored?.events ?? 0;
-    this.ended = restored?.ended ?? false;
-    for (const [id, definition] of definitions) if (!rules.ledgers.has(id)) rules.set(definition, false);
+  start(): this {
+    const { rules = [], snapshot } = this.given;
+    if (snapshot === undefined) {
+      this.given = {};
+      this.core.rules.change(rules, [], false);
+      return this;
+    }
+    const restoring = this.beginRestoring();
+    if (typeof snapshot === "object" && snapshot !== null && Symbol.iterator in snapshot)
+      for (const line of snapshot) restoring.addLine(line);
+    else restoring.add(snapshot);
+    return this.finishRestoring(restoring);
+  }
+
+  beginRestoring(): Restoring {
+    const { rules = [] } = this.given;
+    this.given = {};
+    return new Restoring(this.core, this.order, this.core.rules.check(rules, []));
+  }
+
+  finishRestoring(restoring: Restoring): this {
+    const { arrivals } = this;
+    const { head, changes } = restoring.finish();
+    this.restored = changes;
+    reportingDamage(() => {
+      const held = head.guard?.held;
+      const item = held && { event: decodeValue(held.event) as object, fraction: held.fraction };
+      arrivals.count = numberOf(head.counts.events);
+      arrivals.hasEnded = head.ended === true;
+      if (arrivals.guard !== null) arrivals.guard.highest = numberOf(head.guard?.highest ?? head.highest);
+      if (!held || !item) return;
+      if (arrivals.guard === null) this.order.admit(item.event, held.time, item.fraction);
+      else arrivals.guard.held = { item, time: held.time };
+    });
+    return this;
   }
 
   get watermark(): number {
     return this.order.watermark;
   }
 
-  push(event: unknown): Result<unknown>[] {
-    const { core, clock, eventTime } = this;
-    try {
-      if (!this.receive(event)) return this.collect();
-      const value = clock === null ? eventTime.valueIn(event) : clock();
-      if (value === undefined) core.acceptUntimed(event);
-      else
-        this.admit(
-          event,
-          clock === null ? eventTime.read(value) : (value as number),
-          value,
-          eventTime.fractionOf(value),
-        );
-    } catch (fault) {
-      core.outbox.add(faultResult(fault, event));
-    }
-    return this.collect();
-  }
-
-  pushAt(event: unknown, time: number, fraction = 0): Result<unknown>[] {
-    try {
-      if (this.receive(event)) this.admit(event, time, time, fraction);
-    } catch (fault) {
-      this.core.outbox.add(faultResult(fault, event));
-    }
-    return this.collect();
-  }
-
-  advanceTo(time: number): Result<unknown>[] {
-    if (typeof time !== "number" || Number.isNaN(time)) {
-      throw new TypeError(`advanceTo takes a time in milliseconds, not ${String(time)}.`);
-    }
-    this.order.advanceTo(time);
-    return this.collect();
-  }
-
-  idleTo(time: number): Result<unknown>[] {
-    this.order.idleTo(time);
-    return this.collect();
-  }
-
-  rewindTo(time: number): void {
-    this.order.rewindTo(time);
-  }
-
   get nextDeadline(): number {
     return this.order.nextDeadline;
   }
 
-  snapshotPieces(): IterableIterator<string> {
-    return [JSON.stringify(this.snapshot())].values();
+  push(event: unknown): Result<unknown>[] {
+    if (this.isBusy) return this.refuse(event);
+    this.isBusy = true;
+    this.arrivals.push(event);
+    return this.collect();
   }
 
-  ruleCost(id: string): RuleCost | undefined {
-    const counters = this.ruleCounters(id);
-    return counters && { work: counters.events, held: counters.partialMatches, overBudget: 0 };
+  pushAt(event: unknown, time: number, fraction = 0): Result<unknown>[] {
+    if (this.isBusy) return this.refuse(event);
+    this.isBusy = true;
+    this.arrivals.pushAt(event, time, fraction);
+    return this.collect();
   }
 
-  waitingMatches(id: string): number {
-    return this.ruleCounters(id)?.partialMatches ?? 0;
+  advanceTo(time: number): Result<unknown>[] {
+    checkTime("advanceTo", time);
+    this.alone(() => this.order.advanceTo(time));
+    return this.collect();
+  }
+
+  idleTo(time: number): Result<unknown>[] {
+    checkTime("idleTo", time);
+    this.alone(() => this.order.idleTo(time));
+    return this.collect();
+  }
+
+  rewindTo(time: number): void {
+    const { guard } = this.arrivals;
+    checkTime("rewindTo", time);
+    this.alone(() => this.order.rewindTo(time));
+    if (guard !== null) guard.highest = Math.min(guard.highest, time);
   }
 
   end(): Result<unknown>[] {
-    const lastTime = Math.max(
-      this.order.highest,
-      Number.isFinite(this.watermark) ? this.watermark : -Infinity,
-    );
-    this.ended = true;
-    this.order.advanceTo(Infinity);
-    this.core.end(lastTime);
+    const { order } = this;
+    this.alone(() => {
+      this.arrivals.end();
+      const lastTime = Math.max(
+        order.highest,
+        Number.isFinite(order.watermark) ? order.watermark : -Infinity,
+      );
+      order.advanceTo(Infinity);
+      this.core.end(lastTime);
+    });
     return this.collect();
   }
 
@@ -172,33 +195,68 @@ class RunningEngine implements Engine<unknown> {
   }
 
   changeRules({ set = [], remove = [], drain }: Parameters<Engine["changeRules"]>[0]): RuleChange[] {
-    const changes = this.core.rules.change(set, remove, drain === true);
+    const { core } = this;
+    const changes = this.alone(() => core.between(() => core.rules.change(set, remove, drain === true)));
     this.giveBackMemory();
     return changes;
   }
 
+  changeList(id: string, edit: ListEdit): ListChange {
+    return this.alone(() => this.core.rules.changeList(id, edit));
+  }
+
   ruleIds(): string[] {
-    return [...this.core.rules.ledgers.values()].filter(({ definition }) => definition).map(({ id }) => id);
+    return this.core.rules.ids();
   }
 
   snapshot(): Snapshot {
-    return saveEngine(this.core, this.order, this.events, this.ended);
+    const saving = this.beginSaving(Infinity);
+    return { ...saving.head, ...saving.next() };
+  }
+
+  snapshotPieces(): IterableIterator<string> {
+    return linesOf(this.beginSaving(this.core.context.tuning.pieceWeight));
   }
 
   counters(): EngineCounters {
-    const { core, order, events } = this;
-    const buffered = order.buffer.size;
+    const { core, order, arrivals } = this;
+    this.catchUp();
     return {
-      events,
+      events: arrivals.count,
       late: order.late,
       errors: core.outbox.errors,
-      buffered,
-      partialMatches: core.settlement.total,
+      buffered: order.buffer.size + Number(Boolean(arrivals.guard?.held)),
+      partialMatches: core.store.partialMatches,
     };
   }
 
   ruleCounters(id: string): RuleCounters | undefined {
-    return this.core.rules.ledgers.get(id)?.counters();
+    const { versions } = this.core;
+    this.catchUp();
+    const ledger = versions.ledgers.get(id);
+    return ledger && { ...ledger.counts(), partialMatches: versions.partialMatchesOf(ledger) };
+  }
+
+  ruleCost(id: string): RuleCost | undefined {
+    const { versions } = this.core;
+    const ledger = versions.ledgers.get(id);
+    if (!ledger) return undefined;
+    const inWindows = [...(ledger.windows?.views.values() ?? [])].map(
+      ({ window, users }) => window.state.size / users.size,
+    );
+    const held = ledger.sum((version) => version.held + versions.sharedStarts.shareOf(version));
+    return {
+      work: ledger.work + ledger.sum(({ work }) => work),
+      held: Math.round(inWindows.reduce((sum, share) => sum + share, held)),
+      overBudget: ledger.overBudget,
+    };
+  }
+
+  waitingMatches(id: string): number {
+    const { versions, reporter } = this.core;
+    return this.alone(
+      () => versions.ledgers.get(id)?.sum((version) => countWaitingMatches(version, reporter)) ?? 0,
+    );
   }
 
   results(
@@ -212,30 +270,64 @@ class RunningEngine implements Engine<unknown> {
     return transformStreamOf(this, options);
   }
 
+  private alone<Outcome>(work: () => Outcome): Outcome {
+    if (this.isBusy) throw new Error(REENTRANT_CALL);
+    this.isBusy = true;
+    try {
+      return work();
+    } finally {
+      this.isBusy = false;
+    }
+  }
+
+  /** The function that pushed may not look at the answer, so the call that is under way reports it too. */
+  private refuse(event: unknown): Result<unknown>[] {
+    const error = {
+      type: "error",
+      code: "reentrant-call",
+      message: `The event was not matched. ${REENTRANT_CALL}`,
+      event,
+    } as const;
+    this.core.outbox.add(error);
+    return [error];
+  }
+
+  private catchUp(): void {
+    if (!this.isBusy) this.core.catchUp();
+  }
+
+  private beginSaving(pieceWeight: number): Saving {
+    const { count, hasEnded, guard } = this.arrivals;
+    const held = guard?.held && {
+      ...guard.held.item,
+      event: encodeValue(guard.held.item.event),
+      time: guard.held.time,
+    };
+    const state = {
+      events: count,
+      ended: hasEnded,
+      ...(guard && { guard: { highest: `${guard.highest}`, ...(held && { held }) } }),
+    };
+    return this.alone(() => {
+      this.saving?.detach();
+      this.core.catchUp();
+      this.saving = new Saving(this.core, this.order, state, pieceWeight);
+      return this.saving;
+    });
+  }
+
   private collect(): Result<unknown>[] {
+    this.isBusy = false;
     this.giveBackMemory();
     return this.core.outbox.collect();
   }
 
   private giveBackMemory(): void {
+    const { store, context } = this.core;
     // A trace knows partial matches by their records.
-    if (this.core.store.arena.sparse && !this.core.options.trace) compact(this.core);
-  }
-
-  private receive(event: unknown): event is object {
-    this.events++;
-    if (typeof event === "object" && event !== null && !Array.isArray(event) && !this.ended) return true;
-    const message =
-      "The input has ended, so this event was not matched. To close windows and go on, use advanceTo.";
-    this.core.outbox.add(
-      this.ended ? { type: "error", code: "input-ended", message, event } : notAnObject(event),
-    );
-    return false;
-  }
-
-  private admit(event: object, time: number, written: unknown, fraction: number): void {
-    if (!Number.isFinite(time)) this.core.outbox.add(unreadableTime(event, written, this.eventTime.format));
-    // A clock can be set back, and an event that it stamps is never late.
-    else this.order.admit(event, this.clock === null ? time : Math.max(time, this.order.watermark), fraction);
+    if (!(store.sparse || context.tuning.alwaysCompact) || context.traced) return;
+    this.saving?.detach();
+    this.core.catchUp();
+    compact(this.core);
   }
 }

@@ -1,9 +1,10 @@
-export { type AutomatonDescription, describeAutomaton } from "./automaton/describe.ts";
 export type * from "./contract.ts";
 export { createEngine, createTracedEngine, restoreEngine } from "./engine.ts";
 export { DEFAULT_LIMITS } from "./options.ts";
+export { type AutomatonDescription, describeAutomaton } from "./program/describe.ts";
+export { keepsPartialMatches, keptWindows } from "./program/meaning.ts";
+export { isStateless } from "./program/program.ts";
 export type * from "./results.ts";
-export { isStateless, keepsPartialMatches } from "./rules/definition.ts";
 export { InvalidSnapshotError } from "./snapshot/restore.ts";
 export { createEventTimeReader } from "./time/event-time.ts";
 export { FutureGuard, type GuardVerdict } from "./time/future-guard.ts";

@@ -1,105 +1,174 @@
 /** Brings an event to the rules that it may start and the lanes where it may move something, and to no others. */
-import type { Channel } from "../dispatch/channel.ts";
-import type { EventIndex } from "../dispatch/event-index.ts";
-import type { Trigger } from "../dispatch/trigger.ts";
-import type { Rule } from "../rules/rule.ts";
+import type { EventIndex } from "../indexing/event-index.ts";
 import { NONE } from "../state/arena.ts";
-import type { Crowd } from "../state/crowd.ts";
-import type { Cursor } from "../state/cursor.ts";
-import type { KeySpace } from "../state/key-space.ts";
-import { IN_CROWD, LANE_SIBLING, LANE_TRIGGER_BITS } from "../state/lane.ts";
+import type { Directory } from "../state/key-space.ts";
+import {
+  IN_DIRECTORY,
+  LANE_RULE,
+  LANE_SIBLING,
+  LANE_WAKE_A,
+  LANE_WAKE_B,
+  type Lane,
+} from "../state/records.ts";
+import { FIRST_WAKE, WAKE_ALWAYS } from "../state/rule-state.ts";
 import type { Store } from "../state/store.ts";
+import type { Audience } from "./audience.ts";
+import type { Channel } from "./channel.ts";
+import type { Context } from "./context.ts";
+import type { Cursor } from "./cursor.ts";
+import type { Keying } from "./keys.ts";
 import type { Matcher } from "./matcher.ts";
+import { type Rule, type RuleTest, ruleAt } from "./rule.ts";
 import type { Tracing } from "./tracing.ts";
 
+type Index = EventIndex<Audience<Rule>>;
+
 export class Dispatcher {
+  private readonly context: Context;
   private readonly store: Store;
   private readonly cursor: Cursor;
   private readonly matcher: Matcher;
   private readonly tracing: Tracing | null;
+  /** The first `starterCount` are the numbers of the rules that the current event may start. */
+  private readonly starters: number[] = [];
+  private starterCount = 0;
 
-  constructor(store: Store, cursor: Cursor, matcher: Matcher, tracing: Tracing | null) {
-    this.store = store;
+  constructor(context: Context, cursor: Cursor, matcher: Matcher, tracing: Tracing | null) {
+    this.context = context;
+    this.store = context.store;
     this.cursor = cursor;
     this.matcher = matcher;
     this.tracing = tracing;
   }
 
-  /** Offers the cursor's event. Throws only while it reads the event, before anything has changed. */
-  offer(channel: Channel): void {
+  /**
+   * Offers the cursor's event. One that is not `timed` reaches only the rules that need no time. Throws only
+   * while it reads the event, before any partial match has changed.
+   */
+  offer(channel: Channel<Rule>, timed: boolean): void {
     const { cursor } = this;
     const { index, spaces } = channel;
     index.lookUp(cursor);
     for (let at = 0; at < spaces.length; at++) {
-      const space = spaces[at] as KeySpace;
-      if (!space.turnTo(cursor.event)) space.keyless.count(index, cursor);
+      const space = spaces[at] as Keying;
+      if (!space.turnTo(cursor.event, cursor.time)) space.keyless.count(index, cursor);
     }
-    this.tracing?.offered(channel, cursor);
-    if (index.hitCount === 0) return;
-
-    const timed = !Number.isNaN(cursor.time);
-    const starters = index.startsAny ? this.findStarters(index, timed) : null;
-    for (let at = 0; timed && at < spaces.length; at++) {
-      const space = spaces[at] as KeySpace;
-      if ((index.wakeBits & space.bit) !== 0 && space.key !== undefined) this.wake(space, index);
-    }
-    if (starters !== null) this.startRest(starters);
+    this.tracing?.offered(channel, cursor, timed);
+    if (index.hitCount > 0) this.deliver(channel, timed);
   }
 
-  /** Marks the rules that the event may start, and chains them. */
-  private findStarters(index: EventIndex, timed: boolean): Rule | null {
+  /** Whether a rule that needs a time would have wanted the event last offered. */
+  wasNeeded({ index, windows }: Channel<Rule>): boolean {
     const { cursor } = this;
-    let starters: Rule | null = null;
+    const isNeeded = (test: RuleTest): boolean =>
+      (test.audience as Audience<Rule>).timedUsers > 0 && test.passes(cursor);
+    return (
+      index.hits.slice(0, index.hitCount).some(isNeeded) || (windows.all.size > 0 && windows.wants(cursor))
+    );
+  }
+
+  private deliver(channel: Channel<Rule>, timed: boolean): void {
+    const { index, spaces, marks } = channel;
+    const mark = this.cursor.serial | 0;
+    let wakeBits = 0;
+    let isFollowed = false;
+    this.starterCount = 0;
     for (let at = 0; at < index.hitCount; at++) {
-      for (let start = (index.hits[at] as Trigger).starts; start !== null; start = start.next) {
-        const { rule, check } = start;
-        if (check !== null && !check.mayPass(cursor)) continue;
-        if (rule.starting || !rule.starts || !(timed || rule.timeless) || rule.space.key === undefined)
-          continue;
-        rule.starting = true;
-        rule.nextStarter = starters;
-        starters = rule;
-      }
+      const test = index.hits[at] as RuleTest;
+      const audience = test.audience as Audience<Rule>;
+      marks[test.number + FIRST_WAKE] = mark;
+      wakeBits |= audience.wakeBits;
+      if (audience.starter !== null) this.markStarters(test, audience, timed);
+      if (audience.followers !== null) isFollowed = true;
+      if (audience.recovering !== null && timed) this.recover(test, audience.recovering);
     }
-    return starters;
-  }
-
-  /** Starts those that no visit to their lane has started. */
-  private startRest(starters: Rule): void {
-    for (let rule: Rule | null = starters; rule !== null; ) {
-      const { space, nextStarter }: Rule = rule;
-      rule.nextStarter = null;
-      if (rule.immediate) this.matcher.matchAtOnce(rule, space.key as string);
-      else if (rule.starting) this.matcher.startIn(rule, space.laneFor(rule));
-      rule = nextStarter;
+    marks[WAKE_ALWAYS] = mark;
+    for (let at = 0; timed && wakeBits !== 0 && at < spaces.length; at++) {
+      const space = spaces[at] as Keying;
+      if ((wakeBits & space.bit) === 0 || !space.hasKey) continue;
+      if (isFollowed) this.wakeFollowers(space, index);
+      this.wake(space, channel, mark);
+    }
+    for (let at = 0; at < this.starterCount; at++) {
+      const rule = ruleAt(this.context, this.starters[at] as number);
+      if (rule.immediate) this.matcher.matchAtOnce(rule);
+      else if (rule.starting) this.matcher.startOnly(rule);
     }
   }
 
-  private wake(space: KeySpace, index: EventIndex): void {
+  private markStarters(test: RuleTest, { starter, moreStarters }: Audience<Rule>, timed: boolean): void {
+    if (!test.exact && !test.passes(this.cursor)) return;
+    this.markStarter(starter as Rule, timed);
+    if (moreStarters === null) return;
+    for (let at = 0; at < moreStarters.length; at++) this.markStarter(moreStarters[at] as Rule, timed);
+  }
+
+  private markStarter(rule: Rule, timed: boolean): void {
+    if (rule.starting || !(timed || rule.timeless) || !rule.space.hasKey) return;
+    rule.starting = true;
+    this.starters[this.starterCount++] = rule.number;
+  }
+
+  /** A silence ends before the event that ends it is offered. */
+  private recover(test: RuleTest, rules: readonly Rule[]): void {
+    for (const { account, space } of rules) {
+      const timer = account.silences?.size && space.hasKey ? account.silences.get(space.key) : undefined;
+      if (timer !== undefined && test.passes(this.cursor)) account.removeAlarm(this.store.deadlines, timer);
+    }
+  }
+
+  private wake(space: Keying, { index, marks }: Channel<Rule>, mark: number): void {
     const { store } = this;
-    const { hitBits } = index;
     for (let lane = space.firstLane(); lane !== NONE; ) {
-      const next = store.arena.get(lane, LANE_SIBLING);
-      if (next === IN_CROWD) {
-        this.wakeCrowd(space.crowdOf(lane), index);
+      const next = store.get(lane, LANE_SIBLING);
+      if (next === IN_DIRECTORY) {
+        this.wakeListed(space.directoryOf(lane), index);
         return;
       }
-      if ((store.arena.get(lane, LANE_TRIGGER_BITS) & hitBits) !== 0)
-        this.matcher.visit(store.ruleOf(lane), lane, hitBits);
+      if (marks[store.get(lane, LANE_WAKE_A)] === mark || marks[store.get(lane, LANE_WAKE_B)] === mark)
+        this.visit(lane);
       lane = next;
     }
   }
 
-  private wakeCrowd(crowd: Crowd, index: EventIndex): void {
-    const { serial } = this.cursor;
+  private wakeListed(directory: Directory, index: Index): void {
     for (let at = 0; at < index.hitCount; at++) {
-      const lanes = crowd.byTrigger.get(index.hits[at] as Trigger);
-      if (lanes === undefined) continue;
-      for (const lane of lanes) {
-        const rule = this.store.ruleOf(lane);
-        if (rule.visitedAt === serial) continue;
-        rule.visitedAt = serial;
-        this.matcher.visit(rule, lane, index.hitBits);
+      const lanes = directory.byWake.get((index.hits[at] as RuleTest).number + FIRST_WAKE);
+      if (lanes !== undefined) for (const lane of lanes) this.visit(lane);
+    }
+  }
+
+  private visit(lane: Lane): void {
+    const rule = ruleAt(this.context, this.store.get(lane, LANE_RULE));
+    if (this.sees(rule)) this.matcher.visit(rule, lane);
+  }
+
+  private sees({ visitedAt, filter, caughtUp }: Rule): boolean {
+    return (
+      visitedAt !== this.cursor.serial && caughtUp === null && (filter === null || filter.passes(this.cursor))
+    );
+  }
+
+  /** Visits the rules whose second step may want the event, if the holder of their starts has any for its key. */
+  private wakeFollowers(space: Keying, index: Index): void {
+    const { store, cursor } = this;
+    if (space.firstLane() === NONE) return;
+    for (let at = 0; at < index.hitCount; at++) {
+      const test = index.hits[at] as RuleTest;
+      const { followers } = test.audience as Audience<Rule>;
+      if (followers === null || !test.passes(cursor)) continue;
+      // Whichever are fewer: the holders that have followers here, or the lanes of this key.
+      const first = space.firstLane();
+      const holders =
+        followers.size === 1 || first === NONE || store.get(first, LANE_SIBLING) === IN_DIRECTORY
+          ? followers.keys()
+          : space.lanesBeside(first).map((lane) => ruleAt(this.context, store.get(lane, LANE_RULE)));
+      for (const holder of holders) {
+        const rules = followers.get(holder);
+        if (rules === undefined || holder.space !== space || space.find(holder) === NONE) continue;
+        for (const rule of rules)
+          if (this.sees(rule))
+            this.matcher.visit(rule, space.find(rule) || rule.addLane(space.key, space.keyHash));
       }
     }
   }

@@ -75,3 +75,14 @@ export function unreadableTime(event: unknown, value: unknown, format: string | 
     event,
   };
 }
+
+export function futureEvent(event: unknown, time: number): ErrorResult {
+  const date = new Date(time);
+  const message =
+    `The event is dated ${Number.isNaN(date.getTime()) ? time : date.toISOString()}, more than a day past the ` +
+    "clock, and its neighbour is not. It was not matched, since it would have made all later events late.";
+  return { type: "error", code: "future-event", message, event };
+}
+
+export const REENTRANT_CALL =
+  "A function that a rule calls must not call the engine. Keep what it needs, and act once the engine has returned.";

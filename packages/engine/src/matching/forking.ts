@@ -1,151 +1,157 @@
-/** What happens when a step takes an event: the partial match forks into every place where it could wait next. */
-import type { Place, Station, Stretch, Taker } from "../automaton/automaton.ts";
-import type { Group } from "../automaton/pattern.ts";
-import type { Rule } from "../rules/rule.ts";
-import { type Arena, NONE } from "../state/arena.ts";
-import { Convoy, convoysOf, nextCount } from "../state/convoy.ts";
-import type { Cursor } from "../state/cursor.ts";
-import {
-  addForkAt,
-  addForkTimer,
-  type Fork,
-  type Lane,
-  type Origin,
-  type Rounds,
-  tie,
-} from "../state/lane.ts";
-import { addTaken, hold, release, TAKEN_NUMBER, type Taken } from "../state/taken.ts";
-import { outranked, type Settlement } from "./settlement.ts";
+/** What happens when a step takes an event: the partial match forks into a run for each transition out of its state. */
+import type { PatternNode } from "@weir/rule-schema";
+import { type NfaState, nextCount, type Step, type Transition } from "../program/automaton.ts";
+import { NONE } from "../state/arena.ts";
+import { type Lane, type Run, type Start, TAKEN_NUMBER, type Taken } from "../state/records.ts";
+import { addRun, noteRun, type Rounds } from "../state/run.ts";
+import type { Store } from "../state/store.ts";
+import { addTaken, hold, release } from "../state/taken.ts";
+import { markCompleted, markEntered } from "./alternatives.ts";
+import { type Completion, yields } from "./completion.ts";
+import type { Cursor } from "./cursor.ts";
+import type { Joins } from "./joins.ts";
+import type { Rule } from "./rule.ts";
 import type { Tracing } from "./tracing.ts";
 
 interface Branching {
-  readonly step: Taker;
+  readonly step: Step;
   readonly taken: Taken;
   readonly counters: Set<string>;
 }
 
 export class Forking {
-  private readonly arena: Arena;
+  private readonly store: Store;
   private readonly cursor: Cursor;
-  private readonly settlement: Settlement;
+  private readonly completion: Completion;
+  private readonly joins: Joins;
   private readonly tracing: Tracing | null;
   /**
-   * What each node has grown into with the current event. Only in a repeated group can two forks of one
+   * What each node has grown into with the current event. Only in a repeated group can two runs of one
    * node wait for the same step, as in `(a+)+`.
    */
   private grown: Map<Taken, Branching[]> | null = null;
 
-  constructor(arena: Arena, cursor: Cursor, settlement: Settlement, tracing: Tracing | null) {
-    this.arena = arena;
+  constructor(store: Store, cursor: Cursor, completion: Completion, joins: Joins, tracing: Tracing | null) {
+    this.store = store;
     this.cursor = cursor;
-    this.settlement = settlement;
+    this.completion = completion;
+    this.joins = joins;
     this.tracing = tracing;
   }
 
-  take(
+  /** Adds the current event to `parent`. The caller must release the node. None if another run has just made it. */
+  grow(
     rule: Rule,
     lane: Lane,
-    origin: Origin,
     parent: Taken,
-    step: Taker,
+    step: Step,
+    via: Transition,
     count: number,
     rounds: Rounds,
-  ): void {
-    const { arena, cursor } = this;
+  ): Taken {
+    const { store, cursor } = this;
     const taken =
-      rule.hasRounds && parent !== NONE
-        ? this.growOnce(parent, step, `${count},${rounds}`)
-        : addTaken(arena, parent, step.index, cursor, 1);
-    if (taken === NONE) return;
-    const carried = step.carried && cursor.read(step.carried);
-    if (typeof carried === "number") arena.setFloat(taken, TAKEN_NUMBER, carried);
+      parent !== NONE && rule.automaton.hasRounds
+        ? this.growOnce(parent, step, `${count},${rounds}`, via.enterBits)
+        : addTaken(store, parent, step.index, cursor);
+    if (taken === NONE) return NONE;
+    if (via.enterBits !== 0) markEntered(store, taken, via.enterBits);
+    if (rule.carried !== null) this.carry(rule, step, taken);
     rule.countEvent(cursor.serial);
-    this.tracing?.took(rule, arena.getValue(lane), taken);
-    const { onlyNext } = step;
-    if (onlyNext === null) this.fork(rule, lane, origin, taken, step.station, count, rounds);
-    else if (onlyNext.complete) this.settlement.finish(rule, lane, origin, taken, cursor.time);
-    else this.waitAt(onlyNext, lane, origin, taken, 1);
-    release(arena, taken);
+    this.tracing?.took(rule, store.getValue(lane), taken);
+    return taken;
   }
 
   /** To be called when a lane has seen the whole event. */
   forget(): void {
     if (this.grown === null) return;
     for (const branchings of this.grown.values())
-      for (const { taken } of branchings) release(this.arena, taken);
+      for (const { taken } of branchings) release(this.store, taken);
     this.grown = null;
   }
 
-  /** `taken` ends with the current event, which a convoy that is already there has taken too. */
-  fork(
+  /** `taken` ends with an event of `step`, the loop's `count`th. */
+  fork(rule: Rule, lane: Lane, start: Start, taken: Taken, step: Step, count: number, rounds: Rounds): void {
+    const { onlyNext } = step;
+    if (onlyNext === null) this.forkAll(rule, lane, start, taken, step.state, count, rounds);
+    else if (onlyNext.complete) this.completion.finish(rule, lane, start, taken, this.cursor.time);
+    else this.wait(rule, lane, onlyNext, start, taken, 1);
+  }
+
+  private forkAll(
     rule: Rule,
     lane: Lane,
-    origin: Origin,
+    start: Start,
     taken: Taken,
-    station: Station,
+    state: NfaState,
     count: number,
     rounds: Rounds,
   ): void {
-    const { next, stretches } = station;
-    for (let at = 0; at < stretches.length; at++) {
-      const stretch = stretches[at] as Stretch;
-      if (stretch.entry !== count) continue;
-      this.convoyOn(stretch, rule, lane).join(origin, taken, 0);
-      return;
-    }
-    const rivals = station.hasRivals ? next.map(() => NONE) : null;
+    const { next } = state;
+    const siblings: Run[] | null = state.hasGreedy ? next.map(() => NONE) : null;
     for (let at = 0; at < next.length; at++) {
-      const place = next[at] as Place;
-      if (place.stays ? count >= station.max : count < station.min) continue;
-      const nextRounds = rounds.length === 0 ? place.firstRounds : roundsAt(place, station, rounds);
+      const transition = next[at] as Transition;
+      if (transition.stays ? count >= state.max : count < state.min) continue;
+      const nextRounds = rounds.length === 0 ? transition.firstRounds : roundsAt(transition, state, rounds);
       if (nextRounds === null) continue;
-      if (place.complete && !outranked(place, rivals)) {
-        this.settlement.finish(rule, lane, origin, taken, this.cursor.time);
+      if (transition.leaves.length > 0) markCompleted(this.store, start, taken, transition);
+      if (transition.complete && !yields(transition, siblings)) {
+        this.completion.finish(rule, lane, start, taken, this.cursor.time);
         continue;
       }
-      const fork = this.waitAt(place, lane, origin, taken, place.stays ? nextCount(count, station) : 1);
-      tie(this.arena, fork, place, nextRounds, rivals);
+      const run = this.wait(
+        rule,
+        lane,
+        transition,
+        start,
+        taken,
+        transition.stays ? nextCount(count, state) : 1,
+      );
+      noteRun(rule, run, nextRounds, siblings);
     }
   }
 
-  private waitAt(place: Place, lane: Lane, origin: Origin, taken: Taken, count: number): Fork {
-    const fork = addForkAt(this.arena, lane, place, origin, taken, count);
-    if (place.queue !== null) place.queue.set(addForkTimer(this.arena, fork), this.cursor.time);
-    return fork;
+  private wait(
+    rule: Rule,
+    lane: Lane,
+    transition: Transition,
+    start: Start,
+    taken: Taken,
+    count: number,
+  ): Run {
+    const run = addRun(rule, lane, transition, start, taken, count);
+    if (transition.hasLimit) rule.setLimit(run, this.cursor.time);
+    if (transition.joinKeys.length > 0) this.joins.enter(rule, lane, run);
+    return run;
   }
 
-  private convoyOn(stretch: Stretch, rule: Rule, lane: Lane): Convoy {
-    for (const convoy of convoysOf(rule, lane)) if (convoy.stretch === stretch) return convoy;
-    const convoy = new Convoy(this.arena, rule, lane, stretch);
-    convoy.setTimers(this.cursor.time);
-    return convoy;
+  private carry(rule: Rule, step: Step, taken: Taken): void {
+    const carried = rule.carried?.[step.index];
+    const value = carried && this.cursor.read(carried.read);
+    if (typeof value === "number") this.store.setFloat(taken, TAKEN_NUMBER, value);
   }
 
-  /** None if another fork has just reached the same events with the same counters. */
-  private growOnce(parent: Taken, step: Taker, counters: string): Taken {
+  private growOnce(parent: Taken, step: Step, counters: string, enterBits: number): Taken {
     this.grown ??= new Map();
     const branchings = this.grown.get(parent) ?? [];
     let branching = branchings.find((known) => known.step === step);
     if (!branching) {
-      branching = {
-        step,
-        taken: addTaken(this.arena, parent, step.index, this.cursor, 1),
-        counters: new Set(),
-      };
+      branching = { step, taken: addTaken(this.store, parent, step.index, this.cursor), counters: new Set() };
       branchings.push(branching);
       this.grown.set(parent, branchings);
     }
+    markEntered(this.store, branching.taken, enterBits);
     if (branching.counters.has(counters)) return NONE;
     branching.counters.add(counters);
-    return hold(this.arena, branching.taken);
+    return hold(this.store, branching.taken);
   }
 }
 
-/** The rounds once an event is taken at `place`, or null if a group's `times` bars the way there. */
-function roundsAt({ route }: Place, from: Station, rounds: Rounds): Rounds | null {
+/** The rounds once an event is taken on a transition, or null if a group's `times` bars the way there. */
+function roundsAt({ route }: Transition, from: NfaState, rounds: Rounds): Rounds | null {
   const { keptGroups, repeats, groups } = route;
   for (let at = keptGroups; at < rounds.length; at++) {
-    if ((rounds[at] as number) < (from.groups[at] as Group).min) return null;
+    if ((rounds[at] as number) < (from.groups[at] as PatternNode).min) return null;
   }
   const next = groups.map((_, at) => (at < keptGroups ? (rounds[at] as number) : 1));
   if (repeats?.kind !== "group") return next;

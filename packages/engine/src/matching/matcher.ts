@@ -1,45 +1,50 @@
 /**
  * Moves one lane's partial matches with the current event. The lane is first judged whole and only then
- * changed, so that no fork sees the event that made it.
+ * changed, so that no run sees the event that made it.
  */
-import type { Place, Station, Taker, Wait } from "../automaton/automaton.ts";
-import type { Rule } from "../rules/rule.ts";
-import { type Arena, NONE } from "../state/arena.ts";
-import { type Convoy, convoysOf } from "../state/convoy.ts";
-import type { Cursor } from "../state/cursor.ts";
+import type { Step, Transition, Wait } from "../program/automaton.ts";
+import { NONE } from "../state/arena.ts";
+import type { LoopEnd } from "../state/cohort.ts";
+import { TIMER_DEADLINE } from "../state/deadlines.ts";
 import {
-  addOrigin,
   ENDED,
-  FORK_COUNT,
-  FORK_ORIGIN,
-  FORK_PLACE,
-  FORK_TAKEN,
-  type Fork,
   type Lane,
-  NO_ROUNDS,
-  ORIGIN_FORKS,
-  type Origin,
-  pruneOrigin,
-  putFork,
-  refreshTriggerBits,
-  removeFork,
-  tiesOf,
+  RUN_COUNT,
+  RUN_START,
+  RUN_TAKEN,
+  RUN_TRANSITION,
+  type Run,
+  START_RUNS,
+  type Start,
+  type Taken,
   waitRing,
-} from "../state/lane.ts";
+} from "../state/records.ts";
+import { moveRun, NO_ROUNDS, type Rounds, removeRun, runNotes } from "../state/run.ts";
+import { ownEvents } from "../state/separation.ts";
+import { addStart, isLoopEnd, oldestStart, pruneStart } from "../state/start.ts";
+import type { Store } from "../state/store.ts";
 import { addTaken, release } from "../state/taken.ts";
 import type { EndReason } from "../trace.ts";
+import { type Budget, STEPS } from "./budget.ts";
+import type { Completion } from "./completion.ts";
+import type { Context } from "./context.ts";
+import type { Cursor } from "./cursor.ts";
 import { Forking } from "./forking.ts";
+import { Gathering } from "./gathering.ts";
+import { dividedEnd, Joins } from "./joins.ts";
 import type { Reporter } from "./reporter.ts";
-import type { Settlement } from "./settlement.ts";
+import type { Rule } from "./rule.ts";
+import { Scattering } from "./scattering.ts";
+import { SharedStarts } from "./shared-starts.ts";
 import type { Tracing } from "./tracing.ts";
-import { mayAffect, Verdict } from "./verdict.ts";
+import { Verdict } from "./verdict.ts";
 
 /** A verdict that waits to be carried out. */
 class Move {
   /** None if a greedy loop has ended it meanwhile. */
-  fork: Fork = NONE;
+  run: Run = NONE;
   /** The index of the step that takes the event, or -1. */
-  taker = -1;
+  step = -1;
   end: EndReason | null = null;
   forbiddenBy: string | null = null;
 }
@@ -48,198 +53,287 @@ class Move {
 const KEPT_MOVES = 1024;
 
 export class Matcher {
-  private readonly arena: Arena;
+  readonly sharedStarts: SharedStarts;
+  readonly scattering: Scattering;
+  private readonly store: Store;
+  private readonly budget: Budget;
   private readonly cursor: Cursor;
   private readonly reporter: Reporter;
-  private readonly settlement: Settlement;
+  private readonly completion: Completion;
   private readonly tracing: Tracing | null;
+  private readonly joins: Joins;
   private readonly forking: Forking;
+  private readonly gathering: Gathering;
   private readonly verdict: Verdict;
   /** Never empty: the collector discards a shape that no object has, and the optimised code with it. */
   private readonly moves = [new Move()];
+  private moveCount = 0;
+  /** The ends of loops whose members the event does not treat alike. */
+  private divided: Set<LoopEnd> | null = null;
 
   constructor(
-    arena: Arena,
+    context: Context,
     cursor: Cursor,
     reporter: Reporter,
-    settlement: Settlement,
+    completion: Completion,
     tracing: Tracing | null,
   ) {
-    this.arena = arena;
+    this.store = context.store;
+    this.budget = context.budget;
     this.cursor = cursor;
     this.reporter = reporter;
-    this.settlement = settlement;
+    this.completion = completion;
     this.tracing = tracing;
-    this.forking = new Forking(arena, cursor, settlement, tracing);
-    this.verdict = new Verdict(arena);
+    this.joins = new Joins(context, cursor);
+    this.forking = new Forking(context.store, cursor, completion, this.joins, tracing);
+    this.gathering = new Gathering(context, cursor, this.forking);
+    this.scattering = new Scattering(context, this.joins);
+    this.sharedStarts = new SharedStarts(context, cursor, this.forking, completion);
+    this.verdict = new Verdict(cursor);
   }
 
-  visit(rule: Rule, lane: Lane, hitBits: number): void {
-    if (rule.filter !== null && !rule.filter.mayPass(this.cursor)) return;
-    const moving = rule.convoys === null ? null : this.judgeConvoys(convoysOf(rule, lane));
-    const moves = this.judge(rule, lane, hitBits);
-    if (moving !== null) this.moveConvoys(rule, lane, moving);
-    if (moves > 0) this.carryOut(rule, lane, moves);
-    refreshTriggerBits(this.arena, rule, lane);
-    if (rule.starting) this.startIn(rule, lane);
-    else if (moves > 0 || moving !== null) this.close(rule, lane);
-  }
-
-  startIn(rule: Rule, lane: Lane): void {
-    const { arena, cursor } = this;
-    rule.starting = false;
-    const origin = addOrigin(arena, lane, cursor.serial);
-    if (rule.sureStart !== null) this.forking.take(rule, lane, origin, NONE, rule.sureStart, 1, NO_ROUNDS);
-    else this.judgeStarts(rule, lane, origin);
-    if (arena.isEmpty(origin + ORIGIN_FORKS)) pruneOrigin(arena, origin);
-    else if (rule.window !== null) rule.window.set(origin, cursor.time);
+  /** The lane may be new, if the rule shares its first step. */
+  visit(rule: Rule, lane: Lane): void {
+    const { cursor, store } = this;
+    rule.visitedAt = cursor.serial;
+    this.completion.open(rule, lane);
+    let changed = rule.following !== null;
+    if (rule.expiresQuietly && store.quietDeadlines.soonest <= cursor.time)
+      changed = this.dropExpired(rule, lane) || changed;
+    if (rule.following !== null) this.sharedStarts.catchUp(rule, lane);
+    const byValue = rule.automaton.hasJoins && this.joins.prepare(rule, lane);
+    this.judge(rule, lane, byValue);
+    if (this.divided !== null) this.judgeApart(rule, lane, byValue, this.divided);
+    if (this.moveCount > 0) this.carryOut(rule, lane);
+    else if (!changed && !rule.starting && !this.budget.isPassed) {
+      rule.work += this.budget.work;
+      return;
+    }
+    if (rule.starting) this.start(rule, lane);
     this.close(rule, lane);
   }
 
-  matchAtOnce(rule: Rule, key: string): void {
-    const { cursor, reporter } = this;
+  /** For a rule that the event may start, and whose lane it has not visited. */
+  startOnly(rule: Rule): void {
+    const { space } = rule;
+    const lane = space.find(rule) || rule.addLane(space.key, space.keyHash);
+    this.completion.open(rule, lane);
+    if (rule.automaton.hasJoins) this.joins.prepare(rule, lane);
+    this.start(rule, lane);
+    this.close(rule, lane);
+  }
+
+  matchAtOnce(rule: Rule): void {
+    const { cursor, reporter, store } = this;
+    const { sureStart, steps } = rule.automaton;
     rule.starting = false;
-    if (rule.sureStart === null && !(rule.automaton.takers[0] as Taker).check.passes(cursor, NONE)) return;
+    if (sureStart === null && !rule.passes((steps[0] as Step).check, cursor, NONE)) return;
     rule.countEvent(cursor.serial);
-    const taken = addTaken(this.arena, NONE, 0, cursor, 1);
+    rule.work += STEPS.finish;
+    const { key } = rule.space;
+    const taken = addTaken(store, NONE, 0, cursor);
     this.tracing?.took(rule, key, taken);
     if (reporter.passesHaving(rule, key, taken)) reporter.match(rule, key, taken, cursor.time);
-    release(this.arena, taken);
+    release(store, taken);
   }
 
-  /** Returns how many of `moves` it has filled. */
-  private judge(rule: Rule, lane: Lane, hitBits: number): number {
-    const { arena, cursor, verdict } = this;
-    const { waits } = rule;
-    let count = 0;
-    for (let at = 0; at < waits.length; at++) {
-      const { triggerBits, alike, places } = waits[at] as Wait;
-      const ring = waitRing(lane, at);
-      if ((triggerBits & hitBits) === 0 || arena.isEmpty(ring)) continue;
-      if (alike === null ? !mayAffect(places, cursor) : !verdict.judge(alike, cursor, NONE)) continue;
-      for (let fork = arena.next(ring); fork !== ring; fork = arena.next(fork)) {
-        if (alike === null && !verdict.judge(rule.placeOf(fork), cursor, arena.get(fork, FORK_TAKEN)))
-          continue;
-        if (count === this.moves.length) this.moves.push(new Move());
-        const move = this.moves[count++] as Move;
-        move.fork = fork;
-        move.taker = verdict.taker === null ? -1 : verdict.taker.index;
-        move.end = verdict.end;
-        move.forbiddenBy = verdict.forbiddenBy;
-      }
+  /** A quiet deadline may not have been met yet. */
+  private dropExpired(rule: Rule, lane: Lane): boolean {
+    const { store } = this;
+    let dropped = false;
+    for (
+      let start = oldestStart(store, lane);
+      start !== NONE && rule.window !== null;
+      start = oldestStart(store, lane)
+    ) {
+      if (store.getFloat(start, TIMER_DEADLINE) > this.cursor.time) break;
+      this.completion.drop(rule, lane, start, null);
+      dropped = true;
     }
-    return count;
+    return dropped;
   }
 
-  private carryOut(rule: Rule, lane: Lane, count: number): void {
-    const { arena, settlement } = this;
-    if (rule.hasRivals) this.endRivals(rule, lane, this.moves.slice(0, count));
-    for (let at = 0; at < count; at++) {
-      const move = this.moves[at] as Move;
-      const { fork, end } = move;
-      if (fork === NONE) continue;
-      const place = rule.placeOf(fork);
-      const taker = move.taker < 0 ? null : (place.onlyTaker ?? (rule.automaton.takers[move.taker] as Taker));
-      const { rounds, rivals } = tiesOf(arena, fork);
-      if (taker !== null) {
-        const origin = arena.get(fork, FORK_ORIGIN);
-        this.forking.take(
-          rule,
-          lane,
-          origin,
-          arena.get(fork, FORK_TAKEN),
-          taker,
-          arena.get(fork, FORK_COUNT),
-          rounds,
-        );
-      }
-      if (taker !== null && !place.takesAny) {
-        removeFork(arena, lane, fork);
-      } else if (end !== null) {
-        settlement.end(rule, lane, fork, end, this.tracing?.cause(this.cursor, move.forbiddenBy));
-        if (rivals !== null) settlement.finishIfComplete(rule, lane, rivals.at(-1));
-      } else if (place.afterNext !== null) {
-        arena.unlink(fork);
-        putFork(arena, lane, fork, place.afterNext);
-        settlement.finishIfComplete(rule, lane, fork);
-      }
-    }
-    if (count > KEPT_MOVES) this.moves.length = KEPT_MOVES;
+  private start(rule: Rule, lane: Lane): void {
+    const { store, cursor } = this;
+    const { sureStart, start: transitions } = rule.automaton;
+    const start = addStart(store, lane, cursor.serial);
+    rule.starting = false;
+    if (sureStart === null) this.judgeStarts(rule, lane, start);
+    else this.take(rule, lane, start, NONE, sureStart, transitions[0] as Transition, 1, NO_ROUNDS);
+    if (store.isEmpty(start + START_RUNS)) pruneStart(store, start);
+    else if (rule.window !== null) rule.window.set(start, cursor.time + rule.window.duration);
   }
 
-  /** Where a greedy loop takes the event, the forks that left it end. */
-  private endRivals(rule: Rule, lane: Lane, moves: readonly Move[]): void {
-    const { arena } = this;
-    const hasEnded = (fork: Fork): boolean => arena.get(fork, FORK_PLACE) === ENDED;
-    for (const move of moves) {
-      if (move.taker < 0 || hasEnded(move.fork)) continue;
-      const { position } = rule.placeOf(move.fork);
-      for (const rival of tiesOf(arena, move.fork).rivals ?? []) {
-        if (rival === NONE || !rule.placeOf(rival).route.yieldsTo.includes(position)) continue;
-        this.settlement.end(rule, lane, rival, "greedy", this.tracing?.cause(this.cursor, null));
-      }
-    }
-    for (const move of moves) if (hasEnded(move.fork)) move.fork = NONE;
-  }
-
-  /** Returns the convoys that take the event, and disbands those that it affects in any other way. */
-  private judgeConvoys(convoys: readonly Convoy[]): Convoy[] | null {
-    const { cursor, verdict } = this;
-    let moving: Convoy[] | null = null;
-    for (const convoy of convoys) {
-      const { stay, exits } = convoy.stretch;
-      const changes = verdict.judge(stay, cursor, NONE);
-      if (verdict.taker !== null) moving = moving === null ? [convoy] : [...moving, convoy];
-      else if (changes || mayAffect(exits, cursor)) convoy.disband();
-    }
-    return moving;
-  }
-
-  /** All convoys take the event before any member moves on, since it may move on into one of them. */
-  private moveConvoys(rule: Rule, lane: Lane, convoys: readonly Convoy[]): void {
-    const { arena } = this;
-    const { event, time, serial } = this.cursor;
-    rule.countEvent(serial);
-    for (const convoy of convoys) convoy.take({ event, time, serial });
-    for (const convoy of convoys) {
-      const { entry, exit, stay } = convoy.stretch;
-      for (
-        let member = convoy.oldest;
-        member !== NONE && entry + convoy.gainOf(member) === exit;
-        member = convoy.oldest
-      ) {
-        const taken = convoy.takenOf(member);
-        this.forking.fork(
-          rule,
-          lane,
-          arena.get(member, FORK_ORIGIN),
-          taken,
-          stay.station as Station,
-          exit,
-          NO_ROUNDS,
-        );
-        release(arena, taken);
-        removeFork(arena, lane, member);
-      }
-    }
-  }
-
-  private judgeStarts(rule: Rule, lane: Lane, origin: Origin): void {
-    const places = rule.automaton.start;
-    const takerAt = (position: number): Taker | null => {
-      this.verdict.judge(places[position] as Place, this.cursor, NONE);
-      return this.verdict.taker;
+  private judgeStarts(rule: Rule, lane: Lane, start: Start): void {
+    const transitions = rule.automaton.start;
+    const stepAt = (position: number): Step | null => {
+      this.verdict.judge(rule, transitions[position] as Transition, NONE);
+      return this.verdict.step;
     };
-    places.forEach((place, position) => {
-      const taker = takerAt(position);
+    transitions.forEach((transition, position) => {
+      const step = stepAt(position);
       // A start that skips an optional greedy loop ends if that loop takes the same event.
-      if (taker === null || place.route.yieldsTo.some(takerAt)) return;
-      this.forking.take(rule, lane, origin, NONE, taker, 1, place.firstRounds);
+      if (step === null || transition.route.yieldsTo.some(stepAt)) return;
+      this.take(rule, lane, start, NONE, step, transition, 1, transition.firstRounds);
     });
   }
 
+  /** Fills `moves`. */
+  private judge(rule: Rule, lane: Lane, byValue: boolean): void {
+    const { store, verdict } = this;
+    const { waits } = rule.automaton;
+    this.moveCount = 0;
+    for (let at = 0; at < waits.length; at++) {
+      const ring = waitRing(lane, at);
+      if (store.isEmpty(ring)) continue;
+      const { only, transitions } = waits[at] as Wait;
+      if (only !== null && !only.readsSteps) {
+        if (!verdict.judge(rule, only, NONE)) continue;
+        for (let run = store.next(ring); run !== ring; run = store.next(run)) this.addMove(run as Run);
+      } else if (verdict.mayAffect(rule, transitions)) {
+        const found = byValue && only?.joinKeys.length ? this.joins.candidates(rule, lane, only) : null;
+        if (found !== null)
+          for (let each = 0; each < found.length; each++) this.judgeRun(rule, found[each] as Run);
+        else
+          for (let run = store.next(ring); run !== ring; run = store.next(run))
+            this.judgeRun(rule, run as Run);
+      }
+    }
+  }
+
+  private judgeRun(rule: Rule, run: Run): void {
+    const end = rule.automaton.sharesLoops ? dividedEnd(rule, run) : null;
+    this.budget.work += STEPS.look;
+    if (end !== null) this.judgeMembers(rule, run, end);
+    else if (this.verdict.judge(rule, rule.transitionOf(run), this.store.get(run, RUN_TAKEN)))
+      this.addMove(run);
+  }
+
+  /** A shared run stays shared for as long as events leave all its members alone. */
+  private judgeMembers(rule: Rule, run: Run, end: LoopEnd): void {
+    const { store, budget } = this;
+    if (this.divided?.has(end) || budget.isPassed) return;
+    for (const member of end.cohort.membersOf(end, false)) {
+      const taken = ownEvents(end, member, store.get(run, RUN_TAKEN));
+      const changes = this.verdict.judge(rule, rule.transitionOf(run), taken);
+      release(store, taken);
+      budget.work += STEPS.having;
+      if (!changes) continue;
+      this.divided = (this.divided ?? new Set<LoopEnd>()).add(end);
+      return;
+    }
+  }
+
+  private judgeApart(rule: Rule, lane: Lane, byValue: boolean, ends: Set<LoopEnd>): void {
+    for (const end of ends) this.scattering.scatter(rule, end, this.cursor.time, []);
+    this.store.tidy();
+    this.judge(rule, lane, byValue);
+    this.divided = null;
+  }
+
+  private addMove(run: Run): void {
+    const { verdict } = this;
+    if (this.moveCount === this.moves.length) this.moves.push(new Move());
+    const move = this.moves[this.moveCount++] as Move;
+    move.run = run;
+    move.step = verdict.step === null ? -1 : verdict.step.index;
+    move.end = verdict.end;
+    move.forbiddenBy = verdict.forbiddenBy;
+  }
+
+  private carryOut(rule: Rule, lane: Lane): void {
+    const { completion, moveCount, budget } = this;
+    if (rule.automaton.hasGreedy) this.endYielding(rule, lane);
+    for (let at = 0; at < moveCount && !budget.isPassed; at++) {
+      const move = this.moves[at] as Move;
+      const { run, end } = move;
+      if (run === NONE) continue;
+      const transition = rule.transitionOf(run);
+      if (move.step >= 0)
+        this.takeFrom(
+          rule,
+          lane,
+          run,
+          transition,
+          transition.onlyStep ?? (rule.automaton.steps[move.step] as Step),
+        );
+      if (move.step >= 0 && !transition.takesAny) {
+        removeRun(rule, run);
+      } else if (end !== null) {
+        const { siblings } = runNotes(rule, run);
+        completion.end(rule, lane, run, end, this.tracing?.cause(this.cursor, move.forbiddenBy));
+        if (siblings !== null) completion.finishIfComplete(rule, lane, siblings.at(-1));
+      } else if (transition.afterNext !== null) {
+        moveRun(rule, lane, run, transition.afterNext);
+        this.joins.enter(rule, lane, run);
+        completion.finishIfComplete(rule, lane, run);
+      }
+    }
+    budget.work += STEPS.look * moveCount;
+    if (moveCount > KEPT_MOVES) this.moves.length = KEPT_MOVES;
+  }
+
+  private takeFrom(rule: Rule, lane: Lane, run: Run, transition: Transition, step: Step): void {
+    const { store } = this;
+    const start = store.get(run, RUN_START);
+    const parent = store.get(run, RUN_TAKEN);
+    if (transition.stays && isLoopEnd(store, start) && store.getValue<LoopEnd>(start).root === parent) {
+      rule.countEvent(this.cursor.serial);
+      this.gathering.enlistCohort(store.getValue<LoopEnd>(start).cohort);
+    } else {
+      this.take(
+        rule,
+        lane,
+        start,
+        parent,
+        step,
+        transition,
+        store.get(run, RUN_COUNT),
+        runNotes(rule, run).rounds,
+      );
+    }
+  }
+
+  private take(
+    rule: Rule,
+    lane: Lane,
+    start: Start,
+    parent: Taken,
+    step: Step,
+    via: Transition,
+    count: number,
+    rounds: Rounds,
+  ): void {
+    const { forking, gathering } = this;
+    this.budget.work += via.takesAny ? STEPS.branch : STEPS.take;
+    const taken = forking.grow(rule, lane, parent, step, via, count, rounds);
+    if (taken === NONE) return;
+    if (step.state.sharesLoop && gathering.wants(rule, lane, start, step, count)) {
+      gathering.enlist(start, taken, step, count);
+      return;
+    }
+    forking.fork(rule, lane, start, taken, step, count, rounds);
+    release(this.store, taken);
+  }
+
+  /** Where a greedy loop takes the event, the runs that left it end. */
+  private endYielding(rule: Rule, lane: Lane): void {
+    const moves = this.moves.slice(0, this.moveCount);
+    const hasEnded = (run: Run): boolean => this.store.get(run, RUN_TRANSITION) === ENDED;
+    for (const move of moves) {
+      if (move.step < 0 || hasEnded(move.run)) continue;
+      const { position } = rule.transitionOf(move.run);
+      for (const sibling of runNotes(rule, move.run).siblings ?? []) {
+        if (sibling === NONE || !rule.transitionOf(sibling).route.yieldsTo.includes(position)) continue;
+        this.completion.end(rule, lane, sibling, "greedy", this.tracing?.cause(this.cursor, null));
+      }
+    }
+    for (const move of moves) if (hasEnded(move.run)) move.run = NONE;
+  }
+
   private close(rule: Rule, lane: Lane): void {
+    this.gathering.finish(rule, lane);
     this.forking.forget();
-    this.settlement.settle(rule, lane);
+    this.completion.settle(rule, lane);
   }
 }

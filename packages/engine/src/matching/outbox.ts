@@ -1,6 +1,6 @@
 /** Collects the results of one call, in an order that does not depend on how the index or the queues are laid out. */
 import type { ErrorResult, LateResult, Result } from "../results.ts";
-import { compareRules, type Rule } from "../rules/rule.ts";
+import type { Account } from "./account.ts";
 
 /** A match on its way to the rules that read it `from` its rule. */
 export interface Derived {
@@ -9,8 +9,10 @@ export interface Derived {
 }
 
 interface Staged {
-  readonly result: Result;
-  readonly rule: Rule;
+  /** Null for a match that only other rules get. */
+  readonly result: Result | null;
+  readonly account: Account;
+  readonly generation: number;
   readonly derived: object | null;
 }
 
@@ -18,14 +20,17 @@ export class Outbox {
   errors = 0;
   /** The events derived from the moments closed so far, in order. */
   derived: Derived[] | null = null;
-  /** The results of the moment under way: one event, or one deadline. */
-  staged: Staged[] | null = null;
+  /** The first result of the moment under way, which is one event or one deadline. Most have no other. */
+  staged: Staged | null = null;
+  private allStaged: Staged[] | null = null;
   private results: Result[] | null = null;
 
-  stage(result: Result, rule: Rule, derived: object | null): void {
-    if (result.type === "error") this.errors++;
-    if (this.staged === null) this.staged = [{ result, rule, derived }];
-    else this.staged.push({ result, rule, derived });
+  stage(result: Result | null, account: Account, generation: number, derived: object | null): void {
+    const item = { result, account, generation, derived };
+    if (result?.type === "error") this.errors++;
+    if (this.staged === null) this.staged = item;
+    else if (this.allStaged === null) this.allStaged = [this.staged, item];
+    else this.allStaged.push(item);
   }
 
   /** For what belongs to no rule. */
@@ -35,17 +40,15 @@ export class Outbox {
   }
 
   closeMoment(): void {
-    const { staged } = this;
-    if (staged === null) return;
+    const { staged, allStaged } = this;
     this.staged = null;
-    if (staged.length > 1) sort(staged);
-    for (let at = 0; at < staged.length; at++) {
-      const { result, rule, derived } = staged[at] as Staged;
-      this.append(result);
-      if (derived === null) continue;
-      this.derived ??= [];
-      this.derived.push({ source: rule.ledger.id, event: derived });
+    if (allStaged === null) {
+      if (staged !== null) this.send(staged);
+      return;
     }
+    this.allStaged = null;
+    sort(allStaged);
+    for (let at = 0; at < allStaged.length; at++) this.send(allStaged[at] as Staged);
   }
 
   /** A new array each time, even an empty one, since callers may add to it. */
@@ -56,14 +59,24 @@ export class Outbox {
     return results;
   }
 
+  private send({ result, account, derived }: Staged): void {
+    if (result !== null) this.append(result);
+    if (derived === null) return;
+    this.derived ??= [];
+    this.derived.push({ source: account.id, event: derived });
+  }
+
   private append(result: Result): void {
     if (this.results === null) this.results = [result];
     else this.results.push(result);
   }
 }
 
+/** Timeouts first, and then by the order in which rules were first set, an older version before a newer. */
 const compareStaged = (a: Staged, b: Staged): number =>
-  Number(b.result.type === "timeout") - Number(a.result.type === "timeout") || compareRules(a.rule, b.rule);
+  Number(b.result?.type === "timeout") - Number(a.result?.type === "timeout") ||
+  a.account.order - b.account.order ||
+  a.generation - b.generation;
 
 /** Stable. The built-in sort takes longer to start than a handful of results take to insert. */
 function sort(staged: Staged[]): void {

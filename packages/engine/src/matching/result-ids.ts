@@ -73,12 +73,14 @@ export class ResultIds {
   private readonly seedA: number;
   private readonly seedB: number;
   private readonly seedC: number;
-  private moment = Number.NaN;
+  /** Of the last result that had a place in time. */
+  moment = Number.NaN;
   /** Most moments have one result, so the first key's count needs no map. */
   private firstKey = "";
   private firstCount = 0;
   private otherCounts: Map<string, number> | null = null;
-  private untimed = 0;
+  /** Results so far that had none. */
+  untimed = 0;
 
   constructor(ruleId: string) {
     lanes.set([1, 2, 3]);

@@ -1,24 +1,24 @@
 /** Tells a tracer what the engine decides. It only watches: without a tracer there is none, and no cost but a null check. */
-import { type Expression, explainFailure, type Failure, type HostFunctions } from "@weir/conditions";
-import type { Place } from "../automaton/automaton.ts";
-import type { Channel } from "../dispatch/channel.ts";
+import { type Expression, explainFailure, type Failure } from "@weir/conditions";
+import type { Transition } from "../program/automaton.ts";
 import type { EventData } from "../results.ts";
-import type { Rule } from "../rules/rule.ts";
 import { type Arena, NONE } from "../state/arena.ts";
-import type { Cursor } from "../state/cursor.ts";
-import { FORK_TAKEN, type Fork, type Lane, waitRing } from "../state/lane.ts";
 import {
-  annotate,
-  firstOf,
-  lengthOf,
-  notesOf,
+  type Lane,
+  RUN_TAKEN,
+  type Run,
   TAKEN_PARENT,
   TAKEN_STEP,
   TAKEN_TIME,
   type Taken,
-} from "../state/taken.ts";
+} from "../state/records.ts";
+import { annotate, firstArrival, lengthOf, notesOf } from "../state/taken.ts";
 import type { EndReason, TraceDetail, TracedPartial, Tracer } from "../trace.ts";
+import type { Channel } from "./channel.ts";
+import type { Context } from "./context.ts";
+import type { Cursor } from "./cursor.ts";
 import { eventsByStep, setOwn } from "./events-by-step.ts";
+import type { Rule } from "./rule.ts";
 import { freeSteps } from "./verdict.ts";
 
 export type Cause = Pick<
@@ -46,34 +46,34 @@ function eventsOf(last: Traced): Record<string, EventData[]> {
 
 export class Tracing {
   private readonly tracer: Tracer;
-  private readonly functions: HostFunctions;
+  private readonly context: Context;
   private readonly arena: Arena;
   private lastId = 0;
 
-  constructor(arena: Arena, tracer: Tracer, functions: HostFunctions) {
-    this.arena = arena;
+  constructor(context: Context, tracer: Tracer) {
+    this.arena = context.store;
     this.tracer = tracer;
-    this.functions = functions;
+    this.context = context;
   }
 
   /** The index skips whatever an event cannot change, so the refusals are gathered here beforehand. */
-  offered(channel: Channel, cursor: Cursor): void {
+  offered(channel: Channel<Rule>, cursor: Cursor, timed: boolean): void {
     const event = cursor.event as EventData;
-    for (const rule of channel.rules.keys()) {
-      if (Number.isNaN(cursor.time) && !rule.timeless) continue;
-      const { key } = rule.space;
-      if (rule.filter !== null && !rule.filter.mayPass(cursor)) {
-        const failures = this.failures(rule, rule.definition.filter, cursor, NONE);
+    for (const rule of channel.rules) {
+      if (!timed && !rule.timeless) continue;
+      const key = rule.space.hasKey ? rule.space.key : undefined;
+      if (rule.filter !== null && !rule.filter.passes(cursor)) {
+        const failures = this.failures(rule, rule.program.filter, cursor, NONE);
         this.emit(rule, key, cursor.time, { type: "filtered", event, failures });
       } else if (key === undefined) {
         this.emit(rule, key, cursor.time, { type: "keyless", event });
       } else {
         this.emit(rule, key, cursor.time, { type: "offered", event });
-        for (const fork of this.forksIn(rule, rule.space.find(rule))) {
-          this.refusals(rule, key, rule.placeOf(fork), cursor, this.arena.get(fork, FORK_TAKEN));
-        }
+        const lane = rule.space.find(rule);
+        for (const run of lane === NONE ? [] : rule.runsIn(lane))
+          this.refusals(rule, key, rule.transitionOf(run), cursor, this.arena.get(run, RUN_TAKEN));
         if (rule.starts)
-          for (const place of rule.automaton.start) this.refusals(rule, key, place, cursor, NONE);
+          for (const transition of rule.automaton.start) this.refusals(rule, key, transition, cursor, NONE);
       }
     }
   }
@@ -98,11 +98,11 @@ export class Tracing {
     return { event: cursor.event as EventData, ...(forbiddenBy !== null && { forbiddenBy }) };
   }
 
-  forkEnded(rule: Rule, lane: Lane, time: number, fork: Fork, reason: EndReason, cause?: Cause): void {
+  runEnded(rule: Rule, lane: Lane, time: number, run: Run, reason: EndReason, cause?: Cause): void {
     const { arena } = this;
-    const place = rule.placeOf(fork);
-    const taken = arena.get(fork, FORK_TAKEN);
-    const step = freeSteps(arena, place, taken)[0] ?? place.notNext[0] ?? place.forbidden[0];
+    const transition = rule.transitionOf(run);
+    const taken = arena.get(run, RUN_TAKEN);
+    const step = freeSteps(arena, transition, taken)[0] ?? transition.notNext[0] ?? transition.forbidden[0];
     this.ended(rule, arena.getValue(lane), time, taken, reason, {
       ...(step && { step: step.name }),
       ...cause,
@@ -114,7 +114,7 @@ export class Tracing {
   }
 
   failedHaving(rule: Rule, key: string, time: number, taken: Taken, cursor: Cursor): void {
-    const failures = this.failures(rule, rule.definition.having, cursor, taken);
+    const failures = this.failures(rule, rule.program.having, cursor, taken);
     this.ended(rule, key, time, taken, "having", { failures });
   }
 
@@ -122,11 +122,11 @@ export class Tracing {
     this.emit(rule, key, time, { type: "matched", partial: this.partialOf(rule, taken) });
   }
 
-  private refusals(rule: Rule, key: string, place: Place, cursor: Cursor, taken: Taken): void {
-    const steps = freeSteps(this.arena, place, taken);
-    if (steps.some(({ check }) => check.passes(cursor, taken))) return;
+  private refusals(rule: Rule, key: string, transition: Transition, cursor: Cursor, taken: Taken): void {
+    const steps = freeSteps(this.arena, transition, taken);
+    if (steps.some(({ check }) => rule.passes(check, cursor, taken))) return;
     for (const { name, check } of steps) {
-      const failures = this.failures(rule, check.condition, cursor, taken);
+      const failures = this.failures(rule, rule.program.conditions[check.slot]?.whole, cursor, taken);
       const partial = taken ? { partial: this.partialOf(rule, taken) } : {};
       this.emit(rule, key, cursor.time, {
         type: "refused",
@@ -139,19 +139,14 @@ export class Tracing {
   }
 
   private failures(rule: Rule, condition: Expression | undefined, cursor: Cursor, taken: Taken): Failure[] {
-    cursor.taken = taken;
+    const { functions, shared } = this.context;
+    cursor.node = taken;
     try {
-      return condition
-        ? explainFailure(condition, cursor, { history: rule.history, functions: this.functions })
-        : [];
+      return condition ? explainFailure(condition, cursor, { history: rule.history, functions, shared }) : [];
     } catch {
       // The engine's own test of this condition reports the fault.
       return [];
     }
-  }
-
-  private forksIn(rule: Rule, lane: Lane): Fork[] {
-    return lane === NONE ? [] : rule.waits.flatMap((_, at) => this.arena.list(waitRing(lane, at), 0));
   }
 
   private partialOf(rule: Rule, taken: Taken): TracedPartial {
@@ -161,8 +156,8 @@ export class Tracing {
     const parent = arena.get(taken, TAKEN_PARENT);
     const before = parent === NONE ? null : ((notesOf(arena, parent)?.traced ?? null) as Traced | null);
     // What came from a snapshot has no trace to go on from.
-    const restored = parent !== NONE && (before === null || notes.span !== null);
-    const lastStep = rule.definition.pattern.steps[arena.get(taken, TAKEN_STEP)]?.name as string;
+    const restored = notes.log !== null || (parent !== NONE && before === null);
+    const lastStep = rule.program.stepNames[arena.get(taken, TAKEN_STEP)] as string;
     const traced: Traced = {
       before: restored ? null : before,
       own: restored
@@ -170,7 +165,7 @@ export class Tracing {
         : [[lastStep, [arena.getValue(taken)]]],
       partial: {
         id: ++this.lastId,
-        start: before?.partial.start ?? arena.getFloat(firstOf(arena, taken), TAKEN_TIME),
+        start: before?.partial.start ?? firstArrival(arena, taken).time,
         lastStep,
         length: lengthOf(arena, taken),
         events: () => eventsOf(traced),
@@ -181,7 +176,7 @@ export class Tracing {
   }
 
   private emit(rule: Rule, key: string | undefined, time: number, detail: TraceDetail): void {
-    const shownKey = rule.space.keyBy.length === 0 ? null : (key ?? null);
-    this.tracer({ rule: rule.ledger.id, key: shownKey, time: Number.isNaN(time) ? null : time, ...detail });
+    const shownKey = rule.hasKey ? (key ?? null) : null;
+    this.tracer({ rule: rule.account.id, key: shownKey, time: Number.isNaN(time) ? null : time, ...detail });
   }
 }

@@ -1,49 +1,32 @@
 import type { RuleCounters } from "../contract.ts";
-import { ResultIds } from "../matching/result-ids.ts";
-import type { Timer } from "../state/deadlines.ts";
-import type { Definition } from "./definition.ts";
-import type { Rule } from "./rule.ts";
+import { Account } from "../matching/account.ts";
+import type { Channel } from "../matching/channel.ts";
+import type { Rule, Views } from "../matching/rule.ts";
+import type { Program } from "../program/program.ts";
 
-/** What belongs to a rule's id and outlives its versions. */
-export class Ledger {
-  readonly id: string;
-  /** Results of one moment come out in the order that their rules were first set. */
-  readonly order: number;
+/** A rule's id, with the versions and the windows that it has now. */
+export class Ledger extends Account {
   /** Null once the rule is removed and only drains. */
-  definition: Definition | null = null;
+  program: Program | null = null;
   /** Null for a disabled rule that has no partial matches. */
   current: Rule | null = null;
   draining: readonly Rule[] = [];
-  readonly counts: Omit<RuleCounters, "partialMatches"> = {
-    events: 0,
-    matches: 0,
-    timeouts: 0,
-    suppressed: 0,
-    missingKey: 0,
-    dropped: 0,
-  };
-  readonly ids: ResultIds;
-  /** By key. */
-  silences: Map<string, Timer> | null = null;
-  lastMatchAt = -Infinity;
-
-  constructor(id: string, order: number) {
-    this.id = id;
-    this.order = order;
-    this.ids = new ResultIds(id);
-  }
+  /** Held here, and not only by a version, because a disabled rule's windows go on filling. */
+  windows: { readonly channel: Channel<Rule>; readonly views: Views } | null = null;
 
   /** Oldest first. */
   get versions(): readonly Rule[] {
     return this.current ? [...this.draining, this.current] : this.draining;
   }
 
-  counters(): RuleCounters {
-    return {
-      ...this.counts,
-      events: this.versions.reduce((sum, rule) => sum + rule.events, this.counts.events),
-      missingKey: this.counts.missingKey + (this.current?.keylessSinceStart ?? 0),
-      partialMatches: this.versions.reduce((sum, rule) => sum + rule.size, 0),
-    };
+  sum(measure: (version: Rule) => number): number {
+    return this.versions.reduce((sum, version) => sum + measure(version), 0);
+  }
+
+  counts(): Omit<RuleCounters, "partialMatches"> {
+    const { matches, timeouts, suppressed, dropped } = this;
+    const events = this.events + this.sum((version) => version.events + version.sharedEvents());
+    const missingKey = this.missingKey + (this.current?.keylessSinceStart ?? 0);
+    return { events, matches, timeouts, suppressed, missingKey, dropped };
   }
 }

@@ -1,23 +1,31 @@
-import type { Core } from "../matching/core.ts";
-import { LaneReader } from "./restore-lanes.ts";
-import { ArrivalTable, saveLanes, saveSilences } from "./save-lanes.ts";
+import type { Core } from "../core.ts";
+import type { Alarm } from "../matching/account.ts";
+import { DeadlineQueue, TIMER_DEADLINE } from "../state/deadlines.ts";
+import type { RuleState } from "../state/rule-state.ts";
+import { LaneReader, PendingTimers } from "./lane-reader.ts";
+import { ArrivalTable, LaneWriter } from "./lane-writer.ts";
 
 /** Gives memory back after a peak. Records name each other by address, so they move by being saved and restored. */
-export function compact({ store, rules, settlement }: Core): void {
+export function compact({ store, versions, context }: Core): void {
+  const rules = versions.allRules();
   const table = new ArrivalTable();
-  const lanes = rules
-    .allRules()
-    .flatMap((rule) => (rule.size > 0 ? [{ rule, saved: saveLanes(store.arena, rule, table) }] : []));
-  const ledgers = [...rules.ledgers.values()].filter(({ silences }) => silences?.size);
-  const silences = ledgers.map((ledger) => ({ ledger, saved: saveSilences(store.arena, ledger) }));
+  const writer = new LaneWriter(store, table, new Map(rules.map((rule) => [rule, rule.number])));
+  for (const rule of rules) for (const lane of rule.listLanes()) writer.write(rule, lane);
+  const alarms = [...versions.ledgers.values()]
+    .flatMap(({ silences, losses }) => [...(silences?.values() ?? []), ...(losses?.values() ?? [])])
+    .map((timer) => ({
+      alarm: store.getValue<Alarm>(timer),
+      deadline: store.getFloat(timer, TIMER_DEADLINE),
+    }));
 
-  store.arena.clear();
-  store.deadlines.forgetTimers();
-  settlement.total = 0;
-  for (const { rule } of lanes) rule.forgetLanes();
+  store.clear();
+  for (const rule of rules) if (rule.size > 0) rule.forgetLanes();
 
-  const reader = new LaneReader(store, settlement, table.arrivals);
-  for (const { rule, saved } of lanes) reader.read(rule, saved);
-  for (const { ledger, saved } of silences) reader.readSilences(ledger, saved);
-  reader.finish();
+  const timers = new PendingTimers(store);
+  const reader = new LaneReader(writer.numbers, store, table.arrivals, timers, context.owners as RuleState[]);
+  for (const key of writer.keys) reader.readNext(key);
+  const queue = new DeadlineQueue(0, store.deadlines);
+  for (const { alarm, deadline } of alarms)
+    timers.add(queue, alarm.account.addAlarm(store.deadlines, alarm), deadline);
+  timers.setAll();
 }

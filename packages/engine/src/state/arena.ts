@@ -7,8 +7,16 @@
  * Lists are rings of links inside the records, so joining and leaving one costs a few stores.
  */
 
+declare const brand: unique symbol;
+
+/** The address of a record. Its kind exists only for the type checker, which keeps kinds from being mixed up. */
+export type Handle<Kind extends string> = number & { readonly [brand]: Kind };
+
+/** Where a kind of record keeps a value. */
+export type Field<Record, Value = number> = number & { readonly [brand]: (record: Record) => Value };
+
 /** No record has this address. */
-export const NONE = 0;
+export const NONE = 0 as Handle<never>;
 
 /** A link is two words: the addresses of the next link and of the one before. A ring starts at a link of its own. */
 const NEXT = 0;
@@ -21,6 +29,8 @@ const PAGE_BITS = 13;
 const PAGE_MASK = 1023;
 /** Below this, giving memory back is not worth moving anything. */
 const KEPT_WORDS = 2 ** 18;
+/** Moving this many takes a few milliseconds. More move only out of a far larger array, to keep pauses short. */
+const QUICK_WORDS = 2 ** 19;
 
 export class Arena {
   private ints = new Int32Array(0);
@@ -43,10 +53,10 @@ export class Arena {
   }
 
   /** The words hold whatever they held before. */
-  allocate(words: number): number {
-    const record = this.freed[words] as number;
+  allocate<Record extends number>(words: number): Record {
+    const record = this.freed[words] as Record;
     this.used += words;
-    if (record === NONE) return this.extend(words);
+    if (record === 0) return this.extend(words) as Record;
     this.freed[words] = this.ints[record] as number;
     return record;
   }
@@ -67,27 +77,31 @@ export class Arena {
     this.used = this.sparseBelow = 0;
   }
 
-  get(record: number, field: number): number {
-    return this.ints[record + field] as number;
+  get<Record extends number, Value>(record: NoInfer<Record>, field: Field<Record, Value>): Value {
+    return this.ints[record + field] as Value;
   }
 
-  set(record: number, field: number, value: number): void {
+  set<Record extends number, Value extends number>(
+    record: NoInfer<Record>,
+    field: Field<Record, Value>,
+    value: NoInfer<Value>,
+  ): void {
     this.ints[record + field] = value;
   }
 
   /** Returns the new value. */
-  add(record: number, field: number, change: number): number {
+  add<Record extends number>(record: NoInfer<Record>, field: Field<Record>, change: number): number {
     const value = this.get(record, field) + change;
     this.set(record, field, value);
     return value;
   }
 
   /** A float takes two words, from an even one. */
-  getFloat(record: number, field: number): number {
+  getFloat<Record extends number>(record: NoInfer<Record>, field: Field<Record>): number {
     return this.floats[(record + field) >> 1] as number;
   }
 
-  setFloat(record: number, field: number, value: number): void {
+  setFloat<Record extends number>(record: NoInfer<Record>, field: Field<Record>, value: number): void {
     this.floats[(record + field) >> 1] = value;
   }
 
@@ -101,7 +115,7 @@ export class Arena {
 
   /** An empty ring in a record of its own. */
   allocateRing(): number {
-    const ring = this.allocate(SMALLEST_RECORD);
+    const ring = this.allocate<number>(SMALLEST_RECORD);
     this.emptyRing(ring);
     return ring;
   }
@@ -147,10 +161,22 @@ export class Arena {
     ints[next + BEFORE] = before;
   }
 
+  /** The first record of a ring, whose links stand at `field`. */
+  first<Record extends number>(ring: number, field: Field<Record>): Record {
+    const link = this.next(ring);
+    return (link === ring ? NONE : link - field) as Record;
+  }
+
+  last<Record extends number>(ring: number, field: Field<Record>): Record {
+    const link = this.before(ring);
+    return (link === ring ? NONE : link - field) as Record;
+  }
+
   /** The records of a ring, whose links stand at `field`. */
-  list(ring: number, field: number): number[] {
-    const records: number[] = [];
-    for (let link = this.next(ring); link !== ring; link = this.next(link)) records.push(link - field);
+  list<Record extends number>(ring: number, field: Field<Record>): Record[] {
+    const records: Record[] = [];
+    for (let link = this.next(ring); link !== ring; link = this.next(link))
+      records.push((link - field) as Record);
     return records;
   }
 
@@ -163,7 +189,8 @@ export class Arena {
       ints.set(this.ints);
       this.ints = ints;
       this.floats = new Float64Array(ints.buffer);
-      this.sparseBelow = capacity > KEPT_WORDS ? capacity >> 3 : 0;
+      this.sparseBelow =
+        capacity > KEPT_WORDS ? Math.min(capacity >> 3, Math.max(QUICK_WORDS, capacity >> 7)) : 0;
     }
     if (this.values.length === record >> PAGE_BITS) this.values.push(new Array(PAGE_MASK + 1).fill(null));
     return record;

@@ -1,125 +1,154 @@
-/** The keys of all rules with one `keyBy`, so that an event's key is read and looked up once for all of them. */
-import { keyText, plainPathReader } from "@weir/conditions";
-import type { Rule } from "../rules/rule.ts";
-import { NONE } from "./arena.ts";
-import { Crowd } from "./crowd.ts";
-import { hashKey, KeyTable } from "./key-table.ts";
-import { KeylessEvents } from "./keyless.ts";
-import { addLane, IN_CROWD, LANE_KEY_HASH, LANE_RULE, LANE_SIBLING, type Lane } from "./lane.ts";
-import type { Store } from "./store.ts";
+/** The lanes of all rules with one `keyBy`, so that an event's key is looked up once for all of them. */
+import { type Arena, NONE } from "./arena.ts";
+import { KeyTable } from "./key-table.ts";
+import { CompoundKey, hashText } from "./key-text.ts";
+import { IN_DIRECTORY, LANE_KEY_HASH, LANE_RULE, LANE_SIBLING, type Lane } from "./records.ts";
+
+/** A rule, as far as its lanes are filed by it. */
+export interface LaneOwner {
+  readonly number: number;
+  readonly wakeList: readonly number[];
+}
+
+/** The lanes of a key that many rules have partial matches for. */
+export class Directory {
+  readonly byRule = new Map<number, Lane>();
+  readonly byWake = new Map<number, Set<Lane>>();
+
+  add({ number, wakeList }: LaneOwner, lane: Lane): void {
+    this.byRule.set(number, lane);
+    for (const wake of wakeList) {
+      const lanes = this.byWake.get(wake);
+      if (lanes) lanes.add(lane);
+      else this.byWake.set(wake, new Set<Lane>().add(lane));
+    }
+  }
+
+  remove({ number, wakeList }: LaneOwner, lane: Lane): void {
+    this.byRule.delete(number);
+    for (const wake of wakeList) {
+      const lanes = this.byWake.get(wake) as Set<Lane>;
+      if (lanes.size === 1) this.byWake.delete(wake);
+      else lanes.delete(lane);
+    }
+  }
+}
 
 /** Up to this many lanes of one key are chained, and searched one by one. */
-const MAX_CHAIN = 12;
+const MAX_CHAIN = 24;
 
-const UNKNOWN = -1;
+const UNKNOWN = -1 as Lane;
 
 export class KeySpace {
-  /** The text of the current event's key. */
-  key: string | undefined = undefined;
-  /** Tells triggers where to look. Spaces may share one, which costs only a lookup. */
-  readonly bit: number;
-  readonly id: string;
-  readonly keyBy: readonly string[];
+  /** The rules that use it. */
   users = 0;
-  readonly keyless = new KeylessEvents();
-  /** The first lane of a chain, or any of a crowd. A key with no partial match has no entry. */
-  private keys: KeyTable;
-  private readonly crowds = new Map<string, Crowd>();
-  private readonly store: Store;
-  private readonly readers: readonly ((event: object) => unknown)[];
-  private readonly readOnly: ((event: object) => unknown) | null;
+  /** Set for a key of several parts, which the caller fills for each event. */
+  protected readonly compound: CompoundKey | null;
+  /** The current event's key, once it is needed. */
+  private text: string | null = null;
   /** The first lane of the current event's key and the key's hash, once they have been looked up. */
   private first = UNKNOWN;
   private hash = 0;
+  /** The first lane of a chain, or any of a directory. A key with no partial match has no entry. */
+  private keys: KeyTable;
+  private readonly directories = new Map<string, Directory>();
+  private readonly arena: Arena;
+  private readonly owners: readonly (LaneOwner | null)[];
 
-  constructor(id: string, keyBy: readonly string[], bit: number, store: Store) {
-    this.id = id;
-    this.keyBy = keyBy;
-    this.bit = bit;
-    this.store = store;
-    this.keys = new KeyTable(store.arena);
-    this.readers = keyBy.map((path) => plainPathReader(path));
-    this.readOnly = keyBy.length === 1 ? (this.readers[0] ?? null) : null;
+  /** `owners` holds the rules by their numbers. */
+  constructor(arena: Arena, partCount: number, owners: readonly (LaneOwner | null)[]) {
+    this.arena = arena;
+    this.owners = owners;
+    this.keys = new KeyTable(arena);
+    this.compound = partCount > 1 ? new CompoundKey(new Array<string>(partCount).fill("")) : null;
   }
 
-  /** Makes an event the current one. Returns whether it has a key. */
-  turnTo(event: object): boolean {
-    const key = this.textOf(event);
-    this.key = key;
-    this.first = UNKNOWN;
-    return key !== undefined;
-  }
-
-  textOf(event: object): string | undefined {
-    if (this.readOnly === null) return this.readers.length === 0 ? "" : this.textOfSeveral(event);
-    const value = this.readOnly(event);
-    return typeof value === "string" ? value : keyText(value);
-  }
-
-  /** The key as results show it. */
-  shownFor(event: object, asArray: boolean): unknown {
-    return asArray ? this.readers.map((read) => read(event)) : (this.readOnly?.(event) ?? null);
+  /** The text of the current event's key, which must have one. */
+  get key(): string {
+    if (this.text === null) {
+      const first = this.firstLane();
+      this.text = first === NONE ? (this.compound as CompoundKey).text() : this.arena.getValue<string>(first);
+    }
+    return this.text;
   }
 
   /** Of the current event's key. */
   firstLane(): Lane {
-    if (this.first === UNKNOWN) {
-      this.hash = hashKey(this.key as string);
-      this.first = this.keys.find(this.key as string, this.hash);
+    if (this.first !== UNKNOWN) return this.first;
+    const { compound } = this;
+    if (compound === null) {
+      this.hash = hashText(this.text as string);
+      this.first = this.keys.find(this.text as string, this.hash);
+    } else {
+      this.hash = compound.hash();
+      this.first = this.keys.findCompound(compound, this.hash);
     }
     return this.first;
   }
 
-  /** For a lane that is `IN_CROWD`. */
-  crowdOf(lane: Lane): Crowd {
-    return this.crowds.get(this.store.arena.getValue(lane)) as Crowd;
+  /** Of the current event's key, once it has been looked up. */
+  get keyHash(): number {
+    return this.hash;
+  }
+
+  hashOf(key: string): number {
+    return this.compound === null ? hashText(key) : new CompoundKey(JSON.parse(key)).hash();
+  }
+
+  /** For a lane that is `IN_DIRECTORY`. */
+  directoryOf(lane: Lane): Directory {
+    return this.directories.get(this.arena.getValue(lane)) as Directory;
   }
 
   /** A rule's lane for the current event's key. */
-  find(rule: Rule): Lane {
-    const { arena } = this.store;
-    let lane = this.firstLane();
-    while (lane !== NONE && arena.get(lane, LANE_RULE) !== rule.number) {
-      const sibling = arena.get(lane, LANE_SIBLING);
-      if (sibling === IN_CROWD) return this.crowdOf(lane).byRule.get(rule) ?? NONE;
-      lane = sibling;
-    }
-    return lane;
+  find(rule: LaneOwner): Lane {
+    return this.findFrom(this.firstLane(), rule);
   }
 
-  /** The same, or else a new one, which is not added until it has a partial match. */
-  laneFor(rule: Rule): Lane {
-    return this.find(rule) || addLane(this.store.arena, rule, this.key as string, this.hash);
+  /** A rule's lane for the key of another lane. */
+  findBeside(lane: Lane, rule: LaneOwner): Lane {
+    return this.findFrom(this.firstOf(lane), rule);
   }
 
-  add(rule: Rule, lane: Lane): void {
-    const { arena } = this.store;
-    const first = this.firstOf(lane, NONE);
+  /** All lanes of a lane's key. */
+  lanesBeside(lane: Lane): Lane[] {
+    const { arena } = this;
+    if (arena.get(lane, LANE_SIBLING) === IN_DIRECTORY) return [...this.directoryOf(lane).byRule.values()];
+    const lanes: Lane[] = [];
+    for (let at = this.users === 1 ? lane : this.firstOf(lane); at !== NONE; at = arena.get(at, LANE_SIBLING))
+      lanes.push(at);
+    return lanes;
+  }
+
+  add(rule: LaneOwner, lane: Lane): void {
+    const { arena } = this;
+    const first = this.users === 1 ? NONE : this.firstOf(lane);
     this.first = UNKNOWN;
+    arena.set(lane, LANE_SIBLING, NONE);
     if (first === NONE) {
       this.keys.add(lane);
-    } else if (arena.get(first, LANE_SIBLING) === IN_CROWD) {
-      arena.set(lane, LANE_SIBLING, IN_CROWD);
-      this.crowdOf(first).add(rule, lane);
+    } else if (arena.get(first, LANE_SIBLING) === IN_DIRECTORY) {
+      arena.set(lane, LANE_SIBLING, IN_DIRECTORY);
+      this.directoryOf(first).add(rule, lane);
     } else {
-      let last = first;
+      let last: Lane = first;
       let length = 1;
       for (; arena.get(last, LANE_SIBLING) !== NONE; length++) last = arena.get(last, LANE_SIBLING);
       arena.set(last, LANE_SIBLING, lane);
-      if (length >= MAX_CHAIN) this.formCrowd(first);
+      if (length >= MAX_CHAIN) this.formDirectory(first);
     }
   }
 
-  remove(rule: Rule, lane: Lane): void {
-    const { arena } = this.store;
-    const first = this.firstOf(lane, lane);
+  remove(rule: LaneOwner, lane: Lane): void {
+    const { arena } = this;
+    const first = this.users === 1 ? lane : this.firstOf(lane);
     const sibling = arena.get(lane, LANE_SIBLING);
-    const successor = sibling === IN_CROWD ? this.leaveCrowd(rule, lane) : sibling;
+    const successor = sibling === IN_DIRECTORY ? this.leaveDirectory(rule, lane) : sibling;
     this.first = UNKNOWN;
     if (first === lane) {
       if (successor === NONE) this.keys.remove(lane);
       else this.keys.replace(lane, successor);
-    } else if (sibling !== IN_CROWD) {
+    } else if (sibling !== IN_DIRECTORY) {
       let before = first;
       while (arena.get(before, LANE_SIBLING) !== lane) before = arena.get(before, LANE_SIBLING);
       arena.set(before, LANE_SIBLING, sibling);
@@ -128,40 +157,50 @@ export class KeySpace {
 
   /** For when the arena has been cleared. */
   forgetLanes(): void {
-    this.keys = new KeyTable(this.store.arena);
-    this.crowds.clear();
+    this.keys = new KeyTable(this.arena);
+    this.directories.clear();
     this.first = UNKNOWN;
   }
 
-  /** The first lane of a lane's key. With one rule there is no other to look for, and it is `ifAlone`. */
-  private firstOf(lane: Lane, ifAlone: Lane): Lane {
-    const { arena } = this.store;
-    return this.users === 1 ? ifAlone : this.keys.find(arena.getValue(lane), arena.get(lane, LANE_KEY_HASH));
+  /** Makes a key the current one. It is null for a compound key, whose parts have been filled. */
+  protected turnToKey(text: string | null): void {
+    this.text = text;
+    this.first = UNKNOWN;
   }
 
-  private formCrowd(first: Lane): void {
-    const { store } = this;
-    const crowd = new Crowd();
-    for (let lane = first; lane !== NONE; ) {
-      const sibling = store.arena.get(lane, LANE_SIBLING);
-      store.arena.set(lane, LANE_SIBLING, IN_CROWD);
-      crowd.add(store.ruleOf(lane), lane);
+  private findFrom(first: Lane, { number }: LaneOwner): Lane {
+    const { arena } = this;
+    let lane = first;
+    while (lane !== NONE && arena.get(lane, LANE_RULE) !== number) {
+      const sibling = arena.get(lane, LANE_SIBLING);
+      if (sibling === IN_DIRECTORY) return this.directoryOf(lane).byRule.get(number) ?? NONE;
       lane = sibling;
     }
-    this.crowds.set(store.arena.getValue(first), crowd);
+    return lane;
+  }
+
+  private firstOf(lane: Lane): Lane {
+    return this.keys.find(this.arena.getValue(lane), this.arena.get(lane, LANE_KEY_HASH));
+  }
+
+  private formDirectory(first: Lane): void {
+    const { arena } = this;
+    const directory = new Directory();
+    for (let lane = first; lane !== NONE; ) {
+      const sibling = arena.get(lane, LANE_SIBLING);
+      arena.set(lane, LANE_SIBLING, IN_DIRECTORY);
+      directory.add(this.owners[arena.get(lane, LANE_RULE)] as LaneOwner, lane);
+      lane = sibling;
+    }
+    this.directories.set(arena.getValue(first), directory);
   }
 
   /** Returns a lane that stays, if there is one. */
-  private leaveCrowd(rule: Rule, lane: Lane): Lane {
-    const crowd = this.crowdOf(lane);
-    crowd.remove(rule, lane);
-    const [other = NONE] = crowd.byRule.values();
-    if (other === NONE) this.crowds.delete(this.store.arena.getValue(lane));
+  private leaveDirectory(rule: LaneOwner, lane: Lane): Lane {
+    const directory = this.directoryOf(lane);
+    directory.remove(rule, lane);
+    const [other = NONE] = directory.byRule.values();
+    if (other === NONE) this.directories.delete(this.arena.getValue(lane));
     return other;
-  }
-
-  private textOfSeveral(event: object): string | undefined {
-    const texts = this.readers.map((read) => keyText(read(event)));
-    return texts.includes(undefined) ? undefined : JSON.stringify(texts);
   }
 }

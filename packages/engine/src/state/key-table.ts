@@ -3,22 +3,10 @@
  * does the same at about three cache misses a lookup instead of one, and must look a key up to delete it.
  */
 import { type Arena, NONE } from "./arena.ts";
-import { LANE_KEY_HASH, type Lane } from "./lane.ts";
+import type { CompoundKey } from "./key-text.ts";
+import { LANE_KEY_HASH, type Lane } from "./records.ts";
 
 const FEWEST_SLOTS = 16;
-
-/** Unknown to whoever sends the keys, so that they cannot be made to collide. No result depends on it. */
-const SEED = (Math.random() * 2 ** 32) | 0;
-
-export function hashKey(key: string): number {
-  let hash = SEED;
-  for (let at = 0; at < key.length; at++) {
-    hash = Math.imul(hash ^ key.charCodeAt(at), 0x9e3779b1);
-    hash ^= hash >>> 15;
-  }
-  // 30 bits, so that it is never boxed.
-  return Math.imul(hash, 0x85ebca6b) >>> 2;
-}
 
 export class KeyTable {
   private slots = new Int32Array(2 * FEWEST_SLOTS);
@@ -36,6 +24,14 @@ export class KeyTable {
     for (let at = this.home(hash); ; at = (at + 2) & (slots.length - 1)) {
       const lane = slots[at + 1] as Lane;
       if (lane === NONE || (slots[at] === hash && this.arena.getValue(lane) === key)) return lane;
+    }
+  }
+
+  findCompound(key: CompoundKey, hash: number): Lane {
+    const { slots } = this;
+    for (let at = this.home(hash); ; at = (at + 2) & (slots.length - 1)) {
+      const lane = slots[at + 1] as Lane;
+      if (lane === NONE || (slots[at] === hash && key.spells(this.arena.getValue(lane)))) return lane;
     }
   }
 

@@ -1,67 +1,76 @@
 /** The events that partial matches hold: a tree in which each node points at its past, so a fork copies nothing. */
 import { type Arena, NONE } from "./arena.ts";
-
-/** An event that some step has taken. */
-export interface Arrival {
-  readonly event: object;
-  readonly time: number;
-  readonly serial: number;
-}
-
-/** A node's record. Its value, time and serial are those of its latest event. */
-export type Taken = number;
-export const TAKEN_PARENT = 0;
-/** The nearest earlier node of another step, to step over a whole loop at once. */
-export const TAKEN_BEFORE = 1;
-/** The index of the step. */
-export const TAKEN_STEP = 2;
-/** Events held, here and in all earlier nodes. */
-export const TAKEN_LENGTH = 3;
-/** The forks, later nodes and matches that need it. */
-const TAKEN_HOLDERS = 4;
-/** Live forks that hold exactly these events. */
-export const TAKEN_FORKS = 5;
-export const TAKEN_MATCHED = 6;
-/** A record whose value is the node's `Notes`, if it has any. */
-const TAKEN_NOTES = 7;
-export const TAKEN_TIME = 8;
-export const TAKEN_SERIAL = 10;
-/** The field of the event that later steps compare with, if it is a number; otherwise NaN. */
-export const TAKEN_NUMBER = 12;
-const TAKEN_WORDS = 14;
+import type { Arrival, EventLog } from "./event-log.ts";
+import {
+  TAKEN_BEFORE,
+  TAKEN_FLAGS,
+  TAKEN_HOLDERS,
+  TAKEN_LENGTH,
+  TAKEN_NOTES,
+  TAKEN_NUMBER,
+  TAKEN_PARENT,
+  TAKEN_RUNS,
+  TAKEN_SERIAL,
+  TAKEN_STEP,
+  TAKEN_TIME,
+  TAKEN_WORDS,
+  type Taken,
+} from "./records.ts";
+import type { Store } from "./store.ts";
 
 /** What few nodes have. */
 export class Notes {
-  /** Several events in one node: those of a convoy's shared list from `from` on. */
-  span: { readonly list: readonly Arrival[]; readonly from: number } | null = null;
+  /** Set for a span: one node for the events of this log from the position `from` on. */
+  log: EventLog | null = null;
+  from = 0;
   /** The states of aggregates over the node's step, by slot, once something has asked for them. */
-  readonly folds: unknown[] = [];
+  folds: unknown[] | null = null;
+  /** The members of `anyOf`s that were entered from here and have completed. */
+  completed: readonly number[] | null = null;
   /** Whatever a trace keeps about it. */
   traced: unknown = null;
 }
 
 /** The caller holds the new node, and must release it. */
-export function addTaken(arena: Arena, parent: Taken, step: number, arrival: Arrival, count: number): Taken {
-  const node = arena.allocate(TAKEN_WORDS);
+export function addTaken(store: Store, parent: Taken, step: number, arrival: Arrival): Taken {
+  const node = store.allocate<Taken>(TAKEN_WORDS);
   let before = parent;
-  let length = count;
+  let length = 1;
   if (parent !== NONE) {
-    hold(arena, parent);
-    length += arena.get(parent, TAKEN_LENGTH);
-    if (arena.get(parent, TAKEN_STEP) === step) before = arena.get(parent, TAKEN_BEFORE);
+    hold(store, parent);
+    length += store.get(parent, TAKEN_LENGTH);
+    if (store.get(parent, TAKEN_STEP) === step) before = store.get(parent, TAKEN_BEFORE);
   }
-  arena.set(node, TAKEN_PARENT, parent);
-  arena.set(node, TAKEN_BEFORE, before);
-  arena.set(node, TAKEN_STEP, step);
-  arena.set(node, TAKEN_LENGTH, length);
-  arena.set(node, TAKEN_HOLDERS, 1);
-  arena.set(node, TAKEN_FORKS, 0);
-  arena.set(node, TAKEN_MATCHED, 0);
-  arena.set(node, TAKEN_NOTES, NONE);
-  arena.setFloat(node, TAKEN_TIME, arrival.time);
-  arena.setFloat(node, TAKEN_SERIAL, arrival.serial);
-  arena.setFloat(node, TAKEN_NUMBER, Number.NaN);
-  arena.setValue(node, arrival.event);
+  store.set(node, TAKEN_PARENT, parent);
+  store.set(node, TAKEN_BEFORE, before);
+  store.set(node, TAKEN_STEP, step);
+  store.set(node, TAKEN_LENGTH, length);
+  store.set(node, TAKEN_HOLDERS, 1);
+  store.set(node, TAKEN_RUNS, 0);
+  store.set(node, TAKEN_FLAGS, 0);
+  store.set(node, TAKEN_NOTES, NONE);
+  store.setFloat(node, TAKEN_TIME, arrival.time);
+  store.setFloat(node, TAKEN_SERIAL, arrival.serial);
+  store.setFloat(node, TAKEN_NUMBER, Number.NaN);
+  store.setValue(node, arrival.event);
+  store.heldEvents++;
+  return node;
+}
+
+/** As `addTaken`, for the events of a log from `from` to before `to`. */
+export function addSpan(
+  store: Store,
+  parent: Taken,
+  step: number,
+  log: EventLog,
+  from: number,
+  to: number,
+): Taken {
+  const node = addTaken(store, parent, step, log.at(to - 1));
+  const notes = annotate(store, node);
+  store.add(node, TAKEN_LENGTH, to - from - 1);
+  notes.log = holdLog(store, log);
+  notes.from = from;
   return node;
 }
 
@@ -70,18 +79,33 @@ export function hold(arena: Arena, node: Taken): Taken {
   return node;
 }
 
-export function release(arena: Arena, last: Taken): void {
-  for (let node = last; node !== NONE && arena.add(node, TAKEN_HOLDERS, -1) === 0; ) {
-    const parent = arena.get(node, TAKEN_PARENT);
-    const notes = arena.get(node, TAKEN_NOTES);
-    if (notes !== NONE) {
-      arena.setValue(notes, null);
-      arena.freeRing(notes);
-    }
-    arena.setValue(node, null);
-    arena.free(node, TAKEN_WORDS);
+export function release(store: Store, last: Taken): void {
+  for (let node = last; node !== NONE && store.add(node, TAKEN_HOLDERS, -1) === 0; ) {
+    const parent = store.get(node, TAKEN_PARENT);
+    const notes = store.get(node, TAKEN_NOTES);
+    if (notes !== NONE) releaseNotes(store, notes);
+    store.setValue(node, null);
+    store.free(node, TAKEN_WORDS);
+    store.heldEvents--;
     node = parent;
   }
+}
+
+function releaseNotes(store: Store, record: number): void {
+  const { log } = store.getValue<Notes>(record);
+  if (log !== null) releaseLog(store, log);
+  store.setValue(record, null);
+  store.freeRing(record);
+}
+
+/** A loop's log counts as held for as long as a span or a cohort points into it. */
+export function holdLog(store: Store, log: EventLog): EventLog {
+  if (log.holders++ === 0) store.heldEvents += log.length;
+  return log;
+}
+
+export function releaseLog(store: Store, log: EventLog): void {
+  if (--log.holders === 0) store.heldEvents -= log.length;
 }
 
 export function notesOf(arena: Arena, node: Taken): Notes | null {
@@ -112,15 +136,15 @@ export function latestArrival(arena: Arena, node: Taken): Arrival {
 }
 
 export function ownArrival(arena: Arena, node: Taken, at: number): Arrival {
-  const span = notesOf(arena, node)?.span;
-  return span ? (span.list[span.from + at] as Arrival) : latestArrival(arena, node);
+  const notes = notesOf(arena, node);
+  return notes?.log ? notes.log.at(notes.from + at) : latestArrival(arena, node);
 }
 
-export function firstOf(arena: Arena, last: Taken): Taken {
+export function firstArrival(arena: Arena, last: Taken): Arrival {
   let node = last;
   while (arena.get(node, TAKEN_PARENT) !== NONE)
     node = arena.get(node, TAKEN_BEFORE) || arena.get(node, TAKEN_PARENT);
-  return node;
+  return ownArrival(arena, node, 0);
 }
 
 /** The latest node of a step. */
@@ -128,6 +152,11 @@ export function latestOf(arena: Arena, last: Taken, step: number): Taken {
   let node = last;
   while (node !== NONE && arena.get(node, TAKEN_STEP) !== step) node = arena.get(node, TAKEN_BEFORE);
   return node;
+}
+
+/** The node of the same step before this one. */
+export function previousOf(arena: Arena, node: Taken): Taken {
+  return latestOf(arena, arena.get(node, TAKEN_PARENT), arena.get(node, TAKEN_STEP));
 }
 
 /** Most events first, then earliest events, then earliest steps. */

@@ -1,6 +1,6 @@
 /** Puts events in time order. The watermark is the time before which no more can come. */
 import { keyText, plainPathReader, toNumber } from "@weir/conditions";
-import type { Core } from "../matching/core.ts";
+import type { Core } from "../core.ts";
 import { faultResult } from "../matching/faults.ts";
 import type { EventData } from "../results.ts";
 import { ReorderBuffer } from "./reorder-buffer.ts";
