@@ -168,3 +168,19 @@ test("circles, long chains and a rule that reads from a list are refused", () =>
   expect(codesOf({ id: "l", list: [] }, { ...ruleReading("x"), from: "l" })).toEqual(["unknown-from"]);
   expect(codesOf({ id: "r", list: [] }, ruleReading("x"))).toEqual(["duplicate-id"]);
 });
+
+test("a large list finds every item and no other, also as it grows and shrinks", () => {
+  const itemsFrom = (start, length) =>
+    Array.from(
+      { length },
+      (_, at) => [`item ${start + at}`, (start + at) / 4, -(2 ** 40) - start - at][at % 3],
+    );
+  const list = new ValueList([...itemsFrom(0, 30_000), true]);
+  const found = (items) => items.filter((item) => list.has(item)).length;
+  expect([found([true, false]), found(itemsFrom(0, 60_000)), found(["0.25"])]).toEqual([1, 30_000, 1]);
+  list.add(itemsFrom(30_000, 3000));
+  expect(found(itemsFrom(0, 60_000))).toBe(33_000);
+  list.add(itemsFrom(33_000, 57_000));
+  list.remove(itemsFrom(0, 30_000));
+  expect(found(itemsFrom(0, 120_000))).toBe(60_000);
+});

@@ -130,7 +130,8 @@ export class Total {
   private addBig(added: bigint, addedPlaces: number): void {
     let places = Math.max(addedPlaces, this.places);
     const held = this.big ?? BigInt(this.units);
-    let units = held * bigPower(places - this.places) + added * bigPower(places - addedPlaces);
+    const shift = addedPlaces - this.places;
+    let units = shift > 0 ? held * bigPower(shift) + added : held + added * bigPower(-shift);
     for (; places > 0 && units % 10n === 0n; places--) units /= 10n;
     const fits = places <= MOST_PLACES && units <= MOST_UNITS && units >= -MOST_UNITS;
     this.units = fits ? Number(units) : 0;

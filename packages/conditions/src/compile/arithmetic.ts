@@ -4,7 +4,7 @@ import { decimalProduct, decimalSum } from "../values/decimal.ts";
 import { finiteOrNull } from "../values/number.ts";
 
 /** Such a result needs no decimal correction. Adding 0 to it turns -0 into 0. */
-const isSmallWhole = (result: number): boolean => (result | 0) === result;
+const { isSafeInteger } = Number;
 
 export function compileArithmetic<Taken>(
   operator: ArithmeticOperator,
@@ -19,11 +19,11 @@ export function compileArithmetic<Taken>(
     if (typeof a !== "number" || typeof b !== "number") return calculate(operator, a, b);
     switch (code) {
       case 0:
-        return isSmallWhole(a + b) ? a + b + 0 : finiteOrNull(decimalSum(a, b));
+        return isSafeInteger(a + b) ? a + b + 0 : finiteOrNull(decimalSum(a, b));
       case 1:
-        return isSmallWhole(a - b) ? a - b + 0 : finiteOrNull(decimalSum(a, -b));
+        return isSafeInteger(a - b) ? a - b + 0 : finiteOrNull(decimalSum(a, -b));
       case 2:
-        return isSmallWhole(a * b) ? a * b + 0 : finiteOrNull(decimalProduct(a, b));
+        return isSafeInteger(a * b) ? a * b + 0 : finiteOrNull(decimalProduct(a, b));
       case 3:
         return finiteOrNull(a / b);
       default:

@@ -1,6 +1,7 @@
 import type { ListItem } from "@weir/rule-schema";
 import { equals } from "../values/compare.ts";
 import { toNumber } from "../values/number.ts";
+import { ItemSet } from "./item-set.ts";
 import { createSearch, type Follower, type Search, type TextSearch, tally } from "./searches.ts";
 
 /** The items that are text and spell a number, by that number: `7 == "7.0"`, though `"7" != "7.0"`. */
@@ -30,7 +31,7 @@ class Spellings implements Follower {
  * made, and then follows each change.
  */
 export class ValueList {
-  private values = new Set<ListItem>();
+  private values = new ItemSet();
   private numbers = 0;
   private array: ListItem[] | undefined;
   private spellings: Spellings | undefined;
@@ -46,23 +47,23 @@ export class ValueList {
   }
 
   get size(): number {
-    return this.values.size;
+    return this.values.all.size;
   }
 
   /** Each item once, in the order of adding. A later change leaves the array as it is. */
   items(): readonly ListItem[] {
-    this.array ??= [...this.values];
+    this.array ??= [...this.values.all];
     return this.array;
   }
 
   /** Whether the value is `==` to an item. */
   has(value: unknown): boolean {
-    if (this.values.has(value as ListItem)) return true;
+    if (this.values.has(value)) return true;
     const isText = typeof value === "string";
     const number = isText && this.numbers === 0 ? undefined : toNumber(value);
     if (number === undefined) return false;
     if (typeof value !== "number" && this.values.has(number) && equals(value, number)) return true;
-    if (isText || this.numbers === this.values.size) return false;
+    if (isText || this.numbers === this.values.all.size) return false;
     this.spellings ??= this.followTexts(new Spellings());
     return this.spellings.has(value, number);
   }
@@ -96,7 +97,7 @@ export class ValueList {
   add(items: Iterable<ListItem>): number {
     const before = this.size;
     for (const item of items) {
-      if (this.values.size === this.values.add(item).size) continue;
+      if (!this.values.add(item)) continue;
       if (typeof item === "number") this.numbers++;
       this.array = undefined;
       for (const follower of this.followers) follower.add(item);
@@ -108,7 +109,7 @@ export class ValueList {
   remove(items: Iterable<ListItem>): number {
     const before = this.size;
     for (const item of items) {
-      if (!this.values.delete(item)) continue;
+      if (!this.values.all.delete(item)) continue;
       if (typeof item === "number") this.numbers--;
       this.array = undefined;
       for (const follower of this.followers) follower.remove(item);
@@ -117,7 +118,7 @@ export class ValueList {
   }
 
   replace(items: Iterable<ListItem>): void {
-    this.values = new Set();
+    this.values = new ItemSet();
     this.numbers = 0;
     this.array = undefined;
     this.spellings = undefined;
@@ -128,7 +129,7 @@ export class ValueList {
   }
 
   private follow(follower: Follower<ListItem>): void {
-    for (const item of this.values) follower.add(item);
+    for (const item of this.values.all) follower.add(item);
     this.followers.push(follower);
   }
 

@@ -52,7 +52,11 @@ export function parseDecimal(text: string): BigDecimal {
   return places < 0 ? { units: units * bigPower(-places), places: 0 } : { units, places };
 }
 
-const bitsOf = (value: bigint): number => value.toString(16).length * 4;
+/** To within four. */
+function bitsOf(value: bigint): number {
+  const bits = Math.log2(Number(value));
+  return bits < Infinity ? Math.ceil(bits) : value.toString(16).length * 4;
+}
 
 /** The double nearest to a fraction whose denominator is above zero. */
 export function nearestRatio(numerator: bigint, denominator: bigint): number {
