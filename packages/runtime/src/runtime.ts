@@ -113,9 +113,9 @@ export class Runtime {
     const target = idle ? time : time - this.#lateness;
     if (!(nextDeadline < target)) return undefined;
     const position = idle ? this.time : this.engine.watermark;
-    // With a tie-breaker, an event waits until time is past it.
-    const stop = nextDeadline === position ? position + 1 : nextDeadline;
-    if (stop <= position || stop >= target) return undefined;
+    // What is already due, such as expiry that the engine has put off, goes with the next millisecond.
+    const stop = Math.max(nextDeadline, position + 1);
+    if (stop >= target) return undefined;
     return idle ? this.idleTo(stop) : this.advanceTo(stop);
   }
 

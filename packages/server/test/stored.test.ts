@@ -33,6 +33,29 @@ test("the database of the first release opens, and everything in it goes on", as
   expect(service.logs.filter(({ level }) => level === "warn" || level === "error")).toEqual([]);
 });
 
+test("a database with a checkpoint of version 2 opens, with its windows, lists and quarantines", async () => {
+  const db = newDatabase();
+  copyFileSync(join(ROOT, "fixtures/stored/service-v2/weir.db"), db);
+  const service = await serve({ db, timeField: "at", retention: "36500d", limits: { outputPerEvent: 100 } });
+  const { quarantined, totals, cursor } = await service.status();
+  expect([quarantined.map(({ id }) => id), totals.waiting]).toEqual([["stopped", "halted"], 1]);
+  const event = (action, user) => ({ action, user, at: 400_000 });
+  await service.send([
+    event("pay", "logged"),
+    event("ask", "checkpointed"),
+    ...["old", "kept", "new"].map((user) => event("login", user)),
+    ...["stopped", "lifted", "halted", "end"].map((action) => event(action, "fresh")),
+  ]);
+  expect((await service.results()).slice(Number(cursor))).toMatchObject([
+    { rule: "paid", key: "logged" },
+    { rule: "spent", output: { total: 12 } },
+    { events: { login: [{ user: "kept" }] } },
+    { events: { login: [{ user: "new" }] } },
+    { rule: "lifted" },
+  ]);
+  expect(service.logs.filter(({ level }) => level === "warn" || level === "error")).toEqual([]);
+});
+
 test("a copy that is taken while the service runs is a backup", async () => {
   const [db, backup] = [newDatabase(), newDatabase()];
   const service = await serve({ db });
