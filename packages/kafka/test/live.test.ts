@@ -115,6 +115,11 @@ test.each([
   ["no other rule", [], []],
   ["a rule on its partition", [unpaid("user", "1s")], ["late"]],
   ["a repartitioned rule", [unpaid("shop", "1s")], ["late"]],
+  [
+    "a rule with a computed key",
+    [{ ...unpaid("shop", "1s"), keyBy: { expression: "lower(shop)" } }],
+    ["late"],
+  ],
 ])(
   "a late event reaches the rules that need no time, and is a dead letter if %s needed it",
   async (_, others, reasons) => {

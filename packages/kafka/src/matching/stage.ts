@@ -138,10 +138,10 @@ export class Stage {
   restart(): void {
     const { watermark, partialMatches } = this;
     const rules = this.#runtime.documents();
-    if (partialMatches > 0) {
-      this.#context.output.warn(
-        `${this.#ruleIds().join(", ")}: dropped ${partialMatches} partial matches after a gap in the flow.`,
-      );
+    const hasWindows = rules.some((rule) => "windows" in rule);
+    if (partialMatches > 0 || hasWindows) {
+      const lost = `${partialMatches} partial matches${hasWindows ? " and the windows' events" : ""}`;
+      this.#context.output.warn(`${this.#ruleIds().join(", ")}: dropped ${lost} after a gap in the flow.`);
     }
     const quarantined = [...this.quarantined].map(([id, quarantine]) => ({ id, ...quarantine }));
     this.#runtime = new Runtime(this.#options, { rules, quarantined });

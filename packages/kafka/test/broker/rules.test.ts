@@ -11,6 +11,7 @@ import {
   REPLAY,
   randomEvents,
 } from "../support/streams.ts";
+import { until } from "./support/processes.mjs";
 import { createSite } from "./support/site.ts";
 
 const PART = 2000;
@@ -53,6 +54,61 @@ test("rules added to the store during the run match from then on, also after a k
   await site.results(expected.length);
   await workers[1].stop();
   expect(byId(await site.results())).toEqual(byId(expected));
+});
+
+test("items that are added to a stored list reach repartitioned rules, and restart none", async () => {
+  const site = await createSite({ partitions: 2 });
+  const db = join(site.folder, "weir.db");
+  const store = await openStore(db);
+  onTestFinished(() => store.close());
+  const list = Array.from({ length: 20_000 }, (_, at) => 1000 + at);
+  const pattern = [
+    { name: "first", where: "amount == 1" },
+    { name: "listed", where: "amount in list('watched')" },
+  ];
+  await store.push([
+    { id: "watched", list },
+    { id: "pair", keyBy: "shop", pattern },
+  ]);
+  const worker = site.worker(REPLAY, { rules: ["--db", db] });
+  const send = (amounts, from) =>
+    site.send([
+      ...amounts.map((amount, at) => ({ timestamp: from + at, user: "u0", shop: "s", amount })),
+      ...closingEvents(2, from + 10),
+    ]);
+  await send([1, 7], 0);
+  await until("the first event", () => worker.metric("weir_partial_matches"));
+
+  await store.changeList("watched", { add: [7], remove: [1000] });
+  await worker.logs(/Rules changed/);
+  await send([1000, 7], 100);
+  expect(await site.results(1)).toMatchObject([{ start: 0, end: 101 }]);
+});
+
+test("a quarantine shows in the health and the metrics, survives a restart, and is lifted on request", async () => {
+  const pattern = [
+    { name: "a", where: "kind == open" },
+    { name: "b", where: "kind == close" },
+  ];
+  const site = await createSite({ rules: [{ id: "noisy", keyBy: "user", pattern }], partitions: 1 });
+  const burst = (user, opens) =>
+    [...Array(opens).fill("open"), "close"].map((kind) => ({ timestamp: 1, user, kind }));
+  const start = () => site.worker([...REPLAY, "--limit", "outputPerEvent=10"]);
+  await site.send(Array.from({ length: 12 }, (_, user) => burst(`u${user}`, 20)).flat());
+  const first = start();
+  await first.logs(/noisy\\" is quarantined in this partition/);
+  await first.stop();
+
+  const second = start();
+  await second.runs(1);
+  expect((await second.health()).quarantined).toMatchObject([
+    { rule: "noisy", topic: site.topic, partition: 0 },
+  ]);
+  expect(await second.metric("weir_rule_quarantined", "noisy")).toBe(1);
+  const lift = async () => (await second.get("/rules/noisy/quarantine", { method: "DELETE" })).status;
+  expect([await lift(), await lift()]).toEqual([204, 404]);
+  await site.send(burst("u99", 1));
+  await until("a match", async () => (await site.results()).some(({ key }) => key === "u99"));
 });
 
 test("a changed rule file is picked up, and a faulty one leaves the last good rule running", async () => {
