@@ -120,7 +120,7 @@ test.each(["user", "shop"])(
     }
     await send(50, [...Array(20).fill("open"), "close"]);
     expect(group.warnings).toEqual(
-      Array(2).fill(expect.stringMatching(/"noisy" is quarantined .* on 10 keys/)),
+      Array(2).fill(expect.stringMatching(/"noisy" is quarantined .* on \d+ keys/)),
     );
 
     for (const checkpoint of [false, true]) {

@@ -11,24 +11,40 @@ import {
   LOCAL_RULES,
   libraryResults,
   MOVED_RULES,
+  NEWER_DOCUMENTS,
   randomEvents,
 } from "./support/streams.ts";
 
 const OPTIONS = { partitions: 2, lateness: 10, maxAhead: "100000d" };
+const SECOND_TOPIC = { later: { other: 3 } };
 const FAR_AHEAD = Date.UTC(2200, 0);
 const fileOf = (name) => join(ROOT, "fixtures/stored", name, "topics.json");
 
-/** A group stopped in mid-run: with checkpoints, journals, a held event and unread repartition records. */
+/**
+ * A group of two topics, stopped in mid-run: with checkpoints, journals, windows, a changed list, a held event
+ * and unread repartition records.
+ */
 async function writeFixture(name) {
-  const rules = [...LOCAL_RULES, ...MOVED_RULES];
+  const rules = [...LOCAL_RULES, ...MOVED_RULES, ...NEWER_DOCUMENTS];
+  const withList = (list) => rules.map((rule) => (rule.list ? { ...rule, list } : rule));
   const events = randomEvents(300);
-  const group = await createGroup({ rules, ...OPTIONS });
-  group.send(events.slice(0, 200));
+  const group = await createGroup({
+    rules: withList(["s1", "s2", "s3", "unused"]),
+    ...OPTIONS,
+    ...SECOND_TOPIC,
+  });
+  const send = (some) => {
+    for (const event of some) group.send([event], event.amount < 50 ? "other" : "in");
+  };
+  send(events.slice(0, 200));
   await group.settle();
-  for (const task of group.tasks) await task.commit(true);
-  group.send([...events.slice(200, 250), { timestamp: FAR_AHEAD }]);
+  for (const task of group.tasks) {
+    await task.commit(true);
+    task.adopt(rules);
+  }
+  send([...events.slice(200, 250), { timestamp: FAR_AHEAD }]);
   await group.settle();
-  group.send(events.slice(250));
+  send(events.slice(250));
   group.tasks[0].read();
   await group.tasks[0].commit();
 
@@ -63,11 +79,25 @@ test("a group goes on from the topics that the first release wrote", async () =>
   expect(byId(group.results())).toEqual(byId(libraryResults(rules, [...events, ...closing])));
 });
 
+test("a group goes on from state of version 2", async () => {
+  const { rules, events, logs } = readFixture("kafka-v2");
+  const group = await createGroup({ rules, logs, ...OPTIONS, ...SECOND_TOPIC });
+  for (const { processor } of group.tasks.slice(-2)) expect(partialMatchesOf(processor)).toBeGreaterThan(0);
+  expect(group.tasks[0].processor.held.count).toBe(1);
+
+  const more = randomEvents(100, { seed: 3, from: events.length });
+  const closing = [closingEvents(2), closingEvents(3, 2e9)];
+  group.send([...more, ...closing[0]]);
+  group.send(closing[1], "other");
+  await group.settle();
+  expect(byId(group.results())).toEqual(byId(libraryResults(rules, [...events, ...more, ...closing.flat()])));
+});
+
 test("a group of the first release takes a second topic, and its repartitioned rules go on", async () => {
   const { rules, events, logs } = readFixture("kafka-v1");
   // These three were repartitioned before, and read no rule that has to move.
   const staying = rules.filter(({ id }) => ["shop-pair", "shop-quiet", "unkeyed"].includes(id));
-  const group = await createGroup({ rules: staying, logs, later: { other: 3 }, ...OPTIONS });
+  const group = await createGroup({ rules: staying, logs, ...SECOND_TOPIC, ...OPTIONS });
   const more = randomEvents(200, { seed: 3, from: events.length });
   for (const event of more) group.send([event], event.amount < 50 ? "in" : "other");
   const closing = [closingEvents(2), closingEvents(3, 2e9)];
