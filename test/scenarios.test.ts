@@ -15,13 +15,14 @@ describe.each(["fixtures/scenarios", "fixtures/demo/rules"])("%s", (folder) => {
   });
 
   describe.each(readdirSync(join(ROOT, folder)))("%s", (file) => {
-    const rules = [readJson(folder, file)].flat();
+    const documents = [readJson(folder, file)].flat();
+    const rules = documents.filter(({ pattern }) => pattern);
 
     test("fits the JSON Schema that it names, and needs no other file", () => {
-      expect(fitsShippedSchema(rules)).toBe(true);
-      for (const { $schema, from, id } of rules) {
+      expect(fitsShippedSchema(documents)).toBe(true);
+      for (const { $schema, from, id } of documents) {
         expect(join(ROOT, folder, $schema)).toBe(join(ROOT, "dist/rule.schema.json"));
-        expect(rules.map((rule) => rule.id)).toContain(from ?? id);
+        expect(documents.map((document) => document.id)).toContain(from ?? id);
       }
     });
 
@@ -30,16 +31,16 @@ describe.each(["fixtures/scenarios", "fixtures/demo/rules"])("%s", (folder) => {
       expect(
         rule.tests.some(({ name, matches }) => name.startsWith("near miss") && matches.length === 0),
       ).toBe(true);
-      const results = runRuleTests(rule);
+      const results = runRuleTests(rule, { shared: documents });
       expect(results.filter(({ passed }) => !passed)).toEqual([]);
       expect(results).toHaveLength(rule.tests.length);
     });
   });
 });
 
-test("there is a file for each of the 18 scenarios", () => {
+test("there is a file for each of the 28 scenarios", () => {
   const numbers = readdirSync(join(ROOT, "fixtures/scenarios")).map((file) => Number.parseInt(file, 10));
-  expect(numbers).toEqual(Array.from({ length: 18 }, (_, index) => index + 1));
+  expect(numbers).toEqual(Array.from({ length: 28 }, (_, index) => index + 1));
 });
 
 /** `[rule, key, output]` of each result of `weir run`. */
@@ -78,6 +79,7 @@ describe("rules that read other rules", () => {
       "20251014",
       "20251015",
     ]);
+    expect(outputsOf("sales-block", results)).toEqual([]);
     expect(outputsOf("sales-jump-tumbling", results)).toEqual([{ date: "20251014", gmv: 600, mean: 150 }]);
   });
 
