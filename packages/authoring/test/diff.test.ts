@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { diffRules, renderDiff } from "../src/index.ts";
 
 const events = [5, 50, 500, 7].map((v, timestamp) => ({ timestamp, v }));
@@ -84,4 +84,44 @@ test("tells apart the matches of a from rule whose events look alike", () => {
 test("counts a bad or late event once", () => {
   const { errors, late } = diffRules([pair], [pair], [...events, { v: 1 }, { timestamp: 0 }]);
   expect([errors, late]).toMatchObject([[{ code: "missing-time", count: 1 }], 1]);
+});
+
+describe("windows and shared documents", () => {
+  const input = ["a", "b", "c"].map((kind, timestamp) => ({ kind, timestamp }));
+
+  test("a changed list shows in the rules that read it, and restarts none", () => {
+    const set = (list) => [
+      { id: "kinds", list },
+      { id: "known", condition: "kind in list('kinds')" },
+      { id: "r", pattern: [{ name: "a", where: "condition('known')" }] },
+    ];
+    const diff = diffRules(set(["a", "b"]), set(["c", "b", "d"]), input);
+    expect(diff.shared).toEqual([
+      { id: "kinds", kind: "list", change: "changed", items: { added: 2, removed: 1 } },
+    ]);
+    expect(diff.rules).toMatchObject([
+      { rule: "r", change: "unchanged", gained: { count: 1 }, lost: { count: 1 } },
+    ]);
+    expect(renderDiff(diff)).toContain(
+      'kinds: list changed; 2 items added, 1 removed\n\nr: unchanged, but it reads "kinds", which changed\n',
+    );
+    expect(diffRules(set(["a", "b"]), set(["b", "a"])).shared).toEqual([]);
+  });
+
+  test("tells which windows an edit would empty", () => {
+    const windowed = (least, more) => [
+      {
+        id: "r",
+        windows: { w: { within: "30d" } },
+        pattern: [{ name: "a", where: `count($w) > ${least}` }],
+        ...more,
+      },
+    ];
+    expect(diffRules(windowed(1), windowed(2), input).rules).toMatchObject([
+      { windowsEmptied: [], lost: { count: 1 } },
+    ]);
+    expect(renderDiff(diffRules(windowed(1), windowed(1, { filter: "v > 1" })))).toContain(
+      'would empty the window "w"',
+    );
+  });
 });

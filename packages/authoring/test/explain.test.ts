@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { explain, renderExplanation } from "../src/index.ts";
+import { displayWidth, explain, renderExplanation } from "../src/index.ts";
 
 /** "a1" is an event of kind a at time 1. */
 const events = (text, more = {}) =>
@@ -172,4 +172,123 @@ test("the text form", async () => {
     explain([{ id: "r", keyBy: "user", within: 9, pattern }], input, { key: "u\u001b" }),
   );
   await expect(text).toMatchFileSnapshot("rendered-explanation.txt");
+});
+
+describe("refusals that matter", () => {
+  const pattern = [step("a"), { name: "b", where: "kind == b and v > 100" }];
+  const relevant = (rule, input) =>
+    explained(rule, input).refusals.flatMap(({ condition, relevant }) =>
+      relevant ? `${relevant.events} ${condition}` : [],
+    );
+
+  test("are not those of other kinds of event", () => {
+    const input = [...events("a1 x2 x3", { v: 99 }), ...events("b4", { v: 7 }), ...events("b5", { v: 60 })];
+    expect(relevant({ pattern }, input)).toEqual(["2 v > 100"]);
+    expect(renderExplanation(explain([{ id: "r", pattern }], input))).toContain("closest: v is 60 (#5)");
+  });
+
+  test("unless no event was of the kind", () => {
+    expect(relevant({ pattern }, events("A1 x2"))).toEqual(['2 kind == "a"']);
+  });
+
+  test("the same goes for a subtype and for the filter", () => {
+    const rule = {
+      filter: "kind in [a, b] and v > 0",
+      pattern: [{ name: "s", subtype: "auth", where: "v > 5" }],
+    };
+    const input = [
+      { kind: "x", v: 0 },
+      { kind: "a", type: "other", v: 1 },
+      { kind: "a", type: "auth.login", v: 2 },
+    ];
+    expect(relevant(rule, input)).toEqual(["1 v > 5"]);
+  });
+
+  test("are not those of a first step whose event a later step took", () => {
+    const rule = {
+      pattern: [
+        { name: "low", where: "v < 5" },
+        { name: "high", where: "v > 50" },
+      ],
+    };
+    expect(relevant(rule, [...events("a1", { v: 1 }), ...events("a2", { v: 60 })])).toEqual([]);
+  });
+
+  test("an event that did nothing still has its reason in the story", () => {
+    const text = renderExplanation(explain([{ id: "r", pattern }], events("a1 x2"), { event: 2 }));
+    expect(text).toContain('does not fit "a": kind == "a" (kind is "x")');
+  });
+});
+
+test("the text form fits a width, and loses nothing but the end of an event's data", () => {
+  const rule = {
+    id: "r",
+    keyBy: "user",
+    within: 9,
+    pattern: [step("a"), { name: "b", where: `note == "${"長".repeat(60)}"` }],
+  };
+  const explanation = explain([rule], events("a1 b2", { user: "u", note: "word ".repeat(40) }), { key: "u" });
+  const lines = renderExplanation(explanation, { width: 50 }).split("\n");
+  expect(Math.max(...lines.map(displayWidth))).toBe(50);
+  const compact = (text) => text.replace(/^ +#\d \(time.*/gm, "").replace(/\s/g, "");
+  expect(compact(lines.join("\n"))).toBe(compact(renderExplanation(explanation)));
+});
+
+describe("windows and shared documents", () => {
+  const burst = {
+    id: "r",
+    keyBy: { expression: "lower(user)" },
+    windows: { w: { within: 10 } },
+    pattern: [{ name: "a", where: "kind == a and count($w, it.kind == a) > 4" }],
+  };
+
+  test("says how near a window came, and where", () => {
+    const input = [...events("a1 a2", { user: "U" }), ...events("a3 a4 x5 a30", { user: "u" })];
+    const text = renderExplanation(explain([burst], input, { key: "u" }));
+    expect(text).toContain("closest: 4 of the 5 needed (#4, key u)");
+    expect(text).toContain('does not fit "a": count($w, it.kind == "a") > 4 (2 of the 5 needed)');
+  });
+
+  test("names a field that only a window reads", () => {
+    const rule = {
+      windows: { w: { last: 2, keyBy: "usr" } },
+      pattern: [{ name: "a", where: "sum($w, it.amout) > 1" }],
+    };
+    const { missingFields } = explained(rule, events("a1", { user: 1, amount: 1 }));
+    expect(missingFields.map(({ nearest }) => nearest).sort()).toEqual(["amount", "user"]);
+  });
+
+  test("reads lists and conditions, explains only rules, and sees matches that are not reported", () => {
+    const rules = [
+      { id: "kinds", list: ["a"] },
+      { id: "known", condition: "kind in list('kinds')" },
+      { id: "r", report: false, pattern: [{ name: "a", where: "condition('known')" }] },
+    ];
+    expect(explain(rules, events("a1 b2")).rules).toMatchObject([
+      { rule: "r", funnel: { events: 2, matches: 1 } },
+    ]);
+  });
+
+  test("counts each member of an anyOf", () => {
+    const rule = {
+      within: 9,
+      afterMatch: "skipPastLastEvent",
+      pattern: [step("a"), { anyOf: [step("b"), step("c")] }],
+    };
+    const { funnel, endings } = explained(rule, events("a1 c2 a3"));
+    expect(funnel.steps.map(({ reached, alternative }) => [reached, alternative])).toEqual([
+      [2, undefined],
+      [0, true],
+      [1, true],
+    ]);
+    expect(endings).toMatchObject([{ reason: "window", attempts: 1 }]);
+  });
+});
+
+test("a budget holds, and is named as the cause", () => {
+  const pattern = [step("a", { times: { min: 2 }, repeat: "allowCombinations" }), step("b")];
+  const input = Array.from({ length: 60 }, (_, timestamp) => ({ timestamp, kind: "a" }));
+  const explanation = explain([{ id: "r", within: "1m", pattern }], input, { limits: { workPerEvent: 500 } });
+  expect(explanation.errors).toMatchObject([{ code: "budget-exceeded" }]);
+  expect(renderExplanation(explanation)).toMatch(/went over the rule's budget.*workPerEvent/s);
 });

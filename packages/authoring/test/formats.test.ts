@@ -107,3 +107,23 @@ describe("graphs", () => {
     expect(label.replace(/\\(.)/g, "$1").replaceAll("&amp;", "&")).toBe(name);
   });
 });
+
+test("a graph shows windows, alternatives, and the lists and conditions that a rule reads", () => {
+  const mermaid = graphRules([
+    { id: "blocked", list: ["x", "y"] },
+    { id: "unread", list: [] },
+    { id: "bad", condition: "ip in list('blocked')" },
+    {
+      id: "r",
+      keyBy: { expression: "lower(user)" },
+      windows: { w: { within: "5m", keyBy: [], where: "condition('bad')" } },
+      pattern: [{ anyOf: [{ name: "a", where: "count($w) == 3" }, { name: "b" }] }],
+    },
+  ]);
+  expect(mermaid).toContain('subgraph r0["r (by lower(user))"]');
+  expect(mermaid).toContain('r0w0[("window w (within 5m, over all keys, where condition(#34;bad#34;))")]');
+  expect(mermaid.match(/r0s0 -->/g)).toHaveLength(2);
+  expect(mermaid).toContain('r1["blocked (2 items)"]');
+  expect(mermaid).toContain('r2 -.->|"condition"| r0\n  r1 -.->|"list"| r2\n');
+  expect(mermaid).not.toContain("unread");
+});

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { renderTestSuites, runRuleTests, toJunit, unreachedSteps } from "../src/index.ts";
 
 const events = (...kinds) => kinds.map((kind, timestamp) => ({ timestamp, kind }));
@@ -117,4 +117,42 @@ test("keeps users' text as text in JUnit XML", () => {
     "<system-out",
   ]);
   expect(xml).toContain('tests="1" failures="1"');
+});
+
+test("sees the set's lists and conditions, and matches that are not reported", () => {
+  const document = {
+    id: "r",
+    report: false,
+    pattern: [{ name: "a", where: "condition('known')" }],
+    tests: [{ name: "t", events: events("x", "a"), matches: [{ a: [1] }] }],
+  };
+  const shared = [
+    document,
+    { id: "known", condition: "kind in list('kinds')" },
+    { id: "kinds", list: ["a"] },
+  ];
+  expect(runRuleTests(document, { shared })).toMatchObject([{ passed: true }]);
+  expect(unreachedSteps(document, { shared })).toEqual([]);
+  expect(runRuleTests(document)[0].errors[0]).toContain("unknown-condition");
+});
+
+describe("a costly test", () => {
+  const combinations = [{ ...pattern[0], times: { min: 2 }, repeat: "allowCombinations" }, pattern[2]];
+  const costly = (...lengths) =>
+    rule(
+      lengths.map((length) => ({ events: events(...Array(length).fill("a")), matches: [] })),
+      { within: "1m", pattern: combinations },
+    );
+
+  test("stops at the engine's budget with one error that names it", () => {
+    const [{ passed, errors, mismatches }] = runRuleTests(costly(500), { limits: { workPerEvent: 500 } });
+    expect([passed, mismatches]).toEqual([false, []]);
+    expect(errors).toEqual([expect.stringContaining("workPerEvent")]);
+  });
+
+  test("fails once all tests together have used up their work", () => {
+    const results = runRuleTests(costly(2, 13, 2), { work: 1000 });
+    expect(results.map(({ passed }) => passed)).toEqual([true, false, false]);
+    expect(results[2].errors).toEqual([expect.stringContaining("more than 1,000 steps of work")]);
+  });
 });

@@ -4,6 +4,7 @@ import {
   type Engine,
   type EngineOptions,
   keepsPartialMatches,
+  keptWindows,
   type Result,
 } from "@weir/engine";
 import { type AnyDocument, isRuleDocument, type RuleDocument, windowNames } from "@weir/rule-schema";
@@ -135,13 +136,7 @@ export class RuleComparison {
     const before = this.#rules.before.get(id);
     const after = this.#rules.after.get(id);
     const inBoth = windowNames(before).filter((name) => windowNames(after).includes(name));
-    const kept =
-      inBoth.length > 0
-        ? inBoth.filter(
-            (name) =>
-              canonicalJson(before?.windows?.[name]?.where) === canonicalJson(after?.windows?.[name]?.where),
-          )
-        : [];
+    const kept = inBoth.length > 0 ? keptWindows(before, after, this.#options) : [];
     const read =
       after && this.#shared.length > 0
         ? sharedReadBy([after], this.#sharedAfter, this.#options.functions)
