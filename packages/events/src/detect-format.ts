@@ -1,5 +1,5 @@
 import { CsvParser } from "./csv/csv-parser.ts";
-import { findLayout, UNKNOWN_TEXT } from "./csv/layout.ts";
+import { findLayout } from "./csv/layout.ts";
 import { quoted } from "./event-file-error.ts";
 import { WrapperFinder } from "./json/find-wrapper.ts";
 import { JsonSequenceParser } from "./json/json-sequence-parser.ts";
@@ -10,6 +10,7 @@ import type { FormatParser, Reading } from "./reading.ts";
 import { withoutMarks } from "./text/line-breaks.ts";
 import { isBlank } from "./text/line-splitter.ts";
 import type { Flow } from "./text/stream-decoder.ts";
+import { unknownText } from "./unknown-text.ts";
 
 const SAMPLE_LINES = 100;
 
@@ -60,7 +61,11 @@ export class FormatDetector {
     const format = detectLog(lines);
     const [first = ""] = lines;
     if (format === undefined || first[0] === "#" || detectLog([first]) === format) return format;
-    const cells = first.toLowerCase().split(/"?\s*[,;|\t]\s*"?/, 1000);
+    const cells = first
+      .toLowerCase()
+      .replaceAll('"', "")
+      .split(/[,;|\t]/, 1000)
+      .map((cell) => cell.trim());
     return this.#reading.fields().some(({ name }) => cells.includes(name.toLowerCase())) ? undefined : format;
   }
 
@@ -117,7 +122,7 @@ export class FormatDetector {
     const known = reading.fields().some(({ name }) => name.toLowerCase() === layout.names[0]?.toLowerCase());
     if (alone && layout.names.length === 1 && !known && reading.options.columns === undefined) {
       const message = `${quoted(layout.names[0])} is neither JSON nor a header with rows under it, nor a line of a known log.`;
-      throw reading.refusal({ ...UNKNOWN_TEXT, message }, line);
+      throw reading.refusal(unknownText(lines, new Set(), message), line);
     }
     return new CsvParser(reading, layout, line);
   }

@@ -11,7 +11,7 @@ const lines = (...all) => `${all.join("\n")}\n`;
 describe("logfmt", () => {
   test("has types, quotes, escapes and flags, and its time is found", async () => {
     const text = lines(
-      String.raw`ts=2024-03-15T10:00:00Z n=7 ok=true zip=007 hash=12e3 none= msg="a \"b\"\n\u00e9" path="C:\Users" url=/?a=b retry`,
+      String.raw`ts=2024-03-15T10:00:00Z n=7 ok=true zip=007 hash=12e3 none= msg="a \"b\"\n\u00e9" path="C:\Users" url=/?a=b in='x y' retry`,
       'ts=2024-03-15T10:00:01Z msg="never closed',
       "panic: runtime error",
       "ts=2024-03-15T10:00:02Z n=-1.5",
@@ -26,6 +26,7 @@ describe("logfmt", () => {
       msg: 'a "b"\né',
       path: "C:\\Users",
       url: "/?a=b",
+      in: "x y",
       retry: true,
     });
     expect([times, errors.map(({ line }) => line)]).toEqual([
@@ -229,6 +230,21 @@ describe("other text", () => {
       expect.stringMatching(/^input:1: .*not a table.*--line-pattern/),
       "linePattern",
     ]);
+  });
+
+  test.each([
+    ["2024-03-15 10:00:00,000 INFO up\n2024-03-15 10:00:01,000 WARN down", { message: "INFO up" }, TEN],
+    [
+      "[Fri Mar 15 10:00:00 2024] [notice] up\n[Fri Mar 15 10:00:01 2024] [error] down",
+      { message: "[notice] up" },
+      TEN,
+    ],
+    ["INFO:root:started\nWARNING:root:slow", { message: "INFO:root:started" }, undefined],
+    ["user result\nann fail", { user: "ann", result: "fail" }, undefined],
+  ])("such as %j is read by the setting that its refusal shows", async (text, event, time) => {
+    const rules = [ruleWhere("result == fail")];
+    const [{ remedies }] = (await read(text, { rules })).advice;
+    expect((await read(text, { rules, ...remedies[0].options })).records[0]).toMatchObject({ event, time });
   });
 
   test("in a table's cells leaves it a table", async () => {

@@ -55,6 +55,10 @@ describe("advice", () => {
     ["start_date,start_time,end_date,end_time\n2024-03-15,10:00,2024-03-15,11:00", [TEN, TEN + 3_600_000]],
     ["Month,Day,Time\nMar,15,10:00:00", [TEN]],
     ["day,month,year,hour\n15,3,2024,10", [TEN]],
+    ["Date,Time\n240315,100000\n240315,100001", [TEN]],
+    ["Time,Date\n1000,2024-03-15\n1045,2024-03-15", [TEN]],
+    ["date,hour\n2024-03-15,10", [TEN]],
+    ["Date;Time\n15/03/2024;10.00.00", [TEN]],
     ["ts,n\n5,1\n9,1", [5]],
   ])("on %j offers only what works", async (text, firstTimes) => {
     const options = { ...timed, timeYear: 2024 };
@@ -71,6 +75,8 @@ describe("advice", () => {
 
   test.each([
     ["Date,n\n2024-03-15,1", /"Date" holds a date without a time of day/],
+    ["Time,n\n100000,1\n100001,1", /nothing else looks like a time/],
+    ["Time,n\n20240315-10:00:1:119,1", /"Time" has the name of a time.*--time-format/],
     ["Time,n\n10:00:00,1", /"Time" holds a time of day without a date/],
     [
       "isbn,order_id,created_by,response_time\n1935182412,1710496800,1710496800,35",

@@ -1,7 +1,7 @@
-import type { Problem } from "../advice.ts";
 import { quoted } from "../event-file-error.ts";
 import type { Reading } from "../reading.ts";
 import { kindOfText } from "../time/time-kinds.ts";
+import { unknownText } from "../unknown-text.ts";
 import { isUnitsRow } from "./odd-rows.ts";
 import { RowSplitter, tooWide } from "./row-splitter.ts";
 
@@ -33,12 +33,6 @@ const DELIMITERS = ["\t", "|", ";", ","];
 
 const LOG_LIKE = /\d:\d\d:\d\d|\w=[^\s=]/;
 
-export const UNKNOWN_TEXT: Problem = {
-  message: "This text is not JSON, not a table, and not a log in a known format.",
-  flags: String.raw`Name the parts of a line with --line-pattern, as in --line-pattern '^(?<timestamp>\S+ \S+) (?<message>.*)'.`,
-  asks: "linePattern",
-};
-
 /** Finds the delimiter and the header from a file's first lines. */
 export function findLayout(reading: Reading, sample: readonly string[], firstLine: number): Layout {
   const { columns } = reading.options;
@@ -55,13 +49,22 @@ export function findLayout(reading: Reading, sample: readonly string[], firstLin
   const header = rowNamingMost(rows, known, width) ?? firstFullRow(rows, width);
   if (header === undefined) return { delimiter, names: [], headerLine: start - 1 };
   const isNamed = countKnown(header, known) > 0;
-  if (!isNamed && given === undefined && reading.options.format === undefined && isProse(table, header))
-    throw reading.refusal(UNKNOWN_TEXT, rows[0]?.line);
+  if (
+    !isNamed &&
+    given === undefined &&
+    reading.options.format === undefined &&
+    isProse(
+      table,
+      header,
+      reading.fields().some(({ rule }) => rule !== undefined),
+    )
+  )
+    throw reading.refusal(unknownText(lines, known), rows[0]?.line);
   const value = isNamed ? undefined : header.cells.find(looksLikeValue);
   if (value !== undefined) {
     const message = `This line holds ${quoted(value)}, so it seems not to be a header.`;
     const flags =
-      "Name the columns with --columns, or pass over what stands above the header with --skip-lines.";
+      "Name the columns with --columns, or pass over what stands above the header with --skip-lines. For a log, give --line-pattern.";
     throw reading.refusal({ message, flags, asks: "columns" }, header.line);
   }
   if (header !== rows[0]) {
@@ -82,28 +85,27 @@ export function findLayout(reading: Reading, sample: readonly string[], firstLin
   return { delimiter, names, headerLine: header.line, unitsLine: hasUnits ? under.line : undefined };
 }
 
-/** Sentences and log lines hold delimiters here and there, and would make a table of nonsense. */
-function isProse({ rows, width, agreeing }: Table, header: SampleRow): boolean {
+/**
+ * Sentences and log lines hold delimiters here and there, and would make a table of nonsense. `strict`: the
+ * rules read fields and the header names none of them, so that less evidence will do.
+ */
+function isProse({ rows, width, agreeing }: Table, header: SampleRow, strict: boolean): boolean {
   const next = rows.find((row) => row.line > header.line);
   const wordsIn = (cell: string) => cell.split(/\s+/, 10).length;
-  if (width === 1)
-    return (
-      next !== undefined &&
-      header.cells.some(
-        (cell) => wordsIn(cell) > 3 || LOG_LIKE.test(cell) || (wordsIn(cell) > 1 && /[\d:=[]/.test(cell)),
-      )
-    );
-  if (
-    header.cells.some(
-      (cell, at) => isLogText(cell) && (next === undefined || isLogText(next.cells[at] ?? "")),
-    )
-  )
-    return true;
+  const isWordy = (cell: string) => wordsIn(cell) > 3;
+  if (width === 1) {
+    const [name = ""] = header.cells;
+    const hasSigns = /[:=[<]/.test(name);
+    const isOdd = strict ? wordsIn(name) > 1 || hasSigns : wordsIn(name) > 1 && hasSigns;
+    return next !== undefined && (isOdd || isWordy(name) || LOG_LIKE.test(name));
+  }
+  const inBothRows = (test: (cell: string) => boolean) =>
+    header.cells.some((cell, at) => test(cell) && (next === undefined || test(next.cells[at] ?? "")));
+  if (inBothRows(isLogText) || (strict && next !== undefined && inBothRows(isWordy))) return true;
   // log4j's 10:00:01,123 has a comma in every line.
   if (/\d:\d\d:\d\d$/.test(header.cells[0] ?? "") && /^\d{3}\]?\s/.test(header.cells[1] ?? "")) return true;
-  const ragged = agreeing < 0.6 * rows.filter((row) => row.line >= header.line).length;
-  const wordy = header.cells.some((cell) => wordsIn(cell) > 3);
-  return wordy && (ragged || (header !== rows[0] && agreeing < 0.6 * rows.length));
+  const isRagged = agreeing < 0.6 * rows.length;
+  return isRagged && header.cells.some((cell) => wordsIn(cell) > (strict ? 2 : 3));
 }
 
 /** A time of day or a key=value pair, among words that are no part of a date. */

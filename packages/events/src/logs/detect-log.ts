@@ -17,7 +17,9 @@ const LINE_FORMS: readonly [LogFormat, RegExp][] = [
   ],
   [
     "syslog",
-    new RegExp(String.raw`^(?:<\d{1,3}>)?\d{4}-\d\d-\d\dT[\d:.]+(?:Z|[+-][\d:]+) ${HOST} [^\s:]+:(?: |$)`),
+    new RegExp(
+      String.raw`^(?:<\d{1,3}>)?\d{4}-\d\d-\d\dT[\d:.]+(?:Z|[+-][\d:]+) (?:${HOST} [^\s:]+|[\w/.-]+\[[\w.]+\]):(?: |$)`,
+    ),
   ],
   // Two pairs or more, among which single words may stand.
   ["logfmt", new RegExp(String.raw`^\s*${PAIR}(?:[ \t]+[^\s="]+){0,5}[ \t]+${PAIR}(?:\s|$)`)],

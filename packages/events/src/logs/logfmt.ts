@@ -7,6 +7,7 @@ import type { LogField } from "./log-field.ts";
 
 const SPACE = 32;
 const QUOTE = 34;
+const APOSTROPHE = 39;
 const EQUALS = 61;
 const BACKSLASH = 92;
 const ESCAPE = /\\(?:u([\da-fA-F]{4})|x([0-7][\da-fA-F])|(["\\/nrtbf]))/g;
@@ -54,6 +55,9 @@ export const logfmt: LineFormat = (fields, reading) => {
         if (at === 0 || text.charCodeAt(at) > SPACE)
           return `The quote (") at column ${from + 1} is not closed at the end of a value.`;
         field.set(event, unescaped(text.slice(from + 1, at - 1)));
+      } else if (text.charCodeAt(from) === APOSTROPHE && endOfApostrophes(text, from) > 0) {
+        at = endOfApostrophes(text, from);
+        field.set(event, ownCopy(text.slice(from + 1, at - 1)));
       } else {
         while (text.charCodeAt(at) > SPACE) at++;
         if (at > from) field.setUntyped(event, text.slice(from, at));
@@ -66,6 +70,12 @@ export const logfmt: LineFormat = (fields, reading) => {
   };
   return { read, refit };
 };
+
+/** The position after a value in single quotes, as auditd writes them, or 0 if they do not enclose one. */
+function endOfApostrophes(text: string, opening: number): number {
+  const end = text.indexOf("'", opening + 1) + 1;
+  return text.charCodeAt(end) > SPACE ? 0 : end;
+}
 
 /** -1 if there is none. */
 function closingQuote(text: string, opening: number): number {

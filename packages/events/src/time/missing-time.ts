@@ -69,6 +69,13 @@ export function missingTime(findings: TimeFindings, given: ReadSettings, lack: s
   }
   const [date] = findings.dates;
   const [clock] = findings.clocks;
+  if (date === undefined && clock === undefined && findings.unread !== undefined) {
+    return {
+      message: `${start}; ${quoted(findings.unread)} has the name of a time, but is written in no known way.`,
+      flags: "Say how it is written with --time-format.",
+      asks: "timeFormat",
+    };
+  }
   const part =
     date !== undefined
       ? `${quoted(date)} holds a date without a time of day`
@@ -80,14 +87,14 @@ export function missingTime(findings: TimeFindings, given: ReadSettings, lack: s
   };
 }
 
-export function nameOf({ names }: Candidate): string {
-  return names.map(quoted).join(" + ");
+export function nameOf({ names, format }: Candidate): string {
+  return names.map(quoted).join(" + ") + (format === undefined ? "" : ` as ${format}`);
 }
 
-export function flagOf({ names }: Candidate): string {
-  return names.length === 1
-    ? `--time-field ${quoted(names[0])}`
-    : `--time-parts ${shellWord(names.join(","))}`;
+export function flagOf({ names, format }: Candidate): string {
+  const [name = ""] = names;
+  if (names.length === 1) return `--time-field ${/[$`!]/.test(name) ? shellWord(name) : quoted(name)}`;
+  return `--time-parts ${shellWord(names.join(","))}${format === undefined ? "" : ` --time-format "${format}"`}`;
 }
 
 export function remedyOf(candidate: Candidate): Remedy {

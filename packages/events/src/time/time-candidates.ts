@@ -10,6 +10,8 @@ import { isFilled, MIDNIGHT, timeValueOf } from "./time-value.ts";
 export interface Candidate {
   /** One field, or the parts in their order. */
   names: string[];
+  /** A pattern that it needs, and that fits the sample. */
+  format?: string;
   /** Its name says that it is the event's own time. */
   usual: boolean;
   /** It may be taken without asking. The others are only offered. */
@@ -23,6 +25,8 @@ export interface TimeFindings {
   /** Fields that hold a date alone, or a time of day alone. */
   dates: string[];
   clocks: string[];
+  /** A field with the usual name of a time, whose text is in no known form. */
+  unread: string | undefined;
 }
 
 /** Real columns have a few placeholders and broken values. */
@@ -30,8 +34,14 @@ const MOST = 0.8;
 const MOST_PAIRED = 8;
 const PART_NAMES = ["year", "month", "day", "date", "time", "hour", "minute", "second"];
 
-export function settingsOf({ names }: Candidate): ReadSettings {
-  return names.length === 1 ? { timeField: names[0] } : { timeParts: names };
+/** Ways to write a date and a time of day that cannot be read without saying so. */
+const DATE_FORMATS = ["yyyy-MM-dd", "yyyyMMdd", "yyMMdd", "MM-dd", "dd/MM/yyyy", "MM/dd/yyyy", "dd.MM.yyyy"];
+const CLOCK_FORMATS = ["HHmmss", "HHmm", "HH.mm.ss", "HH:mm:ss.SSS", "HH:mm:ss", "H"];
+const CLOCK_DIGITS = /^([01]?\d|2[0-3])[0-5]\d[0-5]\d$|^0\d{3}$/;
+
+export function settingsOf({ names, format }: Candidate): ReadSettings {
+  if (names.length === 1) return { timeField: names[0] };
+  return format === undefined ? { timeParts: names } : { timeParts: names, timeFormat: format };
 }
 
 export function findTimes(sample: readonly object[], given: ReadSettings): TimeFindings {
@@ -69,8 +79,14 @@ export function findTimes(sample: readonly object[], given: ReadSettings): TimeF
   }
   if (named.length > 2 && candidates.length === 0) addParts(inOrderOfSize(named), false, false);
 
+  if (named.length === 2 && candidates.length === 0 && !byFormat)
+    candidates.push(...underFormats(inOrderOfSize(named, true), sample));
+
   const joined = new Set(candidates.flatMap(({ names }) => names));
   const counts = ofKind("count");
+  const hasDay = dates.length > 0 || named.some((name) => /^da(te|y)$/i.test(name));
+  const isClockOfDay = (values: unknown[]) =>
+    hasDay || values.every((value) => CLOCK_DIGITS.test(String(value)));
   for (const [name, values] of fields) {
     if (joined.has(name)) continue;
     const usual = isUsualTimeName(name);
@@ -78,11 +94,19 @@ export function findTimes(sample: readonly object[], given: ReadSettings): TimeF
       if (mostly(values, (value) => (isTimeName(name) || !isNumeric(value)) && isTime(value)))
         add([name], values, usual, true);
     } else if (moments.includes(name)) add([name], values, usual, true);
-    else if (counts.includes(name) && (usual || timeUnit !== undefined) && isRising(values))
+    else if (
+      counts.includes(name) &&
+      (usual || timeUnit !== undefined) &&
+      isRising(values) &&
+      (timeUnit !== undefined || !isClockOfDay(values))
+    )
       add([name], values, usual, timeUnit !== undefined);
   }
   const rank = ({ sure, usual }: Candidate) => Number(sure) * 2 + Number(usual);
-  return { candidates: candidates.sort((a, b) => rank(b) - rank(a)), dates, clocks };
+  const unread = [...fields].find(
+    ([name, [value]]) => isUsualTimeName(name) && /\d:\d/.test(String(value)),
+  )?.[0];
+  return { unread, candidates: candidates.sort((a, b) => rank(b) - rank(a)), dates, clocks };
 }
 
 /** The one candidate that a person would take without thinking. */
@@ -90,9 +114,33 @@ export function clearChoice(candidates: readonly Candidate[]): Candidate | undef
   const sure = candidates.filter((candidate) => candidate.sure);
   const usual = sure.filter((candidate) => candidate.usual);
   const outer = sure.filter(({ names }) => !names[0]?.includes("."));
-  const [first, ...rivals] = [usual, outer, sure].find((some) => some.length > 0) ?? [];
+  const usualInside = sure.filter(({ names }) => isUsualTimeName(names[0]?.split(".").at(-1) ?? ""));
+  const [first, ...rivals] = [usual, outer, usualInside, sure].find((some) => some.length > 0) ?? [];
   const same = (rival: Candidate) => rival.values.every((value, at) => value === first?.values[at]);
   return rivals.every(same) ? first : undefined;
+}
+
+/** Each of the formats that reads all of a date and a time of day. */
+function underFormats(names: string[], sample: readonly object[]): Candidate[] {
+  const values = sample.map(timeValueOf({ timeParts: names, timeFormat: "" })).filter(isFilled);
+  const formats = DATE_FORMATS.flatMap((date) => CLOCK_FORMATS.map((clock) => `${date} ${clock}`));
+  // A small number under "time" is more likely a duration than an hour.
+  const fitting = formats
+    .filter((format) => format.endsWith(" H") === (names[1]?.toLowerCase() === "hour"))
+    .filter((timeFormat) => {
+      const read = readerOfFormat(timeFormat);
+      return values.length > 0 && values.every((value) => !Number.isNaN(read(value)));
+    });
+  return fitting.map((format) => ({ names, format, values, usual: false, sure: false }));
+}
+
+const formatReaders = new Map<string, (value: unknown) => number>();
+
+/** Kept, since every event that lacks its time asks again. */
+function readerOfFormat(timeFormat: string): (value: unknown) => number {
+  const read = formatReaders.get(timeFormat) ?? createTimeReader({ timeFormat });
+  formatReaders.set(timeFormat, read);
+  return read;
 }
 
 function valuesByField(sample: readonly object[]): Map<string, unknown[]> {
@@ -128,7 +176,9 @@ function pairsOf(dates: readonly string[], clocks: readonly string[]): string[][
 }
 
 /** With a year first, the order of day and month is beyond doubt. */
-function inOrderOfSize(names: string[]): string[] {
+function inOrderOfSize(names: string[], always = false): string[] {
   const size = (name: string) => PART_NAMES.indexOf(name.toLowerCase());
-  return names.some((name) => size(name) === 0) ? names.toSorted((a, b) => size(a) - size(b)) : names;
+  return always || names.some((name) => size(name) === 0)
+    ? names.toSorted((a, b) => size(a) - size(b))
+    : names;
 }
