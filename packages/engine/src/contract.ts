@@ -43,7 +43,7 @@ export interface EngineOptions<Event = EventData> extends EventTimeOptions {
   matchLateEvents?: boolean;
   /** Refuses a lone event that is dated more than a day past `Date.now`, or past the clock given. */
   guardFuture?: boolean | (() => number);
-  /** Also returns the results of rules with `report: false`. */
+  /** Also returns the matches of rules with `report: false`. */
   reportAll?: boolean;
   /** What `snapshot` returned, or all lines of `snapshotPieces`. */
   snapshot?: Snapshot | Iterable<string>;

@@ -24,6 +24,9 @@ import { Store } from "./state/store.ts";
 import { WindowStore } from "./state/windows.ts";
 import type { Tracer } from "./trace.ts";
 
+/** An event that only the idle clock has passed reads windows at its own time, so they are kept this much longer. */
+const IDLE_MARGIN = 600_000;
+
 export interface CoreOptions {
   readonly functions: HostFunctions;
   readonly limits: Limits;
@@ -125,10 +128,10 @@ export class Core {
     if (time !== Infinity) this.windows.sweep(time, Infinity);
   }
 
-  /** Leaves windows as they are, since an event that comes after all reads them at its own time. */
   idleTo(time: number): void {
     this.fireUpTo(time);
     this.sweep(time, Infinity);
+    if (time !== Infinity) this.windows.sweep(time - IDLE_MARGIN, Infinity);
   }
 
   rewindTo(time: number): void {

@@ -102,6 +102,7 @@ export class Gathering {
     const cohort =
       largest ?? new Cohort(rule, lane, step, this.logFor(step, (joiners[0] as Joiner).member.prefix));
     const position = cohort.log.end;
+    rule.steps.keepTotals(step.index, cohort.log);
     this.moveMembersOn(rule, lane, cohort);
     for (const joiner of joiners) if (!this.join(cohort, joiner)) this.goAlone(rule, lane, step, joiner);
 

@@ -5,9 +5,11 @@ import {
   fieldReader,
   type History,
   type PathPart,
+  type Running,
   type TimedEvent,
 } from "@weir/conditions";
 import { NONE } from "../state/arena.ts";
+import type { EventLog } from "../state/event-log.ts";
 import { TAKEN_NUMBER, TAKEN_TIME, type Taken } from "../state/records.ts";
 import type { Store } from "../state/store.ts";
 import { annotate, latestOf, type Notes, notesOf, ownArrival, ownCount, previousOf } from "../state/taken.ts";
@@ -21,6 +23,7 @@ export class StepHistory implements History<Cursor> {
   carried: ({ readonly id: string; readonly read: Reading } | undefined)[] | null = null;
   /** Whether some aggregate must read a loop's events again for each end of the loop. */
   rereads = false;
+  private readonly totals: { step: number; aggregate: Aggregate; running: Running }[] = [];
   private readonly store: Store;
   private readonly budget: Budget;
   private readonly names: readonly string[];
@@ -73,6 +76,8 @@ export class StepHistory implements History<Cursor> {
     const aggregate = this.known[slot]?.aggregate as Aggregate;
     const { fold, running } = aggregate;
     if (running === undefined) this.rereads = true;
+    else if (!this.totals.some((it) => it.step === step && it.aggregate === aggregate))
+      this.totals.push({ step, aggregate, running });
     return (cursor) => {
       const node = latestOf(store, cursor.node, step);
       if (node === NONE) return fold.result(fold.empty);
@@ -83,6 +88,16 @@ export class StepHistory implements History<Cursor> {
         ? span.log.total(aggregate, running, span.from, to)
         : span.log.slide(aggregate, span.from, to);
     };
+  }
+
+  /** Brings a loop's running totals up to its latest event, while that is still in the processor's caches. */
+  keepTotals(loop: number, log: EventLog): void {
+    try {
+      for (const { step, aggregate, running } of this.totals)
+        if (step === loop) log.total(aggregate, running, log.end, log.end);
+    } catch {
+      // A field that throws is reported if a match ever reads the total.
+    }
   }
 
   /** Each reference has one answer that it fills again, so that asking allocates nothing. */

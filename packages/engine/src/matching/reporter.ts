@@ -66,7 +66,7 @@ export class Reporter {
     if (account.muted) return;
     account.timeouts++;
     const result = this.build("timeout", rule, key, firstArrival(this.store, taken), taken, this.now);
-    if (rule.reports || this.reportAll) this.outbox.stage(result, account, rule.generation, null);
+    this.outbox.stage(result, account, rule.generation, null);
   }
 
   missedStep(rule: Rule, text: string, { strategy, step }: Skip, taken: Taken): void {

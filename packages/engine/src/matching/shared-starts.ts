@@ -152,7 +152,8 @@ export class SharedStarts {
       counted = { stamp, pending: this.countPending(holder) };
       this.counted.set(holder, counted);
     }
-    return counted.pending.get(rule) as number;
+    // Each start would have forked once for each way out of the first step.
+    return (counted.pending.get(rule) as number) * (rule.automaton.sureStart as Step).state.next.length;
   }
 
   /** A rule's part of the events that its holder keeps. */

@@ -10,7 +10,7 @@
 import type { NfaState, Step } from "../program/automaton.ts";
 import { NONE } from "./arena.ts";
 import { LOOP_END, TIMER_KIND } from "./deadlines.ts";
-import { type Arrival, EventLog } from "./event-log.ts";
+import type { Arrival, EventLog } from "./event-log.ts";
 import { firstWhere, Member, MemberQueue } from "./members.ts";
 import {
   type Lane,
@@ -201,7 +201,7 @@ export class Cohort {
       oldest,
     );
     if (from === log.start) return;
-    this.log = holdLog(store, new EventLog(from, log.slice(from, log.end)));
+    this.log = holdLog(store, log.tail(from));
     releaseLog(store, log);
   }
 

@@ -73,6 +73,16 @@ export class EventLog {
     return low;
   }
 
+  /** A new log with the events from a position on, and their running totals. */
+  tail(from: number): EventLog {
+    const tail = new EventLog(from, this.slice(from, this.end));
+    for (let memo = this.memos; memo !== null; memo = memo.next) {
+      const totals = memo.totals?.slice(from - this.start);
+      if (totals?.length) tail.memoOf(memo.aggregate).totals = totals;
+    }
+    return tail;
+  }
+
   /** Forgets the oldest events. Nothing may point at them. */
   dropBefore(position: number): void {
     let before: Memo | null = null;
