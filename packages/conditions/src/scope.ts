@@ -1,4 +1,4 @@
-import type { Accumulators, Fold, TimedEvent } from "./aggregates/contract.ts";
+import type { Accumulators, TimedEvent } from "./aggregates/contract.ts";
 import type { AggregateName, Expression, PathPart } from "./expression.ts";
 import type { ValueList } from "./shared/value-list.ts";
 
@@ -32,11 +32,6 @@ export interface History<Taken> {
   events(step: string): (taken: Taken) => readonly object[] | undefined;
   /** Reads the aggregate's result, by whichever of its forms suits the matcher. */
   aggregate(of: Aggregate): (taken: Taken) => unknown;
-}
-
-/** A history without windows, which only carries folds along. */
-export interface FoldHistory<Taken> extends Pick<History<Taken>, "event" | "number"> {
-  fold(of: { name: string; step: string; path: PathPart[] }, fold: Fold): (taken: Taken) => unknown;
 }
 
 /** Handles on the lists and conditions that rules share. Each follows the changes to what its id names. */

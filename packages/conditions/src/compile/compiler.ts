@@ -5,29 +5,20 @@
 
 import type { Expression } from "../expression.ts";
 import type { ExpressionOf } from "../normalise.ts";
-import type {
-  Aggregate,
-  Evaluator,
-  FoldHistory,
-  History,
-  HostFunctions,
-  Scope,
-  SharedValues,
-} from "../scope.ts";
+import type { Aggregate, Evaluator, History, HostFunctions, Scope, SharedValues } from "../scope.ts";
 import { calculate } from "../values/arithmetic.ts";
 import { readPart } from "../values/own-field.ts";
 import { fieldReader, intern, pathReader } from "../values/path.ts";
 import { compileArithmetic } from "./arithmetic.ts";
 import { compileCall } from "./calls.ts";
 import { compileComparison } from "./comparisons.ts";
-import { historyOf } from "./fold-history.ts";
 import { compileAccumulators, compileReference } from "./taken.ts";
 
 const NO_SCOPE = { event: {}, time: Number.NaN } as Scope<never>;
 
 export interface CompileOptions<Taken> {
   /** Needed only by expressions that read steps or windows. */
-  history?: History<Taken> | FoldHistory<Taken> | undefined;
+  history?: History<Taken> | undefined;
   /** Needed only by expressions that read shared lists or conditions. */
   shared?: SharedValues | undefined;
   functions?: HostFunctions | undefined;
@@ -66,7 +57,7 @@ export class Compiler<Taken> {
   get history(): History<Taken> {
     if (this.options.history === undefined)
       throw new TypeError("An expression that reads a step needs a history.");
-    return historyOf(this.options.history);
+    return this.options.history;
   }
 
   get shared(): SharedValues {

@@ -47,7 +47,7 @@ export const agreesWithReference =
     const expected = arrange(play(createReference(options), inputs), ["id"]);
     expect(arrange(play(engine, inputs), ["id"])).toEqual(expected);
     expect(engine.counters().partialMatches).toBe(0);
-    for (const id of engine.ruleIds()) expect(engine.ruleCounters(id).partialMatches).toBe(0);
+    for (const id of engine.ruleIds()) expect(engine.ruleCounters(id)?.partialMatches ?? 0).toBe(0);
   };
 
 export const withInterval = (cases) =>

@@ -28,7 +28,12 @@ export class KeyMatcher {
   }
 
   offer(timed) {
-    const offered = [...this.forks, ...(this.rule.draining ? [] : startingForks(this.rule.document.pattern))];
+    const offered = [
+      ...this.forks,
+      ...(this.rule.draining || this.rule.document.enabled === false
+        ? []
+        : startingForks(this.rule.document.pattern)),
+    ];
     const answers = new Map(offered.map((fork) => [fork, this.answer(fork, timed)]));
     // Forks of one moment are merged, so the one that stayed may live on as its twin.
     const takers = new Set(offered.filter((fork) => answers.get(fork).taker).map(identity));

@@ -3,8 +3,12 @@ import { KeyMatcher } from "./key-matcher.ts";
 import { readRule } from "./rule.ts";
 import { textOfKey, Windows } from "./windows.ts";
 
+const DEFAULTS = ["followedBy", "relaxed", "noSkip", "ignore"];
+
 const meaningOf = ({ pattern, keyBy, filter, from, within, afterMatch }) =>
-  JSON.stringify([pattern, keyBy, filter, from, within, afterMatch]);
+  JSON.stringify([pattern, keyBy, filter, from, within, afterMatch], (_, value) =>
+    DEFAULTS.includes(value) ? undefined : value,
+  );
 
 /** One rule over all its keys: `filter`, `keyBy`, windows and `suppress`, and the shape of results. */
 export class RuleMatcher {
@@ -36,7 +40,6 @@ export class RuleMatcher {
     const next = this.read({ ...document, pattern });
     this.windows.entered = this.windows.keptFor(next, now);
     Object.assign(this.rule, next);
-    if (document.enabled === false) this.keys.clear();
     return true;
   }
 
@@ -47,7 +50,7 @@ export class RuleMatcher {
     // A computed key may read a list, so it is kept as it was when the event came.
     timed.keyValues = this.rule.keyValues(timed);
     const text = textOfKey(timed.keyValues);
-    if (text === undefined || this.rule.document.enabled === false) return [];
+    if (text === undefined) return [];
     if (!this.keys.has(text)) this.keys.set(text, new KeyMatcher(this.rule));
     const key = this.keys.get(text);
     if (this.rule.recovers(timed)) this.silentUntil.delete(key);
@@ -77,7 +80,8 @@ export class RuleMatcher {
 
   /** At the end of input, windows are read after all time has passed. */
   report(key, outcomes, now, readAt = now) {
-    const { silence } = this.rule;
+    const { silence, document } = this.rule;
+    if (document.enabled === false) return [];
     const results = [];
     for (const outcome of outcomes) {
       if (outcome.type === "match") {
