@@ -40,11 +40,16 @@ export function emptyState(settings: MatchSettings): SavedState {
   return { ...settings, rules: [], horizon: 0, results: 0, totals: NO_TOTALS, waiting: [] };
 }
 
-export function* checkpointLines(state: SavedState, pieces: Iterable<string>): Generator<string> {
-  yield JSON.stringify({ format: FORMAT, version: VERSION });
-  yield* splitJson({ ...state });
-  yield DIVIDER;
-  yield* pieces;
+export function* checkpointLines(state: SavedState, pieces: IterableIterator<string>): Generator<string> {
+  try {
+    yield JSON.stringify({ format: FORMAT, version: VERSION });
+    yield* splitJson({ ...state });
+    yield DIVIDER;
+    yield* pieces;
+  } finally {
+    // Otherwise a checkpoint that fails early leaves the engine copying all that it changes.
+    pieces.return?.();
+  }
 }
 
 /** Leaves the engine's pieces unread, so that they are never all in memory. */
