@@ -127,9 +127,10 @@ describe("as server-sent events", () => {
 
   test("a filtered stream moves its cursor past what it leaves out", async () => {
     const service = await serveEvery();
+    await service.putRule(PAID);
     const stream = await subscribe(`${service.url}/v1/results/stream?type=late`);
-    await service.send([...numbered(5, 5), ...numbered(1, 1), ...numbered(6, 6)]);
-    await eventually(() => stream.lastId === "3");
+    await service.send([order("a", 5), order("b", 1), order("c", 6)]);
+    await eventually(() => stream.lastId === "4");
     expect(stream.events).toMatchObject([{ data: { type: "late", time: 1 } }]);
   });
 

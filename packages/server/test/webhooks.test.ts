@@ -4,7 +4,7 @@ import { ALL_DATABASES, scratchDatabase } from "../../../test/support/databases.
 import { askedWait } from "../src/webhooks/post.ts";
 import { webhookTargets } from "../src/webhooks/targets.ts";
 import { receiver } from "./support/receiver.ts";
-import { EVERY, eventually, newDatabase, numbered, numbersOf, serve } from "./support/serve.ts";
+import { EVERY, eventually, newDatabase, numbered, numbersOf, order, PAID, serve } from "./support/serve.ts";
 
 const hook = ({ url }, more = {}) => ({ url, secret: "s3cret", ...more });
 
@@ -21,11 +21,14 @@ test("results arrive in order, in signed batches, through each target's filter",
     hook(all, { batchSize: 2, rules: ["every"], headers: { "x-team": "risk" } }),
     hook(late, { secret: `whsec_${key.toString("base64")}`, types: ["late"] }),
   ]);
-  await service.send([...numbered(5, 7), ...numbered(1, 1)]);
+  await service.putRule(PAID);
+  await service.send([...numbered(5, 6), order("a", 1)]);
   await eventually(() => all.results().length === 3 && late.results().length === 1);
 
-  expect(all.accepted.map(({ cursors }) => cursors)).toEqual([["1", "2"], ["3"]]);
-  expect([...all.results(), ...late.results()]).toEqual(await service.results());
+  const stored = await service.results();
+  expect(all.accepted.map(({ cursors }) => cursors.length)).toEqual([2, 1]);
+  expect(all.results()).toEqual(stored.filter(({ type }) => type === "match"));
+  expect(late.results()).toEqual(stored.filter(({ type }) => type === "late"));
   expect(all.accepted[0].headers["x-team"]).toBe("risk");
   for (const [{ headers, body }, secret] of [
     [all.accepted[0], "s3cret"],

@@ -1,4 +1,5 @@
 import type { HostFunctions } from "@weir/conditions";
+import type { ListEdit } from "@weir/engine";
 import type { Diagnostic, DocumentKind, ListItem, RuleDocument, RuleLimits } from "@weir/rule-schema";
 import type { Difference } from "./differences.ts";
 import type { Watcher, WatchOptions } from "./watch/contract.ts";
@@ -36,11 +37,6 @@ export interface ListSummary {
   items: number;
   added: number;
   removed: number;
-}
-
-export interface ItemsToChange {
-  add?: readonly ListItem[];
-  remove?: readonly ListItem[];
 }
 
 export interface ItemQuery {
@@ -127,7 +123,7 @@ export interface RuleStore {
   /** All or nothing. */
   push(documents: readonly unknown[], options?: PushOptions): Promise<WriteResult[]>;
   /** Costs what it changes, however long the list is. An item that is both removed and added stays. */
-  changeList(id: string, change: ItemsToChange, options?: WriteOptions): Promise<WriteResult>;
+  changeList(id: string, change: ListEdit, options?: WriteOptions): Promise<WriteResult>;
   listItems(id: string, query?: ItemQuery): Promise<ItemPage>;
   /** All or nothing. */
   setEnabled(ids: readonly string[], enabled: boolean, options?: ChangeNote): Promise<WriteResult[]>;

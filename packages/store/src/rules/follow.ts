@@ -4,7 +4,7 @@ import { wholeDocument, withItems } from "../lists/contents.ts";
 import { changeSince } from "../lists/item-log.ts";
 import { changeBetween, headDifferences, type ItemChange } from "../lists/items.ts";
 import { referenceIn } from "../lists/reference.ts";
-import type { ListChange } from "../watch/contract.ts";
+import type { ListUpdate } from "../watch/contract.ts";
 import { Handover, invalidRule } from "../watch/handover.ts";
 import { Poller } from "../watch/poller.ts";
 import type { Catalog, Version } from "./catalog.ts";
@@ -25,7 +25,7 @@ export function followStore(
   async function contentsOf(changed: readonly Version[]) {
     const set: RuleDocument[] = [];
     const versions: number[] = [];
-    const lists: ListChange[] = [];
+    const lists: ListUpdate[] = [];
     for (const { verdict, entry } of changed) {
       const change = await itemChange(database, handover.running.get(entry.id), verdict);
       if (change && change.add.length + change.remove.length === 0) continue;

@@ -1,3 +1,4 @@
+import type { ListEdit } from "@weir/engine";
 import { InvalidRulesError, type RuleDocument } from "@weir/rule-schema";
 import type * as Api from "../contract.ts";
 import type { Database } from "../database/connect.ts";
@@ -111,7 +112,7 @@ export class SqlRuleStore implements Api.RuleStore {
 
   async changeList(
     id: string,
-    { add = [], remove = [] }: Api.ItemsToChange,
+    { add = [], remove = [] }: ListEdit,
     options: Api.WriteOptions = {},
   ): Promise<Api.WriteResult> {
     if (!isStorableId(id)) throw new RuleNotFoundError(id, undefined, "list");

@@ -1,7 +1,7 @@
 import type { Engine, RuleChange } from "@weir/engine";
 import { InvalidRulesError } from "@weir/rule-schema";
 import type { RuleStore } from "../contract.ts";
-import type { ListChange, RuleBatch, Watcher } from "./contract.ts";
+import type { ListUpdate, RuleBatch, Watcher } from "./contract.ts";
 import { type FolderWatchOptions, watchFolder } from "./folder.ts";
 import { invalidRule, reportInvalid } from "./handover.ts";
 
@@ -11,9 +11,7 @@ export interface AttachOptions extends Omit<FolderWatchOptions, "onChange"> {
   onApplied?(changes: RuleChange[]): void;
 }
 
-type Target = Pick<Engine, "changeRules" | "ruleIds"> & {
-  changeList?(id: string, items: Omit<ListChange, "id">): unknown;
-};
+type Target = Pick<Engine, "changeRules" | "ruleIds"> & Partial<Pick<Engine, "changeList">>;
 
 /**
  * Keeps an engine's rules equal to those of a store, or of files, folders and globs. Resolves once they are
@@ -47,7 +45,7 @@ export function attachRules(
 function changeItems(
   engine: Target,
   id: string,
-  items: Omit<ListChange, "id">,
+  items: Omit<ListUpdate, "id">,
   options: AttachOptions,
 ): RuleChange[] {
   try {

@@ -1,7 +1,7 @@
 import type { Diagnostic, ListItem, RuleDocument } from "@weir/rule-schema";
 
 /** Fits `engine.changeList`. */
-export interface ListChange {
+export interface ListUpdate {
   id: string;
   add: ListItem[];
   remove: ListItem[];
@@ -18,7 +18,7 @@ export interface RuleBatch {
   /** From a store: the version of each document in `set`. */
   versions?: number[];
   /** Only with the option `listChanges`. None of these lists is also in `set` or `remove`. */
-  lists?: ListChange[];
+  lists?: ListUpdate[];
 }
 
 export interface InvalidRule {
