@@ -75,7 +75,8 @@ test("an event's story, traced on its key alone, is the one that the whole sampl
   for (const place of events.keys()) {
     for (const kind of ["event", "attempt"]) {
       const { story } = await jobs.inspect({ trial, choice: { kind, place } });
-      const whole = explain([UNPAID], events, { ...options, [kind]: place + 1 }).rules[0].story;
+      const whole = explain([UNPAID], events, { ...options, matchLateEvents: true, [kind]: place + 1 })
+        .rules[0].story;
       expect(withoutLines(story)).toEqual(withoutLines(whole));
     }
   }

@@ -1,7 +1,7 @@
 import { isError } from "@weir/authoring";
 import { useId, useMemo, useState } from "react";
 import { asExpression, asGroup, isGroup } from "../model/condition-tree.ts";
-import { isTest } from "../model/formula-forms.ts";
+import { hasRawPart, isTest } from "../model/formula-forms.ts";
 import { readFormula } from "../model/formula-reading.ts";
 import type { Path } from "../model/paths.ts";
 import { withPlainNumbers } from "../model/typed-values.ts";
@@ -18,8 +18,10 @@ interface ConditionEditorProps {
   write?(condition: unknown): void;
 }
 
-const hasNoControls = (member: unknown): boolean =>
-  typeof member === "string" && !isTest(readFormula(member));
+function hasNoControls(member: unknown): boolean {
+  const formula = typeof member === "string" ? readFormula(member) : undefined;
+  return formula !== undefined && (!isTest(formula) || hasRawPart(formula));
+}
 
 /** Either mode shows either form of a condition. Only an edit writes, in the form of the mode that it is made in. */
 export function ConditionEditor({ path, label, example, write }: ConditionEditorProps) {
@@ -29,7 +31,8 @@ export function ConditionEditor({ path, label, example, write }: ConditionEditor
   const sources = useSources(path);
   const group = useMemo(() => asGroup(value), [value]);
   const [wantsText, setWantsText] = useState(
-    () => typeof value === "string" && group.expressions.some(hasNoControls),
+    // The builder would show duration("1h") as 3600000.
+    () => typeof value === "string" && (value.includes("duration(") || group.expressions.some(hasNoControls)),
   );
   const expression = useMemo(() => asExpression(value), [value]);
   const isText = wantsText && expression !== undefined;

@@ -131,7 +131,7 @@ export function ListInput({ noun, items, onChange, children }: ListInputProps) {
           )}
         </div>
       ))}
-      <IconButton icon={Plus} label={`Add a ${noun}`} onClick={() => onChange([...items, ""])} />
+      <IconButton icon={Plus} label={`Add another ${noun}`} onClick={() => onChange([...items, ""])} />
     </div>
   );
 }

@@ -90,7 +90,6 @@ export const FUNCTIONS: Record<string, Record<string, FunctionForm>> = {
     minute: calendar("Minute"),
     dayOfWeek: calendar("Day of the week"),
     time: { label: "Time read", slots: [["from", field()], ["format", text("yyyy-MM-dd")], ["in zone", text("UTC")]], least: 1 },
-    duration: { label: "Length of time", slots: [["of", text("1h")]] },
   },
   "Lists and choices": {
     "[]": variadic("Several values", text()),
@@ -113,6 +112,11 @@ const isJoin = (formula: Formula): boolean =>
 
 export const isTest = (formula: Formula): boolean =>
   formula.kind === "condition" || isComparison(formula) || isJoin(formula);
+
+export function hasRawPart(formula: Formula | undefined): boolean {
+  if (formula?.kind === "total") return hasRawPart(formula.over) || hasRawPart(formula.of);
+  return formula?.kind === "apply" ? formula.args.some(hasRawPart) : formula?.kind === "raw";
+}
 
 /** The entry of the menu that stands for a formula. */
 export function choiceOf(formula: Formula): string {

@@ -42,11 +42,11 @@ test("windows, totals, alternatives, computed keys and recovery are built by cli
     ["Field", "path"],
     ["Comparison", "starts with"],
     ["Value 1", "/etc"],
-    ["Add a value", true],
+    ["Add another value", true],
     ["Value 2", "/root"],
     ["Ignore capitals", true],
     ["One window", "For each of another key"],
-    ["Add a key field", true],
+    ["Add another key field", true],
     ["Compute key 2", true],
     ["Key 2", "Date"],
     ["Key 2: add “in zone”", true],
@@ -99,7 +99,7 @@ test("windows, totals, alternatives, computed keys and recovery are built by cli
   await field(page, "Time window").fill("1 hour");
 
   await button(page, "Add a value").click();
-  await work(page, ["Name of value 1", "evidence"], ["Value 1", "Number of events"]);
+  await work(page, ["Name of value 1", "evidence"]);
   await field(page, "Value 1").last().selectOption("The events");
   await page.getByText("Last check, silence and timeouts").click();
   await field(page, "Then stay silent for").fill("2 hours");
@@ -242,7 +242,7 @@ test("lists are pasted and uploaded, and a rule reads them and a shared conditio
 test("a list that is larger than one request is created and replaced", async () => {
   const service = await startService();
   const page = await openConsole(service, { hash: "#/lists" });
-  const itemsFrom = (first) => Array.from({ length: 60_000 }, (_, at) => `${first + at}`.padStart(200, "x"));
+  const itemsFrom = (first) => Array.from({ length: 6000 }, (_, at) => `${first + at}`.padStart(2000, "x"));
   async function upload(items, confirm) {
     await page
       .locator("input[type=file]")
@@ -255,6 +255,6 @@ test("a list that is larger than one request is created and replaced", async () 
   await field(page, "Name").fill("long");
   await upload(itemsFrom(0), "Create");
   await button(page, "Add items").click();
-  await page.getByLabel("Replace the 60,000 items").check();
+  await page.getByLabel("Replace the 6,000 items").check();
   await upload(itemsFrom(100), "Replace");
 });
