@@ -1,8 +1,26 @@
-import type { Engine, EventData, Result } from "@weir/engine";
+import type { Engine, EngineOptions, EventData, Result } from "@weir/engine";
 import { citeEvent, type EventOrigin, type EventRefs } from "./event-refs.ts";
 
 export function feed(engine: Engine, event: EventData, { time, fraction }: EventOrigin): Result[] {
   return time === undefined ? engine.push(event) : engine.pushAt(event, time, fraction);
+}
+
+/** Under processing time, reads the clock once, so that several engines see one time. */
+export function withArrivalTime(
+  origin: EventOrigin,
+  { processingTime }: Pick<EngineOptions, "processingTime">,
+): EventOrigin {
+  if (!processingTime) return origin;
+  return { ...origin, time: (processingTime === true ? Date.now : processingTime)() };
+}
+
+/** An error that says that a rule passed a limit or a budget. */
+export function losesState(result: Result): boolean {
+  return result.type === "error" && isLimitCode(result.code);
+}
+
+function isLimitCode(code: string): boolean {
+  return code === "budget-exceeded" || code.endsWith("-limit");
 }
 
 /** The `error` results of one code, with the first one's message. */
@@ -20,18 +38,10 @@ export class ErrorTally {
     this.#refs = refs;
   }
 
-  /** The engine gathers repeated errors into one result, whose `count` says how many it stands for. */
-  add({
-    code,
-    message,
-    count = 1,
-    event,
-  }: {
-    code: string;
-    message: string;
-    count?: number;
-    event?: unknown;
-  }): void {
+  add(error: { code: string; message: string; count?: number; event?: unknown }): void {
+    const { code, message, event } = error;
+    // The engine gathers repeated errors into one with a `count`. At a limit, that is what was dropped instead.
+    const count = isLimitCode(code) ? 1 : (error.count ?? 1);
     const counted = this.#byCode.get(code);
     if (counted) counted.count += count;
     else {

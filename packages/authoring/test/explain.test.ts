@@ -292,3 +292,17 @@ test("a budget holds, and is named as the cause", () => {
   expect(explanation.errors).toMatchObject([{ code: "budget-exceeded" }]);
   expect(renderExplanation(explanation)).toMatch(/went over the rule's budget.*workPerEvent/s);
 });
+
+test("on a key too busy to trace, the matches are still those of a run", () => {
+  const pattern = [step("a", { times: { min: 3 } }), step("b")];
+  const input = Array.from({ length: 151 }, (_, timestamp) => ({
+    timestamp,
+    kind: timestamp < 150 ? "a" : "b",
+  }));
+  const explanation = explain([{ id: "r", within: "1m", pattern }], input);
+  expect(explanation).toMatchObject({
+    errors: [],
+    rules: [{ tooBusyToTrace: true, funnel: { matches: (148 * 149) / 2 } }],
+  });
+  expect(renderExplanation(explanation)).toContain("The number of matches above is exact.");
+});

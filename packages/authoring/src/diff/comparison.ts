@@ -9,7 +9,7 @@ import {
 } from "@weir/engine";
 import { type AnyDocument, isRuleDocument, type RuleDocument, windowNames } from "@weir/rule-schema";
 import { type EventOrigin, EventRefs } from "../event-refs.ts";
-import { type CountedError, ErrorTally, feed } from "../replaying.ts";
+import { type CountedError, ErrorTally, feed, withArrivalTime } from "../replaying.ts";
 import { sharedReadBy } from "../shared-documents.ts";
 import { type MatchDifferences, MatchLedger, type Side } from "./match-ledger.ts";
 import { type SharedDiff, sharedChanges } from "./shared-changes.ts";
@@ -80,10 +80,8 @@ export class RuleComparison {
 
   push(event: unknown, origin: EventOrigin = {}): void {
     const data = this.#refs.enter(event, origin);
-    // Read once, so that both versions see one time.
-    const { processingTime } = this.#options;
-    const time = processingTime ? (processingTime === true ? Date.now : processingTime)() : origin.time;
-    this.#run((engine) => feed(engine, data, { ...origin, time }));
+    const stamped = withArrivalTime(origin, this.#options);
+    this.#run((engine) => feed(engine, data, stamped));
   }
 
   /** Counts a line that gave no event. */

@@ -1,16 +1,26 @@
-import { createTracedEngine, type Engine, type Result } from "@weir/engine";
+import { createEngine, createTracedEngine, type Engine, type Result } from "@weir/engine";
 import { isObject, parseDuration, type RuleDocument } from "@weir/rule-schema";
 import { chooseRules } from "../choose-rules.ts";
 import { type EventOrigin, EventRefs } from "../event-refs.ts";
-import { ErrorTally, feed } from "../replaying.ts";
+import { ErrorTally, feed, losesState, withArrivalTime } from "../replaying.ts";
 import { sharedReadBy } from "../shared-documents.ts";
 import type { ExplainOptions, Explanation } from "./explanation.ts";
 import { RuleObserver } from "./rule-observer.ts";
 
-/** Runs events through the real engine with its trace on, one by one, for inputs too large to hold. */
+/**
+ * A traced engine asks each partial match about each event, and its loops share nothing. So it follows fewer partial
+ * matches of one key than a run does, unless the caller sets that limit.
+ */
+const TRACED_PER_KEY = 10_000;
+
+/**
+ * Explains events one by one, for inputs too large to hold. One engine runs as it would anywhere and gives the
+ * results and errors. A second runs with its trace on, and gives the reasons.
+ */
 export class Explainer {
   readonly #engine: Engine;
-  readonly #lateness: number;
+  readonly #traced: Engine;
+  readonly #options: ExplainOptions;
   readonly #observers = new Map<string, RuleObserver>();
   readonly #refs = new EventRefs();
   readonly #errors = new ErrorTally(this.#refs);
@@ -19,19 +29,24 @@ export class Explainer {
   constructor(rules: readonly unknown[], options: ExplainOptions = {}) {
     const { rule, key, event, line, file, attempt, examples, storyLength, ...engineOptions } = options;
     const chosen = chooseRules(rules, rule);
-    const traced = withSources(chosen, rules);
-    const shared = sharedReadBy(traced, rules, options.functions);
-    this.#engine = createTracedEngine(
-      { ...engineOptions, rules: [...shared, ...traced], reportAll: true },
+    const needed = withSources(chosen, rules);
+    const shared = sharedReadBy(needed, rules, options.functions);
+    const settings = { ...engineOptions, rules: [...shared, ...needed], reportAll: true };
+    const partialMatchesPerKey = options.limits?.partialMatchesPerKey ?? TRACED_PER_KEY;
+    this.#options = options;
+    this.#engine = createEngine(settings);
+    this.#traced = createTracedEngine(
+      { ...settings, limits: { ...options.limits, partialMatchesPerKey } },
       (entry) => this.#observers.get(entry.rule)?.observe(entry),
     );
-    this.#lateness = parseDuration(options.lateness ?? 0) ?? 0;
     for (const rule of chosen as RuleDocument[])
       this.#observers.set(rule.id, new RuleObserver(rule, options, this.#refs));
   }
 
   push(event: unknown, origin: EventOrigin = {}): void {
-    this.#take(feed(this.#engine, this.#refs.enter(event, origin), origin));
+    const stamped = withArrivalTime(origin, this.#options);
+    const data = this.#refs.enter(event, stamped);
+    this.#run((engine) => feed(engine, data, stamped));
   }
 
   /** Counts a line that gave no event. */
@@ -40,17 +55,23 @@ export class Explainer {
   }
 
   end(): Explanation {
-    this.#take(this.#engine.end());
-    const rules = [...this.#observers.values()].map((observer) => observer.explanation(this.#lateness));
+    this.#run((engine) => engine.end());
+    const lateness = parseDuration(this.#options.lateness ?? 0) ?? 0;
+    const rules = [...this.#observers.values()].map((observer) => observer.explanation(lateness));
     return { events: this.#refs.count, errors: this.#errors.list(), rules };
   }
 
-  #take(results: readonly Result[]): void {
-    for (const result of results) {
-      if (result.type === "error") this.#errors.add(result);
-      else if (result.type !== "late")
+  #run(step: (engine: Engine) => readonly Result[]): void {
+    step(this.#traced);
+    for (const result of step(this.#engine)) {
+      if (result.type === "late")
+        for (const observer of this.#observers.values()) observer.observeLate(result);
+      else if (result.type !== "error")
         this.#observers.get(result.rule)?.observeResult(result.type, result.key);
-      else for (const observer of this.#observers.values()) observer.observeLate(result);
+      else {
+        this.#errors.add(result);
+        if (losesState(result)) this.#observers.get(result.rule ?? "")?.observeLoss(result.message);
+      }
     }
   }
 }

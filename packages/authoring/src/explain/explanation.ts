@@ -49,6 +49,10 @@ export interface RuleExplanation {
   missingFields: { field: string; nearest?: string }[];
   /** The lateness that would have let every late event in, in milliseconds. */
   latenessNeeded?: number;
+  /** The engine's first error for a limit or budget that the rule passed. */
+  overLimit?: string;
+  /** A key had more partial matches than the trace follows. `matches` and `timeouts` are exact all the same. */
+  tooBusyToTrace?: true;
   /** Present when a key, an event or an attempt was asked for. */
   story?: { entries: StoryEntry[]; omitted: number };
 }

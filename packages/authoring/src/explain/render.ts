@@ -99,12 +99,20 @@ function funnelLines(funnel: Funnel, width: number): string[] {
   );
 }
 
-function hints({ missingFields, latenessNeeded, funnel, key }: RuleExplanation): string[] {
+function hints(explained: RuleExplanation): string[] {
+  const { missingFields, latenessNeeded, funnel, key, overLimit, tooBusyToTrace } = explained;
   const lines = missingFields.map(
     ({ field, nearest }) =>
       `No event had the field ${JSON.stringify(field)}.${nearest ? ` Did you mean ${JSON.stringify(nearest)}?` : ""}`,
   );
   if (key !== undefined && funnel.events === 0) lines.push(`No event had the key ${key}.`);
+  if (overLimit !== undefined)
+    lines.push(`The rule passed a limit, so it may have missed matches. ${overLimit}`);
+  if (tooBusyToTrace) {
+    lines.push(
+      "A key had more partial matches than explain follows, so some attempts below ended at a limit that a run would not reach. The number of matches above is exact. To follow more, raise --limit partialMatchesPerKey.",
+    );
+  }
   if (latenessNeeded !== undefined) {
     const flag = `--lateness ${formatDuration(Math.ceil(latenessNeeded))}`;
     lines.push(

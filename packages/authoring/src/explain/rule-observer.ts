@@ -52,6 +52,8 @@ export class RuleObserver {
   readonly #story: Story | undefined;
   #newest: Attempt | undefined;
   #mostLate = 0;
+  #loss: string | undefined;
+  #traceDropped = false;
 
   constructor(rule: RuleDocument, options: ExplainOptions, inputRefs: EventRefs) {
     this.#rule = rule;
@@ -113,6 +115,7 @@ export class RuleObserver {
       if (entry.forbiddenBy !== undefined) this.#count(link.attempt, entry.forbiddenBy, 1);
       // The attempt goes on in the loop's longer run.
       isRoutine = entry.reason === "greedy";
+      this.#traceDropped ||= entry.reason === "limit" || entry.reason === "budget";
       progress = this.#shortfallOf(link);
       this.#endings.add({ ...entry, step: this.#awaited(entry.step) }, link, event, progress);
     } else if (entry.type === "matched" && link && !link.attempt.matched) {
@@ -149,6 +152,11 @@ export class RuleObserver {
     this.#counts[type === "match" ? "matches" : "timeouts"]++;
   }
 
+  /** The rule passed a limit or a budget in the engine that is not traced. */
+  observeLoss(message: string): void {
+    this.#loss ??= message;
+  }
+
   explanation(lateness: number): RuleExplanation {
     const { late, filtered, keyless, offered } = this.#counts;
     const funnel: Funnel = {
@@ -166,6 +174,8 @@ export class RuleObserver {
       refusals: this.#refusals.list(),
       missingFields: this.#missing.list(),
       latenessNeeded: late > 0 ? lateness + this.#mostLate : undefined,
+      overLimit: this.#loss,
+      tooBusyToTrace: (this.#traceDropped && this.#loss === undefined) || undefined,
       story: this.#story?.told(),
     };
   }

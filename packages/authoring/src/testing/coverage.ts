@@ -11,13 +11,17 @@ export function unreachedSteps(document: unknown, options: TestRunOptions = {}):
     else if (entry.type === "ended" && entry.forbiddenBy !== undefined) unreached.delete(entry.forbiddenBy);
   };
   const replayer = new TestReplayer(rule, options);
-  // Short tests go first: tracing is slow, and they often reach every step.
-  for (const test of (rule.tests ?? []).toSorted((a, b) => a.events.length - b.events.length)) {
-    if (unreached.size === 0) break;
-    try {
-      replayer.replay(test, trace);
-    } catch {
-      // A test that cannot run reaches nothing, and `runRuleTests` says why.
+  const tests = (rule.tests ?? []).toSorted((a, b) => a.events.length - b.events.length);
+  // Tracing is slow, so it is left for the steps that no result shows, and short tests go first.
+  for (const tracer of [undefined, trace]) {
+    for (const test of tests) {
+      if (unreached.size === 0) break;
+      try {
+        for (const result of replayer.replay(test, tracer).results)
+          if (result.type === "match") for (const step of Object.keys(result.events)) unreached.delete(step);
+      } catch {
+        // A test that cannot run reaches nothing, and `runRuleTests` says why.
+      }
     }
   }
   return [...unreached];

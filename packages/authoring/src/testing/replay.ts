@@ -9,6 +9,7 @@ import {
   type Tracer,
 } from "@weir/engine";
 import type { RuleDocument, RuleTest } from "@weir/rule-schema";
+import { losesState } from "../replaying.ts";
 import { grouped } from "../report/wording.ts";
 import { sharedReadBy } from "../shared-documents.ts";
 
@@ -63,6 +64,7 @@ export class TestReplayer {
       results.push(found);
       this.#work = workBefore + (engine.ruleCost(this.#id)?.work ?? 0);
       this.#insistOnWorkLeft();
+      // The engine has dropped what it held, so the rest of the test could only cost time.
       return found.some(losesState);
     });
     return { results: results.flat(), isCutShort, positionOf: (event) => positions.get(event) ?? -1 };
@@ -74,11 +76,6 @@ export class TestReplayer {
       `The rule's tests need more than ${grouped(this.#mostWork)} steps of work. Use fewer events, or a cheaper pattern.`,
     );
   }
-}
-
-/** The engine has dropped what it held, so the rest of the test could only cost time. */
-function losesState(result: Result): boolean {
-  return result.type === "error" && (result.code === "budget-exceeded" || result.code.endsWith("-limit"));
 }
 
 /** `advanceTo` is written like the times of the test's events. */
