@@ -115,7 +115,7 @@ function planOne(condition: Expression): Plan {
   const paths = demandsOf(operator, literals, operand.kind === "list");
   // Integers beyond 2^53 are found by the nearest number, which other integers share.
   const exact =
-    operator !== "matches" &&
+    (operator !== "matches" || literals.every((pattern) => requiredLiterals(String(pattern)).enough)) &&
     operator !== "wildcard" &&
     literals.every((literal) => Math.abs(toNumber(literal) ?? 0) <= Number.MAX_SAFE_INTEGER);
   return plan(

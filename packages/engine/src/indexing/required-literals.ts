@@ -63,11 +63,21 @@ function repeated(part: Part, repeat: string): Part {
   return repeat === "*" || repeat.startsWith("{0") ? ANYTHING : { needs: needsOf(part) };
 }
 
-/** `pattern` must be valid. With `anyCase`, the literals may stand in the text in any case. */
-export function requiredLiterals(pattern: string): { choices: Choice[]; anyCase: boolean } {
+export interface RequiredLiterals {
+  readonly choices: Choice[];
+  /** The literals may stand in the text in any case. */
+  readonly anyCase: boolean;
+  /** The pattern is only its literals, so a text that contains one matches. */
+  readonly enough: boolean;
+}
+
+/** `pattern` must be valid. */
+export function requiredLiterals(pattern: string): RequiredLiterals {
   const anyCase = /\(\?[a-zA-Z]*i/.test(pattern);
   // In a class, this ends a range and starts no named class, which the tokens cannot tell.
-  if (pattern.includes("-[:")) return { choices: [], anyCase };
+  if (pattern.includes("-[:")) return { choices: [], anyCase, enough: false };
+  // Half of a surrogate pair is found inside the pair, where the pattern does not match it.
+  let plain = !anyCase && !/\p{Cs}/u.test(pattern);
   const oneOf = (texts: string[]): Part => (anyCase && !texts.every(foldsSurely) ? ANYTHING : { texts });
   const tokens = pattern.matchAll(TOKEN);
 
@@ -81,15 +91,18 @@ export function requiredLiterals(pattern: string): { choices: Choice[]; anyCase:
         parts = [];
       } else if (quoted !== undefined) for (const character of quoted) parts.push(oneOf([character]));
       else if (members !== undefined) {
-        const plain = members.length <= LARGEST_CLASS && !/^\^|[-\\]/.test(members);
-        parts.push(plain ? oneOf([...members]) : ANYTHING);
+        const small = members.length <= LARGEST_CLASS && !/^\^|[-\\]/.test(members);
+        parts.push(small ? oneOf([...members]) : ANYTHING);
       } else if (opening) parts.push(group());
       else if (repeat) parts.push(repeated(parts.pop() ?? ANYTHING, repeat));
-      else if (/^(?:[$^]|\\[AbBz])$/.test(token)) parts.push(EMPTY);
-      else if (/^(?:\.|\\[\da-zA-Z])/.test(token)) parts.push(ANYTHING);
+      else if (/^(?:[$^]|\\[AbBz])$/.test(token)) {
+        parts.push(EMPTY);
+        plain = false;
+      } else if (/^(?:\.|\\[\da-zA-Z])/.test(token)) parts.push(ANYTHING);
       else if (!flags) parts.push(oneOf([token.replace(/^\\/, "")]));
     }
     return anyOf([...alternatives, inSequence(parts)]);
   };
-  return { choices: bestChoices(needsOf(group())), anyCase };
+  const whole = group();
+  return { choices: bestChoices(needsOf(whole)), anyCase, enough: plain && whole.texts !== undefined };
 }

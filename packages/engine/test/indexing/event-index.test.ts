@@ -114,6 +114,13 @@ test.each([
   expect(requiredLiterals(pattern).choices).toEqual(choices);
 });
 
+test("a regular expression need not run if it is only literals", () => {
+  const rig = new Rig();
+  const exact = (pattern: string) => rig.add(`x matches "${pattern}"`).exact;
+  expect(["[wW]get/", "(ab|cd)e?"].map(exact)).toEqual([true, true]);
+  expect(["^ab", "(?i)ab", "ab+", "ab.", "ab|c", "ab\ud801"].filter(exact)).toEqual([]);
+});
+
 test("all characters that (?i) takes as one fold alike", () => {
   const all = times(2 ** 16, (code) => String.fromCharCode(code));
   const cased = all.filter((character) => /[\p{Cased}\p{Cn}]/u.test(character));
