@@ -55,7 +55,10 @@ test("an event's story counts the other keys that share its window", async () =>
     pattern: [{ name: "third", where: "count($all) == 3" }],
   };
   const trial = trialOf(sampleOf([order(0), order(1, "u2"), order(2, "u3")]), rule);
-  expect((await jobs.outcome(trial)).lanes).toEqual(["U3", "U1", "U2"]);
+  const outcome = await jobs.outcome(trial);
+  expect(outcome.lanes).toEqual(["U3", "U1", "U2"]);
+  const [scale, end] = [new Scale([outcome.span[1] - 36e5, outcome.span[1]], 600), outcome.span[1]];
+  expect(barsOf(outcome, 0, scale)).toMatchObject([{ band: [scale.x(end - 36e5), scale.x(end)] }]);
   const { story } = await jobs.inspect({ trial, choice: { kind: "event", place: 2 } });
   expect(story.entries.map(({ type }) => type)).toContain("matched");
 });

@@ -37,7 +37,7 @@ function totalWords(node: Expression): string | undefined {
   const total = formulaOf(node);
   if (total.kind !== "total" || total.over.kind !== "events") return undefined;
   const { name, of, over } = total;
-  const each = node.kind === "aggregate" && node.each ? ` where ${words(node.each, true)}` : "";
+  const each = node.kind === "aggregate" && node.each ? ` (where ${words(node.each)})` : "";
   if (name === "count") return `the number of events in “${over.source}”${each}`;
   if (of?.kind !== "item" || !TOTAL_WORDS[name]) return undefined;
   return `${TOTAL_WORDS[name]} ${pathName(of.path)} in “${over.source}”`;

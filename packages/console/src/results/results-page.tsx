@@ -3,7 +3,7 @@ import { useCallback, useMemo, useState } from "react";
 import { type ResultSearch, searchResults } from "../service/results.ts";
 import { Button, TextField } from "../ui/controls.tsx";
 import { Pager } from "../ui/pager.tsx";
-import { Empty, Failure, Loading } from "../ui/states.tsx";
+import { Empty, Failure, Loading, Notice } from "../ui/states.tsx";
 import { useAction, useAsync, useSettled } from "../ui/use-async.ts";
 import { ExportButton } from "./export-button.tsx";
 import { ResultFilters } from "./result-filters.tsx";
@@ -32,6 +32,7 @@ export function ResultsPage({ rule = "" }: { rule?: string }) {
   const rows = page.value?.rows.slice(0, PAGE);
   const older = page.value?.rows[PAGE] && rows?.at(-1)?.cursor;
   const isStale = page.loading || typed !== settled || page.error !== undefined;
+  const [halfTyped, setHalfTyped] = useState({ from: false, to: false });
   const exporting = useAction();
 
   const time = (name: "from" | "to", label: string) => (
@@ -40,6 +41,9 @@ export function ResultsPage({ rule = "" }: { rule?: string }) {
       type="datetime-local"
       max="9999-12-31T23:59"
       value={typed[name]}
+      aria-invalid={halfTyped[name]}
+      // A day without its time of day gives no value and no change, and would be passed over in silence.
+      onBlur={({ target }) => setHalfTyped({ ...halfTyped, [name]: target.validity.badInput })}
       onChange={({ target }) => setTyped({ ...typed, [name]: target.value })}
     />
   );
@@ -63,6 +67,9 @@ export function ResultsPage({ rule = "" }: { rule?: string }) {
         </div>
       </div>
       <Failure error={page.error ?? exporting.error} retry={page.error && page.reload} />
+      {(halfTyped.from || halfTyped.to) && (
+        <Notice kind="warning">A date needs its time of day too. Until then, the search ignores it.</Notice>
+      )}
       <section className="card flush" aria-label="Stored results">
         <div className="toolbar filters">
           <ResultFilters filter={typed} onChange={(changes) => setTyped({ ...typed, ...changes })} />

@@ -96,14 +96,24 @@ export function dotsOf({ events }: Outcome, lane: number, scale: Scale, marked: 
 export interface Bar {
   from: number;
   to: number;
-  /** Where the rule's window closes. */
-  windowTo: number | undefined;
+  /** The band of time that the rule looked at. */
+  band: [from: number, to: number] | undefined;
   count: number;
   result: number;
   isMatch: boolean;
 }
 
-export function barsOf({ results, window }: Outcome, lane: number, scale: Scale): Bar[] {
+/** In pixels, the time that the rule looked at for something that lasted from `start` to `end`. */
+export function bandOf({ window, lookBack }: Outcome, start: number, end: number, scale: Scale): Bar["band"] {
+  if (window === undefined && lookBack === undefined) return undefined;
+  return [
+    scale.x(Math.min(start, end - (lookBack ?? 0))),
+    scale.x(window === undefined ? end : start + window),
+  ];
+}
+
+export function barsOf(outcome: Outcome, lane: number, scale: Scale): Bar[] {
+  const { results, window, lookBack = 0 } = outcome;
   const bars: Bar[] = [];
   const latest: (Bar | undefined)[] = [];
   for (const result of itemsOf(results, lane)) {
@@ -113,13 +123,17 @@ export function barsOf({ results, window }: Outcome, lane: number, scale: Scale)
       results.isMatch[result],
     ];
     if (Math.max(end, start + (window ?? 0)) < scale.from) continue;
-    if (start > scale.to) break;
+    if (start - lookBack > scale.to) break;
     const [from, to, last] = [scale.x(start), scale.x(end), latest[kind]];
-    const windowTo = window === undefined ? undefined : scale.x(start + window);
+    const band = bandOf(outcome, start, end, scale);
     if (last && from - last.from < DOT_PITCH)
-      Object.assign(last, { to: Math.max(to, last.to), windowTo, count: last.count + 1 });
+      Object.assign(last, {
+        to: Math.max(to, last.to),
+        band: band && [last.band?.[0], band[1]],
+        count: last.count + 1,
+      });
     else {
-      latest[kind] = { from, to, windowTo, count: 1, result, isMatch: kind === 1 };
+      latest[kind] = { from, to, band, count: 1, result, isMatch: kind === 1 };
       bars.push(latest[kind]);
     }
   }

@@ -2,7 +2,7 @@ import { counted, type NearMiss } from "@weir/authoring";
 import { timeText } from "../ui/wording.ts";
 import type { Choice } from "../worker/explaining.ts";
 import { FATES, type Outcome } from "../worker/outcome.ts";
-import { barsOf, dotsOf, type Scale } from "./geometry.ts";
+import { bandOf, barsOf, dotsOf, type Scale } from "./geometry.ts";
 
 export const LANE_HEIGHT = 44;
 const [DOT_Y, BAR_Y] = [16, 32];
@@ -21,9 +21,10 @@ interface LaneProps {
 const choosing = (choice: Choice) => ({ "data-choice": JSON.stringify(choice) });
 
 export function Lane({ outcome, lane, scale, ticks, nearMisses, choice, marked }: LaneProps) {
-  const { events, results, window } = outcome;
+  const { events, results } = outcome;
   const bars = barsOf(outcome, lane, scale);
   const chosenAt = choice && events.lane[choice.place] === lane ? events.time[choice.place] : undefined;
+  const chosenBand = chosenAt === undefined ? undefined : bandOf(outcome, chosenAt, chosenAt, scale);
   const band = (from: number, to: number) => ({
     x: from,
     width: Math.max(0, to - from),
@@ -45,14 +46,9 @@ export function Lane({ outcome, lane, scale, ticks, nearMisses, choice, marked }
         <line key={time} className="grid" x1={scale.x(time)} x2={scale.x(time)} y2={LANE_HEIGHT} />
       ))}
       <g className="windows">
-        {bars.map(
-          ({ result, from, windowTo }) =>
-            windowTo !== undefined && <rect key={result} {...band(from, windowTo)} />,
-        )}
+        {bars.map((bar) => bar.band && <rect key={bar.result} {...band(...bar.band)} />)}
       </g>
-      {chosenAt !== undefined && window !== undefined && (
-        <rect className="chosen-window" {...band(scale.x(chosenAt), scale.x(chosenAt + window))} />
-      )}
+      {chosenBand && <rect className="chosen-window" {...band(...chosenBand)} />}
       {nearMisses.map(({ attempt, time, taken }) => {
         const timeOf = (number = attempt) => events.time[number - 1] ?? 0;
         const end = time !== null && Number.isFinite(time) ? time : timeOf(taken.at(-1)?.event.number);

@@ -11,6 +11,7 @@ import {
 } from "@weir/authoring";
 import { formatDuration } from "@weir/rule-schema";
 import { CircleCheck } from "lucide-react";
+import { conditionWords } from "../model/condition-words.ts";
 import { RULE_LABELS } from "../model/labels.ts";
 import { durationWords } from "../model/sentence.ts";
 import { Button } from "../ui/controls.tsx";
@@ -110,7 +111,7 @@ export function NearMisses({ explanation, onChoose }: Explained & { onChoose(cho
               <li key={`${step} ${condition}`}>
                 <div>
                   <span>
-                    {counted(events, "event")} failed <code>{condition}</code> in{" "}
+                    {counted(events, "event")} failed ({conditionWords(condition)}) in{" "}
                     {step === undefined ? `“${RULE_LABELS.filter}”` : `“${step}”`}
                   </span>
                   {closest ? (

@@ -1,6 +1,6 @@
 /** A run as the page draws it. All that grows with the sample is in typed arrays, which cross threads at once. */
 import type { CountedError } from "@weir/authoring";
-import { parseDuration } from "@weir/rule-schema";
+import { parseDuration, readWindows } from "@weir/rule-schema";
 import { type PatternResult, placesOf, type Run, runTrial } from "./run.ts";
 import type { Trial } from "./sample.ts";
 
@@ -24,7 +24,9 @@ export interface Outcome {
   /** Where no event has a time, its place stands for one. */
   isTimed: boolean;
   span: [from: number, to: number];
+  /** How far the rule's time window reaches after a first event, and its longest window before the last one. */
   window: number | undefined;
+  lookBack: number | undefined;
   counts: Record<"match" | "timeout" | "late" | "cutShort", number>;
   errors: CountedError[];
 }
@@ -73,6 +75,9 @@ export async function outcomeOf(trial: Trial): Promise<Outcome> {
   const end = Float64Array.from(run.results, (result, at) => finite(result.end, at));
   const isMatch = Uint8Array.from(run.results, ({ type }) => Number(type === "match"));
   const resultLanes = first.map((place) => lane[place] ?? 0);
+  const lengths = readWindows(trial.rule)
+    .map(({ within }) => within)
+    .filter(Number.isFinite);
   const latest = (times: Float64Array) => times.reduce((a, b) => Math.max(a, b), time[0] ?? 0);
 
   return {
@@ -83,6 +88,7 @@ export async function outcomeOf(trial: Trial): Promise<Outcome> {
     isTimed,
     span: [time.reduce((a, b) => Math.min(a, b), time[0] ?? 0), Math.max(latest(time), latest(end))],
     window: isTimed && trial.rule.within !== undefined ? parseDuration(trial.rule.within) : undefined,
+    lookBack: isTimed && lengths.length > 0 ? Math.max(...lengths) : undefined,
     counts: { ...run.counts, late: run.late.length, cutShort: run.cutShort },
     errors: run.errors,
   };

@@ -29,6 +29,9 @@ test("yesterday's alert is found behind 30,000 newer results, and a search is pa
   expect(await column(7)).toEqual(["", notes[0]]);
 
   await field(page, "Key").fill("");
+  await field(page, "From (UTC)").pressSequentially("10");
+  await field(page, "Key").click();
+  await page.getByText("A date needs its time of day").waitFor();
   await field(page, "From (UTC)").fill("2025-10-14T09:10");
   await field(page, "Before (UTC)").fill("2025-10-14T09:12");
   await expect.poll(() => column(5)).toEqual(["u11", "u10"]);
