@@ -1,8 +1,6 @@
 import {
-  checkDocument,
-  conditionSites,
   type Diagnostic,
-  exceedsLimits,
+  inspectDocument,
   isObject,
   type SharedRead,
   stepNames,
@@ -35,13 +33,13 @@ export function validateRule(document: unknown, options: ValidateOptions = {}): 
 }
 
 export function checkRule(document: unknown, options: CheckOptions = {}): CheckedRule {
-  const diagnostics = checkDocument(document, options.limits);
+  const { diagnostics, sites } = inspectDocument(document, options.limits);
   const expressions = new Map<string, Expression>();
   const shared = createSite(options);
-  if (isObject(document) && !exceedsLimits(diagnostics)) {
+  if (isObject(document) && sites.length > 0) {
     const faulty = faultyPaths(diagnostics);
     let all: Pick<Names, "steps" | "windows"> | undefined;
-    for (const found of conditionSites(document)) {
+    for (const found of sites) {
       const names = () => {
         all ??= { steps: stepNames(document), windows: windowNames(document) };
         return { ...all, readable: found.readable, role: found.role };

@@ -7,7 +7,7 @@ export {
   type SkipStrategy,
 } from "./builder/pattern-builder.ts";
 export type { StepsOf, TypedRule } from "./builder/typed-rule.ts";
-export { checkDocument, exceedsLimits } from "./checks/document.ts";
+export { checkDocument, exceedsLimits, inspectDocument } from "./checks/document.ts";
 export { checkRuleSet, type RuleSetDiagnostic, type SharedRead } from "./checks/rule-set.ts";
 export { DIAGNOSTIC_CODES } from "./codes.ts";
 export { type ConditionSite, conditionSites, type SiteRole } from "./condition-sites.ts";

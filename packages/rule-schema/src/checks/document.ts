@@ -1,4 +1,5 @@
 import { PatternBuilder } from "../builder/pattern-builder.ts";
+import { type ConditionSite, conditionSites } from "../condition-sites.ts";
 import type { Diagnostic } from "../diagnostic.ts";
 import { documentKind } from "../document-kind.ts";
 import { isObject } from "../json.ts";
@@ -26,29 +27,45 @@ export function exceedsLimits(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some(({ code }) => UNWALKABLE.has(code));
 }
 
+export interface Inspection {
+  diagnostics: Diagnostic[];
+  /** None if the document is past a limit. */
+  sites: ConditionSite[];
+}
+
 /** Every fault of a document's shape and structure, but none inside an expression string. Never throws. */
 export function checkDocument(document: unknown, limits?: Partial<RuleLimits>): Diagnostic[] {
+  return inspectDocument(document, limits).diagnostics;
+}
+
+/** As `checkDocument`, with the places of the expressions that are still to be checked. */
+export function inspectDocument(document: unknown, limits?: Partial<RuleLimits>): Inspection {
   const report = new Report(document);
   try {
-    if (document instanceof PatternBuilder) {
-      report.value("not-json", [], "This is a builder, and not yet a rule.", 'End it with .build("an-id").');
-      return report.diagnostics;
-    }
-    if (!checkExtent(document, withDefaultLimits(limits), report)) return report.diagnostics;
-    checkShape(document, report);
-    if (!isObject(document)) return report.diagnostics;
-    const tree = readPatternTree(document);
-    const isRule = documentKind(document) === "rule";
-    if (isRule) checkPattern(document, tree, report);
-    checkTrees(document, tree, report);
-    if (isRule) {
-      checkWindowNames(document, tree, report);
-      checkReferences(document, tree, report);
-    }
-    return report.diagnostics;
+    return { diagnostics: report.diagnostics, sites: inspect(document, withDefaultLimits(limits), report) };
   } catch (error) {
-    return [unreadable(error)];
+    return { diagnostics: [unreadable(error)], sites: [] };
   }
+}
+
+function inspect(document: unknown, limits: RuleLimits, report: Report): ConditionSite[] {
+  if (document instanceof PatternBuilder) {
+    report.value("not-json", [], "This is a builder, and not yet a rule.", 'End it with .build("an-id").');
+    return [];
+  }
+  if (!checkExtent(document, limits, report)) return [];
+  checkShape(document, report);
+  if (!isObject(document)) return [];
+  const tree = readPatternTree(document);
+  const sites = conditionSites(document, tree);
+  const isRule = documentKind(document) === "rule";
+  if (isRule) checkPattern(document, tree, report);
+  checkTrees(sites, report);
+  if (isRule) {
+    checkWindowNames(document, tree, report);
+    checkReferences(document, tree, report);
+  }
+  return sites;
 }
 
 /** The caller's object has a getter that throws, or the limits were raised beyond what the stack holds. */

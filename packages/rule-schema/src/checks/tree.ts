@@ -1,9 +1,8 @@
 /** What a condition tree's shape cannot say: that `values` fit `fieldType` and `operation`. */
 
-import { conditionSites } from "../condition-sites.ts";
+import type { ConditionSite } from "../condition-sites.ts";
 import { type Path, partsOf } from "../diagnostic.ts";
 import { isObject, itemsOf, type JsonObject, listOf, show } from "../json.ts";
-import type { PatternTree } from "../pattern-tree.ts";
 import { FIELD_TYPES, type FieldType, OPERATIONS, type Operation } from "../vocabulary.ts";
 import type { Report } from "./report.ts";
 
@@ -161,8 +160,8 @@ function checkTree(node: unknown, path: Path, report: Report): void {
   for (const [index, member] of members.entries()) checkTree(member, [...path, "expressions", index], report);
 }
 
-export function checkTrees(document: JsonObject, tree: PatternTree, report: Report): void {
-  for (const { source, path } of conditionSites(document, tree)) {
+export function checkTrees(sites: readonly ConditionSite[], report: Report): void {
+  for (const { source, path } of sites) {
     if (isObject(source)) checkTree(source, partsOf(path), report);
   }
 }
