@@ -1,6 +1,6 @@
 /** The first release, built, for the rows that compare with it. */
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, realpathSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
@@ -52,3 +52,8 @@ export const withoutFirstRelease = (measure, target = {}) => ({
 /** An entry point, such as `index` or `kafka`, of the build in `root`; of this checkout if there is no `root`. */
 export const importWeir = (root, entry = "index") =>
   import(pathToFileURL(join(root ?? ROOT, "dist", `${entry}.js`)).href);
+
+// Run as a script, this file builds the first release for the tests that compare with it.
+if (existsSync(process.argv[1] ?? "") && realpathSync(process.argv[1]) === fileURLToPath(import.meta.url)) {
+  console.log(firstRelease() ?? `This clone lacks commit ${COMMIT}, so the first release was not built.`);
+}
