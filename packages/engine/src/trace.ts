@@ -34,7 +34,10 @@ export type TraceDetail =
   | { type: "keyless"; event: EventData }
   /** The rule saw the event. Precedes the entries about what the event did. */
   | { type: "offered"; event: EventData }
-  /** A step refused the event. Without `partial`, it was asked to start a match. */
+  /**
+   * A step refused the event. Without `partial`, it was asked to start a match. Of the partial matches of one
+   * start that a step refuses alike, only the longest is named.
+   */
   | { type: "refused"; event: EventData; step: string; partial?: TracedPartial; failures: Failure[] }
   /** `partial` holds the event now; `from` is what it grew from, absent at a start. */
   | { type: "took"; event: EventData; step: string; partial: TracedPartial; from?: TracedPartial }

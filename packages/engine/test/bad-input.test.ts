@@ -110,3 +110,14 @@ describe("past a limit", () => {
     expect(brief(results)).toEqual(["error buffer-limit", "late a1", "a2 b3"]);
   });
 });
+
+test("a host function that calls back is refused, and the match under way is unharmed", () => {
+  const calls = [(engine) => engine.push({ timestamp: 3, kind: "x" }), (engine) => engine.removeRule("r")];
+  const [pushed, removed] = calls.map((call) => {
+    const rule = { id: "r", pattern: [step("a"), { name: "b", where: "kind == b and audit($a.id)" }] };
+    const engine = createEngine({ rules: [rule], functions: { audit: () => Boolean(call(engine)) } });
+    return brief(pushAll(engine, "a1 b2"));
+  });
+  expect(pushed).toEqual(["error reentrant-call", "a1 b2"]);
+  expect(removed).toEqual(["error function-failed"]);
+});

@@ -95,3 +95,81 @@ describe("removeRule", () => {
     expect(engine.ruleIds()).toEqual([]);
   });
 });
+
+describe("a version that drains", () => {
+  test("is silent while its rule is disabled, also after a snapshot", () => {
+    const disabled = { ...changed, enabled: false };
+    const engine = started();
+    engine.setRule(changed, { drain: true });
+    engine.setRule(disabled);
+    expect(pushAll(createEngine({ rules: [disabled], snapshot: engine.snapshot() }), "b3")).toEqual([]);
+    expect(pushAll(engine, "b3")).toEqual([]);
+  });
+
+  test("goes on reporting if its rule was disabled with drain, whatever is set afterwards", () => {
+    const disabled = { ...pair, enabled: false };
+    const engine = started();
+    engine.setRule(disabled, { drain: true });
+    engine.setRule({ ...disabled, description: "edited" });
+    expect(pushAll(createEngine({ rules: [disabled], snapshot: engine.snapshot() }), "b3")).toHaveLength(2);
+    expect(pushAll(engine, "b3")).toHaveLength(2);
+  });
+});
+
+test.each([[{ timestamp: 5 }], [{}]])("a rule that is removed and added repeats no id, for %j", (time) => {
+  const rule = { id: "r", keyBy: "k", pattern: [{ name: "e" }] };
+  let engine = createEngine();
+  const ids = [false, false, true].map((throughSnapshot) => {
+    if (throughSnapshot) engine = createEngine({ snapshot: engine.snapshot() });
+    engine.setRule(rule);
+    const [{ id }] = engine.push({ k: 1, ...time });
+    engine.removeRule("r");
+    return id;
+  });
+  expect(new Set(ids).size).toBe(3);
+});
+
+describe("a shared list", () => {
+  const list = { id: "blocked", list: ["x"] };
+  const rule = { id: "r", pattern: [step("a"), { name: "b", where: "ip in list('blocked')" }] };
+
+  test("changes in place, and restarts no rule", () => {
+    const engine = started([rule, list]);
+    expect(engine.changeList("blocked", { add: ["y", "z"], remove: ["x"] })).toEqual({
+      id: "blocked",
+      added: 2,
+      removed: 1,
+      size: 2,
+    });
+    expect(pushAll(engine, "b3", { ip: "x" })).toEqual([]);
+    expect(pushAll(engine, "b4", { ip: "y" })).toHaveLength(2);
+  });
+
+  test("refuses what would break a rule or a limit", () => {
+    const engine = createEngine({ rules: [rule, list], limits: { listItems: 2 } });
+    expect(() => engine.removeRule("blocked")).toThrow("blocked");
+    expect(() => engine.setRule({ ...rule, filter: "ip in list('bloked')" })).toThrow('"blocked"');
+    expect(() => engine.changeList("blocked", { add: ["y", "z"] })).toThrow("listItems");
+    expect(() => engine.changeList("r", { add: ["y"] })).toThrow("no list");
+    expect(engine.changeList("blocked", { add: ["x", "y"] }).size).toBe(2);
+  });
+
+  test("keeps its items for a version that drains", () => {
+    const engine = started([rule, list]);
+    engine.changeRules({ remove: ["r", "blocked"], drain: true });
+    expect(pushAll(engine, "b3", { ip: "x" })).toHaveLength(2);
+  });
+});
+
+test("waitingMatches counts what only waits for time", () => {
+  const burst = {
+    id: "r",
+    within: "1m",
+    afterMatch: "skipPastLastEvent",
+    pattern: [step("a", { times: { min: 3 }, greedy: true })],
+  };
+  const engine = started([burst]);
+  expect(engine.waitingMatches("r")).toBe(0);
+  pushAll(engine, "a3 a4 a5 a6 a7 a8 a9 a10 a11");
+  expect(engine.waitingMatches("r")).toBe(1);
+});
