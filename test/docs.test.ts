@@ -12,6 +12,7 @@ import {
 import { delimiter, dirname, join } from "node:path";
 import { parseRuleText, runRuleTests } from "@weir/authoring";
 import { parseExpression, validateRule } from "@weir/conditions";
+import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import { ROOT, scratch, WEIR } from "./support/weir.ts";
 
@@ -44,7 +45,8 @@ function runBlock({ language, body }, cwd) {
   const env = { ...process.env, PATH: `${join(cwd, "node_modules/.bin")}${delimiter}${process.env.PATH}` };
   const options = { cwd, env, encoding: "utf8", timeout: 60_000 };
   if (language === "sh") return spawnSync("bash", ["-e", "-c", body], options);
-  writeFileSync(join(cwd, "example.js"), body);
+  const compilerOptions = { module: ts.ModuleKind.ESNext, target: ts.ScriptTarget.ESNext };
+  writeFileSync(join(cwd, "example.js"), language === "ts" ? ts.transpile(body, compilerOptions) : body);
   return spawnSync(process.execPath, ["example.js"], options);
 }
 

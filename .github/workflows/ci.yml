@@ -19,5 +19,9 @@ jobs:
       WEIR_OPTIONAL_DATA: "1"
     steps:
       - uses: actions/checkout@v4
+        with:
+          # Tests compare the engine with the first release, which they build from the history.
+          fetch-depth: 0
+      - uses: mamba-org/setup-micromamba@v2
       - run: git config --global --add safe.directory '*'
       - run: bash .ci/run
