@@ -16,11 +16,7 @@ export function withArrivalTime(
 
 /** An error that says that a rule passed a limit or a budget. */
 export function losesState(result: Result): boolean {
-  return result.type === "error" && isLimitCode(result.code);
-}
-
-function isLimitCode(code: string): boolean {
-  return code === "budget-exceeded" || code.endsWith("-limit");
+  return result.type === "error" && (result.code === "budget-exceeded" || result.code.endsWith("-limit"));
 }
 
 /** The `error` results of one code, with the first one's message. */
@@ -38,17 +34,14 @@ export class ErrorTally {
     this.#refs = refs;
   }
 
-  add(error: { code: string; message: string; count?: number; event?: unknown }): void {
-    const { code, message, event } = error;
-    // The engine gathers repeated errors into one with a `count`. At a limit, that is what was dropped instead.
-    const count = isLimitCode(code) ? 1 : (error.count ?? 1);
+  add({ code, message, event }: { code: string; message: string; event?: unknown }): void {
     const counted = this.#byCode.get(code);
-    if (counted) counted.count += count;
+    if (counted) counted.count++;
     else {
       const ref = this.#refs.find(event);
       this.#byCode.set(code, {
         code,
-        count,
+        count: 1,
         message: ref?.line === undefined ? message : `${citeEvent(ref)}: ${message}`,
       });
     }

@@ -29,6 +29,8 @@ export type Cause = Pick<
 /** A node's events outside the arena, since a tracer may ask for them after the partial match has gone. */
 interface Traced {
   readonly before: Traced | null;
+  /** The `id` of the partial match that it grew from, at its first event. */
+  readonly startId: number;
   readonly own: readonly [step: string, events: EventData[]][];
   readonly partial: TracedPartial;
 }
@@ -49,6 +51,8 @@ export class Tracing {
   private readonly context: Context;
   private readonly arena: Arena;
   private lastId = 0;
+  /** By slot: why the current event fails a condition of the current rule that reads no step. */
+  private readonly failuresOfEvent = new Map<number, Failure[]>();
 
   constructor(context: Context, tracer: Tracer) {
     this.arena = context.store;
@@ -70,7 +74,8 @@ export class Tracing {
       } else {
         this.emit(rule, key, cursor.time, { type: "offered", event });
         const lane = rule.space.find(rule);
-        for (const run of lane === NONE ? [] : rule.runsIn(lane))
+        this.failuresOfEvent.clear();
+        for (const run of lane === NONE ? [] : this.runsToAsk(rule, lane))
           this.refusals(rule, key, rule.transitionOf(run), cursor, this.arena.get(run, RUN_TAKEN));
         if (rule.starts)
           for (const transition of rule.automaton.start) this.refusals(rule, key, transition, cursor, NONE);
@@ -122,11 +127,41 @@ export class Tracing {
     this.emit(rule, key, time, { type: "matched", partial: this.partialOf(rule, taken) });
   }
 
+  /**
+   * A loop leaves a run of every length behind it. Where the step that they wait at reads no earlier event, they all
+   * get the same answer, so only the longest of each start is asked.
+   */
+  private runsToAsk(rule: Rule, lane: Lane): Run[] {
+    const { arena } = this;
+    const asked: Run[] = [];
+    const longest = new Map<Transition, Map<number, number>>();
+    for (const run of rule.runsIn(lane)) {
+      const transition = rule.transitionOf(run);
+      const steps = transition.target?.steps ?? [];
+      if (steps.length !== 1 || steps[0]?.check.readsSteps) {
+        asked.push(run);
+        continue;
+      }
+      const taken = arena.get(run, RUN_TAKEN);
+      const { startId } = this.tracedOf(rule, taken);
+      const places = longest.get(transition) ?? new Map<number, number>();
+      const place = places.get(startId) ?? asked.length;
+      longest.set(transition, places.set(startId, place));
+      const rival = asked[place];
+      if (rival === undefined || lengthOf(arena, taken) >= lengthOf(arena, arena.get(rival, RUN_TAKEN)))
+        asked[place] = run;
+    }
+    return asked;
+  }
+
   private refusals(rule: Rule, key: string, transition: Transition, cursor: Cursor, taken: Taken): void {
     const steps = freeSteps(this.arena, transition, taken);
     if (steps.some(({ check }) => rule.passes(check, cursor, taken))) return;
     for (const { name, check } of steps) {
-      const failures = this.failures(rule, rule.program.conditions[check.slot]?.whole, cursor, taken);
+      const failures =
+        this.failuresOfEvent.get(check.slot) ??
+        this.failures(rule, rule.program.conditions[check.slot]?.whole, cursor, taken);
+      if (!check.readsSteps) this.failuresOfEvent.set(check.slot, failures);
       const partial = taken ? { partial: this.partialOf(rule, taken) } : {};
       this.emit(rule, key, cursor.time, {
         type: "refused",
@@ -150,21 +185,27 @@ export class Tracing {
   }
 
   private partialOf(rule: Rule, taken: Taken): TracedPartial {
+    return this.tracedOf(rule, taken).partial;
+  }
+
+  private tracedOf(rule: Rule, taken: Taken): Traced {
     const { arena } = this;
     const notes = annotate(arena, taken);
-    if (notes.traced) return (notes.traced as Traced).partial;
+    if (notes.traced) return notes.traced as Traced;
     const parent = arena.get(taken, TAKEN_PARENT);
     const before = parent === NONE ? null : ((notesOf(arena, parent)?.traced ?? null) as Traced | null);
     // What came from a snapshot has no trace to go on from.
     const restored = notes.log !== null || (parent !== NONE && before === null);
     const lastStep = rule.program.stepNames[arena.get(taken, TAKEN_STEP)] as string;
+    const id = ++this.lastId;
     const traced: Traced = {
+      startId: before?.startId ?? id,
       before: restored ? null : before,
       own: restored
         ? Object.entries(eventsByStep(arena, rule.automaton, taken))
         : [[lastStep, [arena.getValue(taken)]]],
       partial: {
-        id: ++this.lastId,
+        id,
         start: before?.partial.start ?? firstArrival(arena, taken).time,
         lastStep,
         length: lengthOf(arena, taken),
@@ -172,7 +213,7 @@ export class Tracing {
       },
     };
     notes.traced = traced;
-    return traced.partial;
+    return traced;
   }
 
   private emit(rule: Rule, key: string | undefined, time: number, detail: TraceDetail): void {
