@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readEventFiles } from "../src/node/index.ts";
 import { unzstd } from "../src/packed/zstd.ts";
+import { isoFromNanoseconds } from "../src/time/iso-text.ts";
 import { chunkSizes, damages, numRuns } from "./support/damage.ts";
 import { inChunks, read, ruleWhere, TIMED_RULE } from "./support/read.ts";
 
@@ -151,4 +152,16 @@ describe("zstd, as the zstd command writes it", () => {
     );
     await fc.assert(property, { seed: 17, numRuns: 40 });
   });
+});
+
+test("a count of nanoseconds is written as Date writes it, with its further digits", () => {
+  const property = fc.property(fc.integer({ min: -4e12, max: 4e12 }), fc.nat(999_999), (time, below) => {
+    const digits = String(below)
+      .padStart(6, "0")
+      .replace(/(000)+$/, "");
+    expect(isoFromNanoseconds(BigInt(time) * 1_000_000n + BigInt(below))).toBe(
+      new Date(time).toISOString().replace("Z", `${digits}Z`),
+    );
+  });
+  fc.assert(property, { seed: 17, numRuns: 500 });
 });

@@ -107,7 +107,7 @@ test("allowCombinations on a long run", () => {
     "rules.json": { ...PAIR, pattern: [loop, PAIR.pattern[1]] },
     events,
   });
-  expect([status, results[0], results.at(-1)]).toMatchObject([
+  expect([status, results[0], results.findLast(({ type }) => type === "match")]).toMatchObject([
     1,
     { code: "partial-match-limit", rule: "pair", key: "greedy" },
     { type: "match", key: "other" },

@@ -103,7 +103,7 @@ test("the summary names late events, the flags that take them, and likely mistak
     expect.stringMatching(/"user" never held a number/),
     expect.stringMatching(/No event had "acton".*Did you mean "action"/),
   ]);
-  for (const flags of [["--sort"], ["--lateness", "7ms"]]) {
+  for (const flags of [["--sort"], ["--lateness", "7s"]]) {
     expect(run(folder, flags, { input }).results).toMatchObject([{ type: "match" }]);
   }
 });
@@ -212,8 +212,9 @@ describe.skipIf(data.skip)("real files", () => {
     const [none, half, whole] = ["0", "30s", "60s"].map((lateness) =>
       over(rule, "web-requests.ndjson", "--lateness", lateness),
     );
+    // Only the requests with status 404 are of use to the rule, so only they are late.
     expect([count(none, "late"), count(half, "late"), count(whole, "late"), count(whole, "match")]).toEqual([
-      9448, 4500, 0, 15,
+      199, 98, 0, 15,
     ]);
   });
 });

@@ -1,34 +1,41 @@
 /**
- * Most NDJSON repeats one flat shape line after line. One regular expression can then check a whole line and cut
- * out its values, in less time than `JSON.parse` takes. A line that differs in any way, or has an escape or
- * an unusual number, is left to `JSON.parse`, so this reader need not know all of JSON.
+ * Most NDJSON repeats one flat shape line after line. One regular expression can then check a whole line, after
+ * which its values stand at known distances, and that takes half the time of `JSON.parse`. A line that differs in
+ * any way, or has an escape or an unusual number, is left to `JSON.parse`, so this reader need not know all of JSON.
  */
 
 import type { EventData } from "@weir/engine";
 import { ownCopy } from "../text/own-copy.ts";
 
 const MEMBER = /([{,] ?"([^"\\]*)" ?: ?)(?:"[^"\\]*"|[^\s,"{}[\]]+)/y;
-const TEXT = String.raw`"([^"\\\0-\x1f]*)"`;
+const TEXT = String.raw`"[^"\\\0-\x1f]*"`;
 /** Longer whole numbers may have to stay text. */
-const WORD = String.raw`(-?(?:0|[1-9]\d{0,14})(?:\.\d+)?|true|false|null)`;
+const WORD = String.raw`(?:-?(?:0|[1-9]\d{0,14})(?:\.\d+)?|true|false|null)`;
 const MOST_MEMBERS = 32;
 /** Long texts are where `JSON.parse` is the quicker one. */
 const LONGEST_LINE = 400;
+const QUOTE = 34;
+const COMMA = 44;
+const ZERO = 48;
+const NINE = 57;
+const LETTER_N = 110;
+const LETTER_T = 116;
+const CLOSE_BRACE = 125;
 
 export class LineShape {
   readonly #pattern: RegExp;
   readonly #names: string[];
-  readonly #isText: boolean[];
+  /** How many characters stand before each value. */
+  readonly #gaps: number[];
   /** A copy of it has all its fields in place, so that setting them changes no layout. */
   readonly #template: EventData;
 
   private constructor(leads: string[], template: EventData) {
     this.#names = Object.keys(template);
-    this.#isText = Object.values(template).map((value) => typeof value === "string");
+    this.#gaps = leads.map((lead) => lead.length);
+    const isText = Object.values(template).map((value) => typeof value === "string");
     this.#template = { ...template };
-    const members = leads.map(
-      (lead, at) => lead.replace(/[^\w]/g, "\\$&") + (this.#isText[at] ? TEXT : WORD),
-    );
+    const members = leads.map((lead, at) => lead.replace(/[^\w]/g, "\\$&") + (isText[at] ? TEXT : WORD));
     this.#pattern = new RegExp(`${members.join("")}\\}(?=\\n|$)`, "y");
   }
 
@@ -54,34 +61,35 @@ export class LineShape {
   /** The event of the line at `from`, if it has this shape. */
   read(text: string, from: number): EventData | undefined {
     this.#pattern.lastIndex = from;
-    const found = this.#pattern.exec(text);
-    if (found === null) return undefined;
+    if (!this.#pattern.test(text)) return undefined;
     const names = this.#names;
+    const gaps = this.#gaps;
     const event = { ...this.#template };
-    for (let member = 0; member < names.length; member++) {
-      const written = found[member + 1] as string;
-      setMember(
-        event,
-        member,
-        names[member] as string,
-        this.#isText[member] ? ownCopy(written) : valueOfWord(written),
-      );
+    for (let member = 0, at = from; member < names.length; member++) {
+      const start = at + (gaps[member] as number);
+      let code = text.charCodeAt(start);
+      let value: unknown;
+      if (code === QUOTE) {
+        at = text.indexOf('"', start + 1) + 1;
+        value = ownCopy(text.slice(start + 1, at - 1));
+      } else if (code > NINE) {
+        value = code === LETTER_N ? null : code === LETTER_T;
+        at = start + (value === false ? 5 : 4);
+      } else {
+        let digits = 0;
+        for (at = start; code >= ZERO && code <= NINE; code = text.charCodeAt(++at))
+          digits = digits * 10 + (code - ZERO);
+        // A small whole number must not arrive as a double, which would change the layout of every event.
+        if (code === COMMA || code === CLOSE_BRACE) value = at - start < 10 ? digits | 0 : digits;
+        else {
+          while (code !== COMMA && code !== CLOSE_BRACE) code = text.charCodeAt(++at);
+          value = Number(text.slice(start, at));
+        }
+      }
+      setMember(event, member, names[member] as string, value);
     }
     return event;
   }
-}
-
-function valueOfWord(word: string): number | boolean | null {
-  const first = word.charCodeAt(0);
-  if (first > 57) return word === "null" ? null : word === "true";
-  let digits = 0;
-  for (let at = 0; at < word.length; at++) {
-    const digit = word.charCodeAt(at) - 48;
-    if (digit < 0) return Number(word);
-    digits = digits * 10 + digit;
-  }
-  // A small whole number must not arrive as a double, which would change the layout of every event.
-  return word.length < 10 ? digits | 0 : digits;
 }
 
 /** A runtime makes a store fast by remembering the one name that each place in the source has seen. */

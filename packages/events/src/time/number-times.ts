@@ -28,6 +28,10 @@ export class NumberTimes {
     this.#settled = timeUnit !== undefined;
   }
 
+  get areMilliseconds(): boolean {
+    return this.#settled && this.#reader(1) === 1;
+  }
+
   read(value: Written, line: number): number | Doubt<unknown> {
     if (this.#settled) return this.#reader(value);
     const size = Number(value);

@@ -7,6 +7,7 @@ import type { Doubt } from "../lookahead.ts";
 import type { ReadSettings } from "../read-options.ts";
 import type { Reading } from "../reading.ts";
 import { type EventRecord, type ReadEvent, readError } from "../records.ts";
+import { FARTHEST_TIME } from "./iso-text.ts";
 import { flagOf, nameOf, remedyOf } from "./missing-time.ts";
 import { isNumeric } from "./number-forms.ts";
 import { NumberTimes } from "./number-times.ts";
@@ -30,6 +31,7 @@ export class TimeStamper {
   /** Of the time that was read last. */
   #fraction = 0;
   #anyStamped = false;
+  #takesMilliseconds = false;
 
   constructor(reading: Reading) {
     const { options } = reading;
@@ -54,6 +56,11 @@ export class TimeStamper {
     if (doubt !== undefined) return doubt;
     const value = this.#valueIn(record.event);
     if (value === undefined) return record;
+    // The commonest time of all needs no reading.
+    if (this.#takesMilliseconds && Number.isInteger(value) && Math.abs(value as number) <= FARTHEST_TIME) {
+      record.time = (value as number) + 0;
+      return record;
+    }
     const time = this.#read(value, record.line);
     if (typeof time !== "number") {
       return { ...time, look: (later) => later.type === "event" && time.look(this.#valueIn(later.event)) };
@@ -64,6 +71,8 @@ export class TimeStamper {
       return readError(record, "unreadable-time", { ...advice, message }, record.event);
     }
     if (!this.#anyStamped) this.#compareWithRules(value, time, record.line);
+    if (typeof value === "number")
+      this.#takesMilliseconds = !this.#hasFormat && this.#numbers.areMilliseconds;
     record.time = time;
     if (this.#fraction > 0) record.fraction = this.#fraction;
     return record;
