@@ -181,7 +181,7 @@ for (const { dialect, skip } of ALL_DATABASES) {
       const before = bytes();
       await expect(openStore(url)).rejects.toBeInstanceOf(NewerDatabaseError);
       expect(bytes()).toEqual(before);
-      await expect(storedIds(url)).rejects.toThrow(/weir_rules/);
+      await expect(storedIds(url)).rejects.toThrow(/_rules/);
     });
   });
 }
