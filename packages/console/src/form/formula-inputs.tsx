@@ -124,7 +124,7 @@ function TotalInputs({ label, formula, onChange }: Props<"total">) {
       {name === "count" && !of && (
         <Button
           tone="quiet"
-          aria-label={`${label}: count only some`}
+          aria-label={`${label}: only where…`}
           onClick={() => set({ of: apply("==", item, text()) })}
         >
           where…

@@ -92,7 +92,7 @@ export function OutcomeView({ trying, trial, outcome, editing, rule, emptied, ad
   };
 
   return (
-    <div className={trying.isCurrent ? "outcome stack" : "outcome stack stale"}>
+    <div className={rule && !trying.isCurrent ? "outcome stack stale" : "outcome stack"}>
       <div className="outcome-head">
         <p className="figures" role="status">
           <span className="match">

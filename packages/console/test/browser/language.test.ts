@@ -59,7 +59,7 @@ test("windows, totals, alternatives, computed keys and recovery are built by cli
   await shows(page.getByRole("list", { name: "Problems" }), "Step 1, Where This is not filled in yet.");
   await work(
     first,
-    ["Left: count only some", true],
+    ["Left: only where…", true],
     ["Left, where, left: field", "status"],
     ["Left, where, comparison", "is at least"],
     ["Left, where, right: number", "500"],

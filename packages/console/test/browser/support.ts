@@ -14,7 +14,7 @@ afterAll(() => browser?.close());
  */
 export async function openConsole(service, { hash = "", expectedErrors = /^$/, ...options } = {}) {
   const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
-  context.setDefaultTimeout(Number(process.env.WEIR_BROWSER_TIMEOUT ?? 60_000));
+  context.setDefaultTimeout(60_000);
   const faults = [];
   context.on("weberror", (thrown) => faults.push(thrown.error().stack));
   context.on(
@@ -73,6 +73,8 @@ export async function save(page, version) {
 }
 
 export async function expectAccessible(page) {
+  // What is being brought up to date is dimmed on purpose.
+  await expect.poll(() => page.locator(".stale").count()).toBe(0);
   // Through the debugger, since the page's policy takes no inline script.
   if (!(await page.evaluate("window.axe !== undefined"))) await page.evaluate(axe.source);
   const { violations } = await page.evaluate("axe.run({ resultTypes: ['violations'] })");
