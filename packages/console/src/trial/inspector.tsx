@@ -61,11 +61,12 @@ export function Inspector({ inspection: { value, error, loading }, onKeepKey, on
 }
 
 function Story({ entries, omitted }: { entries: StoryEntry[]; omitted: number }) {
-  const told = entries.filter(({ type, routine }) => type !== "offered" && !routine);
-  const hasMatched = told.some(({ type }) => type === "matched");
-  // Partial matches end on the way to every match, and only one that decided something deserves the eye.
-  const kindOf = ({ type, reason }: StoryEntry) =>
-    type === "ended" && (hasMatched || reason === "greedy") ? "muted" : type;
+  // Partial matches end on the way to every match. Told beside it, they would seem to contradict it.
+  const matched = new Set(entries.flatMap(({ type, attempts }) => (type === "matched" ? attempts : [])));
+  const isAside = ({ type, attempts }: StoryEntry) =>
+    type === "ended" && attempts.every((it) => matched.has(it));
+  const told = entries.filter((entry) => entry.type !== "offered" && !entry.routine && !isAside(entry));
+  const kindOf = ({ type, reason }: StoryEntry) => (reason === "greedy" ? "muted" : type);
   if (told.length === 0) return <p className="muted">No step was waiting for it.</p>;
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
