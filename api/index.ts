@@ -40,6 +40,7 @@ export {
   type Duration,
   InvalidRulesError,
   type ListDocument,
+  type ListItem,
   Pattern,
   type PatternBuilder,
   type RuleDocument,

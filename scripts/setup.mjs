@@ -1,4 +1,5 @@
 // Installs and builds whatever is out of date, so that `npm start` and `npm test` work on a fresh clone.
+// With the argument `core`, it builds the package in core/ in place of the one at the root.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
@@ -48,9 +49,17 @@ whenChanged("node_modules/.weir-installed", dependencies, () => {
 const library = ["api", "tsdown.config.ts", "scripts", ...dependencies];
 const sources = manifests.map((manifest) => join(manifest, "..", "src"));
 
-whenChanged("dist/.built", [...library, ...sources, "packages/console", "fixtures/scenarios"], () => {
-  rmSync("dist", { recursive: true, force: true });
-  run(process.execPath, "node_modules/tsdown/dist/run.mjs", "--log-level", "error");
-  run(process.execPath, "packages/console/build.mjs");
-  run(process.execPath, "scripts/write-schema.mjs");
-});
+const tsdown = (...args) =>
+  run(process.execPath, "node_modules/tsdown/dist/run.mjs", "--log-level", "error", ...args);
+
+if (process.argv[2] === "core") {
+  tsdown("--config", "core/tsdown.config.ts");
+  run(process.execPath, "scripts/write-schema.mjs", "core/dist");
+} else {
+  whenChanged("dist/.built", [...library, ...sources, "packages/console", "fixtures/scenarios"], () => {
+    rmSync("dist", { recursive: true, force: true });
+    tsdown();
+    run(process.execPath, "packages/console/build.mjs");
+    run(process.execPath, "scripts/write-schema.mjs");
+  });
+}

@@ -1,6 +1,6 @@
-// Writes the JSON Schema that ships in the package, from the build that ships with it.
+// Writes the JSON Schema that ships in a package, from the build that ships with it.
 import { writeFileSync } from "node:fs";
-import { ruleJsonSchema } from "../dist/index.js";
 
-const file = new URL("../dist/rule.schema.json", import.meta.url);
-writeFileSync(file, `${JSON.stringify(ruleJsonSchema(), null, 2)}\n`);
+const dist = new URL(`../${process.argv[2] ?? "dist"}/`, import.meta.url);
+const { ruleJsonSchema } = await import(new URL("index.js", dist));
+writeFileSync(new URL("rule.schema.json", dist), `${JSON.stringify(ruleJsonSchema(), null, 2)}\n`);
