@@ -27,6 +27,10 @@ import type { Tracer } from "./trace.ts";
 /** An event that only the idle clock has passed reads windows at its own time, so they are kept this much longer. */
 const IDLE_MARGIN = 600_000;
 
+/** Starts are freed in batches, in which their cache misses overlap: after this many events, or milliseconds. */
+const SWEEP_EVERY = 256;
+const SWEEP_LAG = 1000;
+
 export interface CoreOptions {
   readonly functions: HostFunctions;
   readonly limits: Limits;
@@ -53,8 +57,9 @@ export class Core {
   private readonly expiry: Expiry;
   private readonly limiter: Limiter;
   private readonly limits: Limits;
-  /** The time up to which a sweep that was cut short has still to go. */
+  /** The time up to which a sweep that was put off or cut short has still to go. */
   private sweepTo = -Infinity;
+  private sweepsPutOff = 0;
 
   constructor(options: CoreOptions) {
     const { limits, trace } = options;
@@ -118,7 +123,11 @@ export class Core {
   keepUpWith(time: number): void {
     const { store, windows } = this;
     if (time >= store.deadlines.soonest) this.fireUpTo(time);
-    if (time >= store.quietDeadlines.soonest) this.sweep(time, this.context.tuning.sweepSlice);
+    if (time >= store.quietDeadlines.soonest) {
+      this.sweepTo = time;
+      if (++this.sweepsPutOff > SWEEP_EVERY || time - store.quietDeadlines.soonest > SWEEP_LAG)
+        this.sweep(time, this.context.tuning.sweepSlice);
+    }
     if (time >= windows.soonest) windows.sweep(time, this.context.tuning.sweepSlice);
   }
 
@@ -144,7 +153,7 @@ export class Core {
     }
   }
 
-  /** Finishes a sweep that was cut short, so that all counts are exact. */
+  /** Finishes a sweep that was put off or cut short, so that all counts are exact. */
   catchUp(): void {
     if (this.sweepTo >= this.store.quietDeadlines.soonest) this.sweep(this.sweepTo, Infinity);
   }
@@ -196,6 +205,7 @@ export class Core {
 
   private sweep(time: number, most: number): void {
     this.sweepTo = time;
+    this.sweepsPutOff = 0;
     this.expiry.sweep(time, most);
     this.tidyDrained();
   }

@@ -69,6 +69,7 @@ class RunningEngine implements Engine<unknown> {
   private readonly arrivals: Arrivals;
   /** Until the engine has started. */
   private given: Pick<EngineOptions, "rules" | "snapshot">;
+  private readonly alwaysCompacts: boolean;
   private saving: Saving | null = null;
   /** True while rules run, when a host's function could call back. */
   private isBusy = false;
@@ -92,6 +93,7 @@ class RunningEngine implements Engine<unknown> {
       : new TimeOrder(this.core, lateness, options.tieBreaker);
     this.arrivals = new Arrivals(this.core, this.order, eventTime, options);
     this.given = { rules, snapshot };
+    this.alwaysCompacts = tuning.alwaysCompact;
   }
 
   start(): this {
@@ -318,14 +320,15 @@ class RunningEngine implements Engine<unknown> {
 
   private collect(): Result<unknown>[] {
     this.isBusy = false;
-    this.giveBackMemory();
-    return this.core.outbox.collect();
+    const { core } = this;
+    if (core.store.sparse || this.alwaysCompacts) this.giveBackMemory();
+    return core.outbox.collect();
   }
 
   private giveBackMemory(): void {
     const { store, context } = this.core;
     // A trace knows partial matches by their records.
-    if (!(store.sparse || context.tuning.alwaysCompact) || context.traced) return;
+    if (!(store.sparse || this.alwaysCompacts) || context.traced) return;
     this.saving?.detach();
     this.core.catchUp();
     compact(this.core);

@@ -119,16 +119,19 @@ export class Completion {
 
   /** Closes a moment for one lane, which is gone afterwards if it is empty. Returns its size. */
   settle(rule: Rule, lane: Lane): number {
-    const { store, budget, finished } = this;
-    if (this.loopMatches.batches !== null) this.loopMatches.build(rule, lane);
-    if (budget.isPassed) this.giveUp(rule, lane);
-    store.tidy();
-    if (finished.matches !== null) this.takeFinished(rule, lane, finished.matches);
-    if (rule.skip !== null) this.release(rule, lane, rule.skip);
+    const { store, budget } = this;
+    if (
+      rule.skip !== null ||
+      this.finished.matches !== null ||
+      this.loopMatches.batches !== null ||
+      budget.isPassed
+    )
+      this.conclude(rule, lane);
+    else if (store.untidy.length > 0) store.tidy();
     rule.work += budget.work;
     if (store.openSize > this.mostSize || store.openHeld > this.mostHeld) this.noteOverfull(lane);
     const size = rule.close(lane);
-    if (!rule.starts && rule.size === 0) this.drained = (this.drained ?? new Set<Rule>()).add(rule);
+    if (!rule.starts) this.noteDrained(rule);
     return size;
   }
 
@@ -160,6 +163,20 @@ export class Completion {
       this.dropBefore(rule, lane, Infinity, null);
       this.settle(rule, lane);
     }
+  }
+
+  /** Turns what the moment has finished into results. */
+  private conclude(rule: Rule, lane: Lane): void {
+    const { finished } = this;
+    if (this.loopMatches.batches !== null) this.loopMatches.build(rule, lane);
+    if (this.budget.isPassed) this.giveUp(rule, lane);
+    this.store.tidy();
+    if (finished.matches !== null) this.takeFinished(rule, lane, finished.matches);
+    if (rule.skip !== null) this.release(rule, lane, rule.skip);
+  }
+
+  private noteDrained(rule: Rule): void {
+    if (rule.size === 0) this.drained = (this.drained ?? new Set<Rule>()).add(rule);
   }
 
   private dropBefore(rule: Rule, lane: Lane, serial: number, reason: EndReason | null): void {

@@ -1,6 +1,12 @@
 /** What deadlines and the end of input do to partial matches. */
 import { NONE } from "../state/arena.ts";
-import { type Cohort, type CohortMember, type LoopEnd, memberAt } from "../state/cohort.ts";
+import {
+  type Cohort,
+  type CohortMember,
+  type LoopEnd,
+  memberAt,
+  removeRunOrMember,
+} from "../state/cohort.ts";
 import { ALARM, TIMER_DEADLINE, TIMER_KIND, TIMER_OWNER, type Timer, WINDOW } from "../state/deadlines.ts";
 import {
   ENDED,
@@ -21,7 +27,7 @@ import {
   waitRing,
 } from "../state/records.ts";
 import { runNotes } from "../state/run.ts";
-import { isLoopEnd, type Match, runsOf, serialOf } from "../state/start.ts";
+import { firstRun, isLoopEnd, type Match, runsOf, serialOf } from "../state/start.ts";
 import type { Store } from "../state/store.ts";
 import { hold, lengthOf, release } from "../state/taken.ts";
 import type { Alarm } from "./account.ts";
@@ -97,13 +103,15 @@ export class Expiry {
   /** Frees up to `most` of the starts whose windows have ended quietly by `time`. */
   sweep(time: number, most: number): void {
     const { store, completion } = this;
-    for (let done = 0; done < most && store.quietDeadlines.soonest <= time; done++) {
+    for (let done = 0; done < most; done++) {
       const start = store.quietDeadlines.due(time) as Start;
       if (start === NONE) return;
       const lane = store.get(start, START_LANE);
       const rule = this.ruleOf(lane);
       completion.open(rule, lane);
-      completion.drop(rule, lane, start, null);
+      // The start goes with its last run, and leaves its empty ring to be read.
+      for (let run = firstRun(store, start); run !== NONE; run = firstRun(store, start))
+        removeRunOrMember(rule, run);
       completion.settle(rule, lane);
     }
   }

@@ -107,7 +107,7 @@ export class Forking {
         taken,
         transition.stays ? nextCount(count, state) : 1,
       );
-      noteRun(rule, run, nextRounds, siblings);
+      if (rule.automaton.notesRuns) noteRun(rule, run, nextRounds, siblings);
     }
   }
 

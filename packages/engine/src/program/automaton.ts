@@ -163,6 +163,8 @@ export class Automaton {
   readonly sureStart: Step | null;
   readonly hasGreedy: boolean;
   readonly hasRounds: boolean;
+  /** Either of those two. */
+  readonly notesRuns: boolean;
   readonly hasJoins: boolean;
   readonly sharesLoops: boolean;
   readonly hasAlternatives: boolean;
@@ -208,6 +210,7 @@ export class Automaton {
       first !== null && !first.check.readsSteps && first.state.groups.length === 0 ? first : null;
     this.hasGreedy = all.some(({ hasGreedy }) => hasGreedy);
     this.hasRounds = all.some(({ groups }) => groups.length > 0);
+    this.notesRuns = this.hasGreedy || this.hasRounds;
     this.sharesLoops = all.some(({ sharesLoop }) => sharesLoop);
     this.hasJoins = this.transitions.some(({ joinKeys }) => joinKeys.length > 0);
     this.hasAlternatives = tree.nodes.some(isAlternative);

@@ -33,8 +33,12 @@ const KEPT_WORDS = 2 ** 18;
 const QUICK_WORDS = 2 ** 19;
 
 export class Arena {
-  private ints = new Int32Array(0);
-  private floats = new Float64Array(0);
+  /**
+   * The few functions that make and free records write these directly. The compiler inlines only so many calls
+   * into one function, and accessors would use them all up. Allocating may replace both arrays.
+   */
+  ints = new Int32Array(0);
+  floats = new Float64Array(0);
   /** In pages, because doubling one array could exhaust the heap in a single step. */
   private values: unknown[][] = [];
   /** By size, the last record freed. Its first word names the one freed before. */

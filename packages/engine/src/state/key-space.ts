@@ -121,13 +121,22 @@ export class KeySpace {
   }
 
   add(rule: LaneOwner, lane: Lane): void {
-    const { arena } = this;
     const first = this.users === 1 ? NONE : this.firstOf(lane);
     this.first = UNKNOWN;
-    arena.set(lane, LANE_SIBLING, NONE);
-    if (first === NONE) {
-      this.keys.add(lane);
-    } else if (arena.get(first, LANE_SIBLING) === IN_DIRECTORY) {
+    this.arena.set(lane, LANE_SIBLING, NONE);
+    if (first === NONE) this.keys.add(lane);
+    else this.addBeside(first, rule, lane);
+  }
+
+  remove(rule: LaneOwner, lane: Lane): void {
+    this.first = UNKNOWN;
+    if (this.users === 1 && this.arena.get(lane, LANE_SIBLING) === NONE) this.keys.remove(lane);
+    else this.removeAmongOthers(rule, lane);
+  }
+
+  private addBeside(first: Lane, rule: LaneOwner, lane: Lane): void {
+    const { arena } = this;
+    if (arena.get(first, LANE_SIBLING) === IN_DIRECTORY) {
       arena.set(lane, LANE_SIBLING, IN_DIRECTORY);
       this.directoryOf(first).add(rule, lane);
     } else {
@@ -139,12 +148,11 @@ export class KeySpace {
     }
   }
 
-  remove(rule: LaneOwner, lane: Lane): void {
+  private removeAmongOthers(rule: LaneOwner, lane: Lane): void {
     const { arena } = this;
-    const first = this.users === 1 ? lane : this.firstOf(lane);
+    const first = this.firstOf(lane);
     const sibling = arena.get(lane, LANE_SIBLING);
     const successor = sibling === IN_DIRECTORY ? this.leaveDirectory(rule, lane) : sibling;
-    this.first = UNKNOWN;
     if (first === lane) {
       if (successor === NONE) this.keys.remove(lane);
       else this.keys.replace(lane, successor);

@@ -52,6 +52,7 @@ export class RuleState {
   wakeList: readonly number[] = NOTHING;
   /** For a first step that rules share: by key, the serial up to which each rule has taken over the starts. */
   caughtUp: Map<string, Map<RuleState, number>> | null = null;
+  private readonly laneWords: number;
   /** By the index of their transition. */
   private readonly limitQueues: readonly (DeadlineQueue | null)[];
 
@@ -60,6 +61,7 @@ export class RuleState {
     this.automaton = automaton;
     this.space = space;
     this.number = number;
+    this.laneWords = laneWords(automaton.waits.length);
     this.limitQueues = automaton.transitions.some(({ hasLimit }) => hasLimit)
       ? automaton.transitions.map(({ hasLimit, route }) =>
           hasLimit ? store.deadlines.acquire(route.limit) : null,
@@ -85,15 +87,16 @@ export class RuleState {
   /** It joins its key space when it is closed with something in it. */
   addLane(key: string, keyHash: number): Lane {
     const { store } = this;
-    const words = laneWords(this.automaton.waits.length);
+    const words = this.laneWords;
     const lane = store.allocate<Lane>(words);
-    store.set(lane, LANE_SIBLING, NONE);
-    store.set(lane, LANE_RULE, this.number);
-    store.set(lane, LANE_SIZE, 0);
-    store.set(lane, LANE_HELD, 0);
-    store.set(lane, LANE_KEY_HASH, keyHash);
-    store.set(lane, LANE_EPOCH, store.epoch);
-    store.set(lane, LANE_HASHED, 0);
+    const { ints } = store;
+    ints[lane + LANE_SIBLING] = NONE;
+    ints[lane + LANE_RULE] = this.number;
+    ints[lane + LANE_SIZE] = 0;
+    ints[lane + LANE_HELD] = 0;
+    ints[lane + LANE_KEY_HASH] = keyHash;
+    ints[lane + LANE_EPOCH] = store.epoch;
+    ints[lane + LANE_HASHED] = 0;
     store.emptyRing(lane + LANE_STARTS);
     for (let ring = waitRing(lane, 0); ring < lane + words; ring += 2) store.emptyRing(ring);
     store.setValue(lane, key);
@@ -107,45 +110,48 @@ export class RuleState {
   open(lane: Lane): void {
     const { store } = this;
     store.protect(lane);
-    store.sizeBefore = store.partialMatches - store.get(lane, LANE_SIZE);
-    store.heldBefore = store.heldEvents - store.get(lane, LANE_HELD);
+    store.sizeBefore = store.partialMatches - (store.ints[lane + LANE_SIZE] as number);
+    store.heldBefore = store.heldEvents - (store.ints[lane + LANE_HELD] as number);
   }
 
   /** Returns the lane's size. At 0 the lane is gone. */
   close(lane: Lane): number {
     const { store } = this;
-    const { openSize: size, openHeld: held } = store;
-    const counted = store.get(lane, LANE_SIZE);
+    const { ints } = store;
+    const size = store.partialMatches - store.sizeBefore;
+    const held = store.heldEvents - store.heldBefore;
+    const counted = ints[lane + LANE_SIZE] as number;
     this.size += size - counted;
-    this.held += held - store.get(lane, LANE_HELD);
+    this.held += held - (ints[lane + LANE_HELD] as number);
     if (size === 0) {
       this.removeLane(lane, counted > 0);
       return 0;
     }
-    store.set(lane, LANE_SIZE, size);
-    store.set(lane, LANE_HELD, held);
+    ints[lane + LANE_SIZE] = size;
+    ints[lane + LANE_HELD] = held;
     this.refreshWakes(lane);
-    if (counted === 0) {
-      if (this.lanes === NONE) this.lanes = store.allocateRing();
-      store.insertBefore(this.lanes, lane + LANE_IN_RULE);
-      this.space.add(this, lane);
-    }
+    if (counted === 0) this.listLane(lane);
     return size;
   }
 
   refreshWakes(lane: Lane): void {
-    const { store, wakes } = this;
+    const { wakes } = this;
+    const { ints } = this.store;
     let first = WAKE_NEVER;
     let second = WAKE_NEVER;
-    for (let at = 0; at < wakes.length; at++) {
+    for (let at = 0, ring = waitRing(lane, 0); at < wakes.length; at += 2, ring += 2) {
+      if (ints[ring] === ring) continue;
       const wake = wakes[at] as number;
-      if (wake === WAKE_NEVER || wake === first || wake === second) continue;
-      if (store.isEmpty(waitRing(lane, at >> 1))) continue;
-      if (first === WAKE_NEVER) first = wake;
-      else second = second === WAKE_NEVER ? wake : WAKE_ALWAYS;
+      const other = wakes[at + 1] as number;
+      if (first === WAKE_NEVER && second === WAKE_NEVER) {
+        first = wake;
+        second = other;
+      } else if (other !== WAKE_NEVER) second = WAKE_ALWAYS;
+      else if (wake !== WAKE_NEVER && wake !== first && wake !== second)
+        second = second === WAKE_NEVER ? wake : WAKE_ALWAYS;
     }
-    store.set(lane, LANE_WAKE_A, first);
-    store.set(lane, LANE_WAKE_B, second);
+    ints[lane + LANE_WAKE_A] = first;
+    ints[lane + LANE_WAKE_B] = second;
   }
 
   /** In no particular order. */
@@ -177,6 +183,12 @@ export class RuleState {
     for (const queue of [this.window, ...this.limitQueues]) queue?.owner.release(queue);
   }
 
+  private listLane(lane: Lane): void {
+    if (this.lanes === NONE) this.lanes = this.store.allocateRing();
+    this.store.insertBefore(this.lanes, lane + LANE_IN_RULE);
+    this.space.add(this, lane);
+  }
+
   private removeLane(lane: Lane, isListed: boolean): void {
     const { store } = this;
     if (isListed) {
@@ -189,6 +201,6 @@ export class RuleState {
       }
     }
     store.setValue(lane, null);
-    store.free(lane, laneWords(this.automaton.waits.length));
+    store.free(lane, this.laneWords);
   }
 }

@@ -4,7 +4,7 @@
  */
 import type { Transition } from "../program/automaton.ts";
 import { NONE } from "./arena.ts";
-import { RUN_LIMIT } from "./deadlines.ts";
+import { LOOP_END, RUN_LIMIT, TIMER_KIND } from "./deadlines.ts";
 import {
   ENDED,
   type Lane,
@@ -19,13 +19,14 @@ import {
   type Run,
   START_RUNS,
   type Start,
+  TAKEN_HOLDERS,
   TAKEN_RUNS,
   type Taken,
   waitRing,
 } from "./records.ts";
 import type { RuleState } from "./rule-state.ts";
-import { isLoopEnd, pruneStart } from "./start.ts";
-import { hold, release } from "./taken.ts";
+import { pruneStart } from "./start.ts";
+import { release } from "./taken.ts";
 
 /** How many rounds each enclosing repeated group has begun, outermost first. */
 export type Rounds = readonly number[];
@@ -51,15 +52,18 @@ export function addRun(
   count: number,
 ): Run {
   const run = store.allocate<Run>(RUN_WORDS);
+  const timer = transition.hasLimit ? store.deadlines.addTimer(RUN_LIMIT, run, null) : NONE;
+  const { ints } = store;
   store.insertBefore(waitRing(lane, transition.wait), run);
   store.insertBefore(start + START_RUNS, run + RUN_IN_START);
-  store.set(run, RUN_START, start);
-  store.set(run, RUN_TAKEN, hold(store, taken));
-  store.set(run, RUN_TRANSITION, transition.index);
-  store.set(run, RUN_COUNT, count);
-  store.set(run, RUN_TIMER, transition.hasLimit ? store.deadlines.addTimer(RUN_LIMIT, run, null) : NONE);
-  store.set(run, RUN_LINK, NONE);
-  store.add(taken, TAKEN_RUNS, 1);
+  ints[run + RUN_START] = start;
+  ints[run + RUN_TAKEN] = taken;
+  ints[run + RUN_TRANSITION] = transition.index;
+  ints[run + RUN_COUNT] = count;
+  ints[run + RUN_TIMER] = timer;
+  ints[run + RUN_LINK] = NONE;
+  (ints[taken + TAKEN_HOLDERS] as number)++;
+  (ints[taken + TAKEN_RUNS] as number)++;
   store.partialMatches++;
   return run;
 }
@@ -76,31 +80,35 @@ export function noteRun(rule: RuleState, run: Run, rounds: Rounds, siblings: Run
 }
 
 export function runNotes({ store, automaton }: RuleState, run: Run): RunNotes {
-  return automaton.hasGreedy || automaton.hasRounds
-    ? (store.getValue<RunNotes | null>(run) ?? NO_NOTES)
-    : NO_NOTES;
+  return automaton.notesRuns ? (store.getValue<RunNotes | null>(run) ?? NO_NOTES) : NO_NOTES;
 }
 
 /** Its start goes with it if that holds nothing else. */
 export function removeRun(rule: RuleState, run: Run): void {
   const { store } = rule;
-  const start = store.get(run, RUN_START);
-  const taken = store.get(run, RUN_TAKEN);
-  const timer = store.get(run, RUN_TIMER);
-  const notes = runNotes(rule, run);
-  if (notes !== NO_NOTES) {
-    if (notes.siblings !== null) notes.siblings[rule.transitionOf(run).position] = NONE;
-    store.setValue(run, null);
-  }
-  if (timer !== NONE) store.deadlines.removeTimer(timer);
-  if (store.get(run, RUN_LINK) !== NONE) store.valueTable.remove(run);
+  const { ints } = store;
+  const start = ints[run + RUN_START] as Start;
+  const taken = ints[run + RUN_TAKEN] as Taken;
+  if (rule.automaton.notesRuns || ints[run + RUN_TIMER] !== NONE || ints[run + RUN_LINK] !== NONE)
+    detach(rule, run);
   store.unlink(run);
   store.unlink(run + RUN_IN_START);
-  store.set(run, RUN_TRANSITION, ENDED);
+  ints[run + RUN_TRANSITION] = ENDED;
   store.free(run, RUN_WORDS);
   store.partialMatches--;
-  store.add(taken, TAKEN_RUNS, -1);
+  (ints[taken + TAKEN_RUNS] as number)--;
   release(store, taken);
-  if (isLoopEnd(store, start)) store.getValue<{ runLeft(): void }>(start).runLeft();
-  else pruneStart(store, start);
+  if (ints[start + TIMER_KIND] === LOOP_END) store.getValue<{ runLeft(): void }>(start).runLeft();
+  else if (store.isEmpty(start + START_RUNS)) pruneStart(store, start);
+}
+
+/** Takes a run away from its siblings, its timer and the table of values. */
+function detach(rule: RuleState, run: Run): void {
+  const { store } = rule;
+  const notes = runNotes(rule, run);
+  const timer = store.get(run, RUN_TIMER);
+  if (notes.siblings !== null) notes.siblings[rule.transitionOf(run).position] = NONE;
+  if (notes !== NO_NOTES) store.setValue(run, null);
+  if (timer !== NONE) store.deadlines.removeTimer(timer);
+  store.valueTable.remove(run);
 }

@@ -34,12 +34,13 @@ export class StartNotes {
 
 export function addStart(arena: Arena, lane: Lane, serial: number): Start {
   const start = arena.allocate<Start>(START_WORDS);
+  const { ints } = arena;
   arena.emptyRing(start);
-  arena.set(start, TIMER_KIND, WINDOW);
-  arena.set(start, START_LANE, lane);
+  ints[start + TIMER_KIND] = WINDOW;
+  ints[start + START_LANE] = lane;
   arena.insertBefore(lane + LANE_STARTS, start + START_IN_LANE);
   arena.emptyRing(start + START_RUNS);
-  arena.setFloat(start, START_SERIAL, serial);
+  arena.floats[(start + START_SERIAL) >> 1] = serial;
   return start;
 }
 

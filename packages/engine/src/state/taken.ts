@@ -34,24 +34,25 @@ export class Notes {
 /** The caller holds the new node, and must release it. */
 export function addTaken(store: Store, parent: Taken, step: number, arrival: Arrival): Taken {
   const node = store.allocate<Taken>(TAKEN_WORDS);
-  let before = parent;
+  const { ints, floats } = store;
+  let before: number = parent;
   let length = 1;
   if (parent !== NONE) {
-    hold(store, parent);
-    length += store.get(parent, TAKEN_LENGTH);
-    if (store.get(parent, TAKEN_STEP) === step) before = store.get(parent, TAKEN_BEFORE);
+    (ints[parent + TAKEN_HOLDERS] as number)++;
+    length += ints[parent + TAKEN_LENGTH] as number;
+    if (ints[parent + TAKEN_STEP] === step) before = ints[parent + TAKEN_BEFORE] as number;
   }
-  store.set(node, TAKEN_PARENT, parent);
-  store.set(node, TAKEN_BEFORE, before);
-  store.set(node, TAKEN_STEP, step);
-  store.set(node, TAKEN_LENGTH, length);
-  store.set(node, TAKEN_HOLDERS, 1);
-  store.set(node, TAKEN_RUNS, 0);
-  store.set(node, TAKEN_FLAGS, 0);
-  store.set(node, TAKEN_NOTES, NONE);
-  store.setFloat(node, TAKEN_TIME, arrival.time);
-  store.setFloat(node, TAKEN_SERIAL, arrival.serial);
-  store.setFloat(node, TAKEN_NUMBER, Number.NaN);
+  ints[node + TAKEN_PARENT] = parent;
+  ints[node + TAKEN_BEFORE] = before;
+  ints[node + TAKEN_STEP] = step;
+  ints[node + TAKEN_LENGTH] = length;
+  ints[node + TAKEN_HOLDERS] = 1;
+  ints[node + TAKEN_RUNS] = 0;
+  ints[node + TAKEN_FLAGS] = 0;
+  ints[node + TAKEN_NOTES] = NONE;
+  floats[(node + TAKEN_TIME) >> 1] = arrival.time;
+  floats[(node + TAKEN_SERIAL) >> 1] = arrival.serial;
+  floats[(node + TAKEN_NUMBER) >> 1] = Number.NaN;
   store.setValue(node, arrival.event);
   store.heldEvents++;
   return node;
@@ -79,16 +80,23 @@ export function hold(arena: Arena, node: Taken): Taken {
   return node;
 }
 
-export function release(store: Store, last: Taken): void {
-  for (let node = last; node !== NONE && store.add(node, TAKEN_HOLDERS, -1) === 0; ) {
-    const parent = store.get(node, TAKEN_PARENT);
-    const notes = store.get(node, TAKEN_NOTES);
+export function release(store: Store, node: Taken): void {
+  if (node !== NONE && --(store.ints[node + TAKEN_HOLDERS] as number) === 0) free(store, node);
+}
+
+/** Frees a node that nothing holds, and the earlier ones that only it held. */
+function free(store: Store, last: Taken): void {
+  const { ints } = store;
+  let node = last;
+  do {
+    const parent = ints[node + TAKEN_PARENT] as Taken;
+    const notes = ints[node + TAKEN_NOTES] as number;
     if (notes !== NONE) releaseNotes(store, notes);
     store.setValue(node, null);
     store.free(node, TAKEN_WORDS);
     store.heldEvents--;
     node = parent;
-  }
+  } while (node !== NONE && --(ints[node + TAKEN_HOLDERS] as number) === 0);
 }
 
 function releaseNotes(store: Store, record: number): void {
