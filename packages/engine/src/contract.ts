@@ -127,6 +127,8 @@ export interface Engine<Event = EventData, Step extends string = string> {
   advanceTo(time: number): Result<Event, Step>[];
   /** As `advanceTo`, but it leaves the watermark alone, so that it makes no event late. */
   idleTo(time: number): Result<Event, Step>[];
+  /** One step of `idleTo`: it fires one deadline, or matches one waiting event. Undefined once none is left. */
+  stepTo(time: number): Result<Event, Step>[] | undefined;
   /** Moves a watermark that is past `time` back there. Deadlines that have fired stay fired. */
   rewindTo(time: number): void;
   /** Never after the next deadline or waiting event, so that a host can advance in short steps. */

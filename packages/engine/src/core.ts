@@ -192,15 +192,19 @@ export class Core {
     return this.versions.allChannels().flatMap(({ windows }) => [...windows.all]);
   }
 
-  private fireUpTo(time: number): void {
+  /** Fires the next deadline, if one is due by `time`. */
+  fireNext(time: number): boolean {
     const { deadlines } = this.store;
-    while (deadlines.soonest <= time) {
-      const timer = deadlines.due(time);
-      if (timer === NONE) return;
-      this.expiry.fire(timer);
-      this.closeMoment();
-      if (this.outbox.derived !== null) this.passOn(this.reporter.now, true);
-    }
+    const timer = deadlines.soonest <= time ? deadlines.due(time) : NONE;
+    if (timer === NONE) return false;
+    this.expiry.fire(timer);
+    this.closeMoment();
+    if (this.outbox.derived !== null) this.passOn(this.reporter.now, true);
+    return true;
+  }
+
+  private fireUpTo(time: number): void {
+    while (this.fireNext(time));
   }
 
   private sweep(time: number, most: number): void {

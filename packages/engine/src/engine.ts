@@ -167,6 +167,11 @@ class RunningEngine implements Engine<unknown> {
     return this.collect();
   }
 
+  stepTo(time: number): Result<unknown>[] | undefined {
+    checkTime("stepTo", time);
+    return this.alone(() => this.order.stepTo(time)) ? this.collect() : undefined;
+  }
+
   rewindTo(time: number): void {
     const { guard } = this.arrivals;
     checkTime("rewindTo", time);

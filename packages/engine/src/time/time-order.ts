@@ -74,6 +74,18 @@ export class TimeOrder {
     this.core.idleTo(time);
   }
 
+  /** One moment of `idleTo`. False if none is left. */
+  stepTo(limit: number): boolean {
+    const { buffer, core } = this;
+    const first = buffer.size > 0 ? buffer.first() : null;
+    if (first === null || (this.breaksTies ? first.time >= limit : first.time > limit))
+      return core.fireNext(limit);
+    if (core.fireNext(first.time)) return true;
+    buffer.remove(first);
+    core.accept(first.event, first.time);
+    return true;
+  }
+
   rewindTo(time: number): void {
     this.watermark = Math.min(this.watermark, time);
     this.highest = Math.min(this.highest, time);
