@@ -105,18 +105,14 @@ export class Runtime {
   }
 
   /**
-   * Does the first millisecond's worth of the work that `pushAt` at `time` would start with, or `idleTo` if
-   * `idle`. Undefined once none is left. A host can thus yield or commit in the middle of a leap in time.
+   * Fires the next deadlines or matches one waiting event, of those that `pushAt` at `time` would start with, or
+   * `idleTo` if `idle`. Undefined once none is left. Budgets hold for each step, so only a host that takes the
+   * results step by step, and reviews in between, is safe from their sum.
    */
   stepToward(time: number, idle = false): Result[] | undefined {
-    const { nextDeadline } = this.engine;
     const target = idle ? time : time - this.#lateness;
-    if (!(nextDeadline < target)) return undefined;
-    const position = idle ? this.time : this.engine.watermark;
-    // What is already due, such as expiry that the engine has put off, goes with the next millisecond.
-    const stop = Math.max(nextDeadline, position + 1);
-    if (stop >= target) return undefined;
-    return idle ? this.idleTo(stop) : this.advanceTo(stop);
+    const results = this.engine.nextDeadline <= target ? this.engine.stepTo(target) : undefined;
+    return results && this.#release(results);
   }
 
   rewindTo(time: number): void {

@@ -67,6 +67,15 @@ test("what a tick releases is cut before it is written", async () => {
   expect(JSON.stringify(results).length).toBeLessThan(2 ** 21);
 });
 
+test("events of one millisecond that wait for lateness go on one by one, so a quarantine stops them", async () => {
+  const service = await serve({ lateness: 10, idleTimeout: 20, limits: { outputPerEvent: 100 } });
+  await service.putRule(CUBIC);
+  await service.send(numbered(1, 30).flatMap(({ n }) => burst(n, 12)));
+  await eventually(async () => (await service.status()).totals.waiting === 0);
+  const { quarantine, cost } = await statusOf(service, "cubic");
+  expect([quarantine.reason, cost.overBudget]).toEqual([expect.stringContaining("10 keys"), 10]);
+});
+
 test("deadlines that fill a commit are spread over several, and the event that passed them is taken", async () => {
   const flags = ["--idle-timeout", "off"];
   const first = await startService(flags);

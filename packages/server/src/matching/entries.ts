@@ -37,8 +37,12 @@ export interface Progress {
   /** How many waiting events went on. */
   released: number;
   horizon: number;
-  watermark?: number;
   idledTo?: number;
+  /**
+   * Where the steps towards a time stopped: at this many events that wait for lateness, and this many results.
+   * A count of steps would not do, since a restored engine may group its deadlines otherwise.
+   */
+  partway?: { time: number; idle: boolean; buffered: number; results: number };
 }
 
 /** Only the first release wrote these. */

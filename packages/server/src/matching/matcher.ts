@@ -53,6 +53,9 @@ export class Matcher {
   report: InputReport | undefined;
   /** Waiting events that went on since the last event, tick or `takeProgress`. */
   #released = 0;
+  /** The time that the runtime has taken some steps towards since then, or NaN. */
+  #stepsTime = Number.NaN;
+  #stepsIdle = false;
 
   constructor(saved: SavedState, runtime: Runtime, idleTimeout: number | undefined) {
     this.settings = { settings: saved.settings, outputBytes: saved.outputBytes };
@@ -107,7 +110,7 @@ export class Matcher {
         if (results.some(isMissingTime)) outcome.timeless.push(outcome.next);
       } else {
         while (this.#stepToward(time, false, sink)) if (sink.mustPause()) return false;
-        this.#released = 0;
+        this.#forgetProgress();
         this.#offer(event, time, outcome, sink);
       }
       outcome.accepted++;
@@ -127,24 +130,22 @@ export class Matcher {
     let finished = true;
     while (finished && (idle || this.waiting.earliest <= time) && this.#stepToward(time, idle, sink))
       finished = !sink.mustPause();
-    if (finished && idle) this.#emit(this.runtime.idleTo(time), sink);
+    if (finished && idle) this.#idleTo(time, sink);
     if (finished) this.horizon = Math.max(this.horizon, time);
     return { progress: this.takeProgress(), finished };
   }
 
   /** The entry that repeats what was done towards a tick or an event that has not been reached. */
   takeProgress(): Progress {
-    const { watermark } = this.engine;
-    const { time } = this.runtime;
-    const released = this.#released;
-    this.#released = 0;
-    return {
-      kind: "progress",
-      released,
-      horizon: this.horizon,
-      watermark: Number.isFinite(watermark) ? watermark : undefined,
-      idledTo: time > watermark ? time : undefined,
-    };
+    const { runtime, engine, horizon, results } = this;
+    const progress: Progress = { kind: "progress", released: this.#released, horizon };
+    if (runtime.time > engine.watermark) progress.idledTo = runtime.time;
+    if (!Number.isNaN(this.#stepsTime)) {
+      const { buffered } = engine.counters();
+      progress.partway = { time: this.#stepsTime, idle: this.#stepsIdle, buffered, results };
+    }
+    this.#forgetProgress();
+    return progress;
   }
 
   /** Throws `InvalidRulesError`, and changes nothing, if the engine refuses the rules. */
@@ -165,20 +166,20 @@ export class Matcher {
   }
 
   /** Does again what `takeProgress` described, and yields after each step. */
-  *repeat({ released, horizon, watermark, idledTo }: Progress, sink: Sink): Generator<void> {
-    const { runtime, waiting } = this;
+  *repeat({ released, horizon, idledTo, partway }: Progress, sink: Sink): Generator<void> {
+    const { runtime, engine, waiting } = this;
     for (this.#released = 0; this.#released < released && waiting.count > 0; yield)
       this.#stepToward(waiting.earliest, false, sink);
-    this.#released = 0;
-    if (watermark !== undefined && watermark > this.engine.watermark) {
-      yield* this.#deadlinesBefore(watermark + (this.settings.settings.lateness ?? 0), false, sink);
-      this.#emit(runtime.advanceTo(watermark), sink);
+    if (idledTo !== undefined && idledTo > runtime.time) {
+      while (this.#stepRuntime(idledTo, true, sink)) yield;
+      this.#idleTo(idledTo, sink);
     }
-    if (idledTo !== undefined) {
-      yield* this.#deadlinesBefore(idledTo, true, sink);
-      this.#emit(runtime.idleTo(idledTo), sink);
+    if (partway) {
+      const isThere = () => this.results >= partway.results && engine.counters().buffered <= partway.buffered;
+      while (!isThere() && this.#stepRuntime(partway.time, partway.idle, sink)) yield;
     }
     this.horizon = horizon;
+    this.#forgetProgress();
   }
 
   /** In the first release, the idle clock moved the watermark. */
@@ -188,28 +189,38 @@ export class Matcher {
     this.horizon = Math.max(this.horizon, time);
   }
 
-  *#deadlinesBefore(time: number, idle: boolean, sink: Sink): Generator<void> {
-    const step = () => this.runtime.stepToward(time, idle);
-    for (let results = step(); results; results = step()) {
-      this.#emit(results, sink);
-      yield;
-    }
-  }
-
-  /** Fires the next deadlines before `time`, or lets the next waiting event go on. False if neither is left. */
+  /** Takes the runtime's next step before `time`, or lets the next waiting event go on. False if neither is left. */
   #stepToward(time: number, idle: boolean, sink: Sink): boolean {
     const { earliest } = this.waiting;
-    const releasing = earliest <= time;
-    const results = this.runtime.stepToward(releasing ? earliest : time, idle && !releasing);
-    if (results) this.#emit(results, sink);
-    else if (releasing) this.#releaseEarliest(sink);
-    return releasing || results !== undefined;
+    if (earliest > time) return this.#stepRuntime(time, idle, sink);
+    if (!this.#stepRuntime(earliest, false, sink)) this.#releaseEarliest(sink);
+    return true;
+  }
+
+  #stepRuntime(time: number, idle: boolean, sink: Sink): boolean {
+    const results = this.runtime.stepToward(time, idle);
+    if (!results) return false;
+    this.#stepsTime = time;
+    this.#stepsIdle = idle;
+    this.#emit(results, sink);
+    return true;
   }
 
   #releaseEarliest(sink: Sink): void {
     const { item, time } = this.waiting.shift();
     this.#released++;
+    this.#stepsTime = Number.NaN;
     this.#emit(this.runtime.pushAt(item, time), sink);
+  }
+
+  #idleTo(time: number, sink: Sink): void {
+    this.#stepsTime = Number.NaN;
+    this.#emit(this.runtime.idleTo(time), sink);
+  }
+
+  #forgetProgress(): void {
+    this.#released = 0;
+    this.#stepsTime = Number.NaN;
   }
 
   #offer(event: EventData, time: number, outcome: BatchOutcome, sink: Sink): void {
