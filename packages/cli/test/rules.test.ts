@@ -172,7 +172,7 @@ describe("lists from files", () => {
     expect(rules("push", "blocked.txt", "reader.json").stdout).toContain(
       'updated blocked (version 2)\n  3 items: 2 added, 1 removed\n  - /list/-: "old"\n  + /list/-: "#tag"\n',
     );
-    rules("change-list", "blocked", "--add", "a", "b", "--remove", "#tag");
+    rules("items", "blocked", "--add", "a", "b", "--remove", "#tag");
     expect(pulled()[0]).toEqual({ id: "blocked", description: "Bad", list: ["007", "[::1]", "a", "b"] });
     expect(rules("list").stdout).toMatch(/^blocked +3 +list of 4/m);
     expect(rules("remove", "blocked").stderr).toContain('it is read by "reader"');

@@ -41,7 +41,7 @@ export function define(command: Command): void {
     )
     .action(async (patterns, _, self) => (await actions()).push(patterns, self.optsWithGlobals()));
 
-  addWriteFlags(command.command("change-list"))
+  addWriteFlags(command.command("items"))
     .description("Add items to a stored list, and remove others.")
     .argument("<id>", "the list's id")
     .option("--add <items...>", "items to add")
