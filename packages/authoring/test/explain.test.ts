@@ -306,3 +306,24 @@ test("on a key too busy to trace, the matches are still those of a run", () => {
   });
   expect(renderExplanation(explanation)).toContain("The number of matches above is exact.");
 });
+
+test("with matchLateEvents, the funnel counts every late event, but advises lateness only for wanted ones", () => {
+  const rules = [
+    { id: "pair", ...ab, within: 9 },
+    { id: "single", pattern: [step("x")] },
+  ];
+  const summary = (input) =>
+    explain(rules, events(input), { matchLateEvents: true }).rules.map(({ funnel, latenessNeeded }) => [
+      funnel.events,
+      funnel.late,
+      latenessNeeded,
+    ]);
+  expect(summary("a9 x1")).toEqual([
+    [2, 1, undefined],
+    [2, 0, undefined],
+  ]);
+  expect(summary("a9 x1 a7")).toEqual([
+    [3, 2, 2],
+    [3, 0, undefined],
+  ]);
+});

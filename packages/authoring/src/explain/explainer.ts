@@ -1,4 +1,10 @@
-import { createEngine, createTracedEngine, type Engine, type Result } from "@weir/engine";
+import {
+  createEngine,
+  createEventTimeReader,
+  createTracedEngine,
+  type Engine,
+  type Result,
+} from "@weir/engine";
 import { isObject, parseDuration, type RuleDocument } from "@weir/rule-schema";
 import { chooseRules } from "../choose-rules.ts";
 import { type EventOrigin, EventRefs } from "../event-refs.ts";
@@ -21,6 +27,7 @@ export class Explainer {
   readonly #engine: Engine;
   readonly #traced: Engine;
   readonly #options: ExplainOptions;
+  readonly #readTime: ReturnType<typeof createEventTimeReader>;
   readonly #observers = new Map<string, RuleObserver>();
   readonly #refs = new EventRefs();
   readonly #errors = new ErrorTally(this.#refs);
@@ -35,6 +42,7 @@ export class Explainer {
     const partialMatchesPerKey = options.limits?.partialMatchesPerKey ?? TRACED_PER_KEY;
     this.#options = options;
     this.#engine = createEngine(settings);
+    this.#readTime = createEventTimeReader(settings);
     this.#traced = createTracedEngine(
       { ...settings, limits: { ...options.limits, partialMatchesPerKey } },
       (entry) => this.#observers.get(entry.rule)?.observe(entry),
@@ -46,7 +54,16 @@ export class Explainer {
   push(event: unknown, origin: EventOrigin = {}): void {
     const stamped = withArrivalTime(origin, this.#options);
     const data = this.#refs.enter(event, stamped);
-    this.#run((engine) => feed(engine, data, stamped));
+    const { watermark } = this.#engine;
+    const results = this.#run((engine) => feed(engine, data, stamped));
+    if (!this.#options.matchLateEvents || !isObject(data) || results.some(({ type }) => type === "late"))
+      return;
+
+    // The engine says nothing of a late event that no rule wanted, but the funnel accounts for every event.
+    const time = stamped.time ?? this.#readTime(data) ?? Number.NaN;
+    if (!(time < watermark)) return;
+    for (const observer of this.#observers.values())
+      observer.observeLate({ event: data, time, lateBy: watermark - time }, false);
   }
 
   /** Counts a line that gave no event. */
@@ -61,9 +78,10 @@ export class Explainer {
     return { events: this.#refs.count, errors: this.#errors.list(), rules };
   }
 
-  #run(step: (engine: Engine) => readonly Result[]): void {
+  #run(step: (engine: Engine) => readonly Result[]): readonly Result[] {
     step(this.#traced);
-    for (const result of step(this.#engine)) {
+    const results = step(this.#engine);
+    for (const result of results) {
       if (result.type === "late")
         for (const observer of this.#observers.values()) observer.observeLate(result);
       else if (result.type !== "error")
@@ -73,6 +91,7 @@ export class Explainer {
         if (losesState(result)) this.#observers.get(result.rule ?? "")?.observeLoss(result.message);
       }
     }
+    return results;
   }
 }
 

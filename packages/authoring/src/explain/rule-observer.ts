@@ -133,13 +133,17 @@ export class RuleObserver {
     );
   }
 
-  observeLate({ event, time, lateBy }: LateResult): void {
+  /** More lateness is advised only for an event that some rule wanted. */
+  observeLate(
+    { event, time, lateBy }: Pick<LateResult, "event" | "time" | "lateBy">,
+    wasWanted = true,
+  ): void {
     if (this.#rule.from !== undefined || this.#rule.enabled === false || this.#seesLateEvents) return;
     this.#missing.see(event);
     const key = this.#keyOf(event, time);
     if (this.#key !== undefined && key !== this.#key) return;
     this.#counts.late++;
-    this.#mostLate = Math.max(this.#mostLate, lateBy);
+    if (wasWanted) this.#mostLate = Math.max(this.#mostLate, lateBy);
     this.#tell({ type: "late", time, key, event: this.#refs.findOrAdopt(event, time), lateBy });
   }
 
@@ -173,7 +177,7 @@ export class RuleObserver {
       endings: this.#endings.list(),
       refusals: this.#refusals.list(),
       missingFields: this.#missing.list(),
-      latenessNeeded: late > 0 ? lateness + this.#mostLate : undefined,
+      latenessNeeded: this.#mostLate > 0 ? lateness + this.#mostLate : undefined,
       overLimit: this.#loss,
       tooBusyToTrace: (this.#traceDropped && this.#loss === undefined) || undefined,
       story: this.#story?.told(),
