@@ -150,6 +150,16 @@ describe("a costly test", () => {
     expect(errors).toEqual([expect.stringContaining("workPerEvent")]);
   });
 
+  test("counts the results that it must keep as work", () => {
+    const flood = rule([{ events: events(...Array(30).fill("a")), matches: [] }], {
+      within: "1m",
+      pattern: [{ name: "a", times: { min: 1 } }],
+    });
+    expect(runRuleTests(flood, { work: 50_000 })[0].errors).toEqual([
+      expect.stringContaining("steps of work"),
+    ]);
+  });
+
   test("fails once all tests together have used up their work", () => {
     const results = runRuleTests(costly(2, 13, 2), { work: 1000 });
     expect(results.map(({ passed }) => passed)).toEqual([true, false, false]);

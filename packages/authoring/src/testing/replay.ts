@@ -57,12 +57,13 @@ export class TestReplayer {
     const finish = () =>
       test.advanceTo === undefined ? engine.end() : engine.advanceTo(readTime(test.advanceTo, settings));
 
-    const workBefore = this.#work;
+    let spent = this.#work;
     const results: Result[][] = [];
     const isCutShort = [...events.map((event) => () => engine.push(event)), finish].some((step) => {
       const found = step();
       results.push(found);
-      this.#work = workBefore + (engine.ruleCost(this.#id)?.work ?? 0);
+      for (const result of found) spent += costOfKeeping(result);
+      this.#work = spent + (engine.ruleCost(this.#id)?.work ?? 0);
       this.#insistOnWorkLeft();
       // The engine has dropped what it held, so the rest of the test could only cost time.
       return found.some(losesState);
@@ -76,6 +77,12 @@ export class TestReplayer {
       `The rule's tests need more than ${grouped(this.#mostWork)} steps of work. Use fewer events, or a cheaper pattern.`,
     );
   }
+}
+
+/** A result is kept and compared, which costs far more than the engine spent on it. */
+function costOfKeeping(result: Result): number {
+  const steps = "events" in result ? Object.values(result.events) : [];
+  return 200 + 20 * steps.reduce((sum, taken) => sum + (taken?.length ?? 0), 0);
 }
 
 /** `advanceTo` is written like the times of the test's events. */
