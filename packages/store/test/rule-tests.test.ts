@@ -51,6 +51,15 @@ test("a row whose tests are costly is invalid, and the others run", async () => 
   expect((await store.get("costly")).diagnostics).toMatchObject([{ code: "test-failed" }]);
 });
 
+test("so is a row whose tests match without end", async () => {
+  const url = await scratchDatabase("sqlite");
+  const store = await open(url);
+  const events = Array.from({ length: 300 }, (_, timestamp) => ({ timestamp }));
+  const pattern = [{ name: "a", times: { min: 1 } }];
+  await runSql(url, insertRow("r", { within: "1h", pattern, tests: [{ name: "t", events, matches: [] }] }));
+  expect((await store.get("r")).diagnostics[0].message).toMatch(/more than 20,000,000 steps of work/);
+});
+
 test("removing a row does not run its tests", async () => {
   const url = await scratchDatabase("sqlite");
   const slow = vi.fn(() => true);
