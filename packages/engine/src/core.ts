@@ -121,14 +121,10 @@ export class Core {
 
   /** Fires all deadlines up to `time`. Of the memory that is free by then, it gives back only a slice. */
   keepUpWith(time: number): void {
-    const { store, windows } = this;
+    const { store } = this;
     if (time >= store.deadlines.soonest) this.fireUpTo(time);
-    if (time >= store.quietDeadlines.soonest) {
-      this.sweepTo = time;
-      if (++this.sweepsPutOff > SWEEP_EVERY || time - store.quietDeadlines.soonest > SWEEP_LAG)
-        this.sweep(time, this.context.tuning.sweepSlice);
-    }
-    if (time >= windows.soonest) windows.sweep(time, this.context.tuning.sweepSlice);
+    if (time >= store.quietDeadlines.soonest) this.sweepSoon(time);
+    if (time >= this.windows.soonest) this.sweepWindows(time);
   }
 
   advanceTo(time: number): void {
@@ -207,6 +203,16 @@ export class Core {
     while (this.fireNext(time));
   }
 
+  private sweepSoon(time: number): void {
+    this.sweepTo = time;
+    if (++this.sweepsPutOff > SWEEP_EVERY || time - this.store.quietDeadlines.soonest > SWEEP_LAG)
+      this.sweep(time, this.context.tuning.sweepSlice);
+  }
+
+  private sweepWindows(time: number): void {
+    this.windows.sweep(time, this.context.tuning.sweepSlice);
+  }
+
   private sweep(time: number, most: number): void {
     this.sweepTo = time;
     this.sweepsPutOff = 0;
@@ -216,21 +222,27 @@ export class Core {
 
   private offer(channel: Channel<Rule>, event: object, time: number, timed: boolean): void {
     const { cursor } = this;
-    const hasWindows = timed && channel.windows.count > 0;
     cursor.serial++;
     cursor.event = event;
-    cursor.time = this.reporter.now = time;
+    cursor.time = time;
     cursor.now = timed ? time : Number.NaN;
+    // Most events concern no rule, and leave nothing to close.
+    let concernsRules = false;
     try {
-      if (hasWindows) this.enterWindows(channel);
-      this.dispatcher.offer(channel, timed);
+      if (channel.windows.count > 0 && timed) this.enterWindows(channel);
+      concernsRules = this.dispatcher.read(channel, timed);
+      if (concernsRules) {
+        this.reporter.now = time;
+        this.dispatcher.deliver(channel, timed);
+      }
     } catch (fault) {
       this.outbox.add(faultResult(fault, event));
     }
-    this.closeMoment();
+    if (concernsRules || this.outbox.staged !== null) this.closeMoment();
   }
 
   private enterWindows({ windows }: Channel<Rule>): void {
+    this.reporter.now = this.cursor.time;
     windows.enter(this.cursor);
     if (windows.overfull !== null) {
       for (const { shared, window } of windows.overfull) this.limiter.trimWindow(shared, window);

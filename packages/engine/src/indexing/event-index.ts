@@ -58,18 +58,21 @@ export class EventIndex<Audience> {
   /** A getter of the event may throw. */
   lookUp(probe: Probe): void {
     this.hitCount = 0;
-    this.visit(this.root, probe);
+    const { root } = this;
+    if (root.test !== null) this.hitAll(root, probe.serial);
+    if (root.branch !== null) this.visitBranches(root.branch, probe);
   }
 
   /** Most edges lead to a node without branches, which this small function spares a call. */
   private visit(node: IndexNode, probe: Probe): void {
-    if (node.test !== null) {
-      this.hit(node.test, probe.serial);
-      const more = node.moreTests;
-      if (more !== null)
-        for (let at = 0; at < more.length; at++) this.hit(more[at] as Test<unknown>, probe.serial);
-    }
+    if (node.test !== null) this.hitAll(node, probe.serial);
     if (node.branch !== null) this.visitBranches(node.branch, probe);
+  }
+
+  private hitAll({ test, moreTests }: IndexNode, serial: number): void {
+    this.hit(test as Test<unknown>, serial);
+    if (moreTests !== null)
+      for (let at = 0; at < moreTests.length; at++) this.hit(moreTests[at] as Test<unknown>, serial);
   }
 
   private hit(test: Test<unknown>, serial: number): void {

@@ -41,11 +41,8 @@ export class Dispatcher {
     this.tracing = tracing;
   }
 
-  /**
-   * Offers the cursor's event. One that is not `timed` reaches only the rules that need no time. Throws only
-   * while it reads the event, before any partial match has changed.
-   */
-  offer(channel: Channel<Rule>, timed: boolean): void {
+  /** Looks up the cursor's event and its keys, which may throw. Returns whether it passes any test. */
+  read(channel: Channel<Rule>, timed: boolean): boolean {
     const { cursor } = this;
     const { index, spaces } = channel;
     index.lookUp(cursor);
@@ -54,7 +51,7 @@ export class Dispatcher {
       if (!space.turnTo(cursor.event, cursor.time)) space.keyless.count(index, cursor);
     }
     this.tracing?.offered(channel, cursor, timed);
-    if (index.hitCount > 0) this.deliver(channel, timed);
+    return index.hitCount > 0;
   }
 
   /** Whether a rule that needs a time would have wanted the event last offered. */
@@ -67,7 +64,8 @@ export class Dispatcher {
     );
   }
 
-  private deliver(channel: Channel<Rule>, timed: boolean): void {
+  /** For the event last read. One that is not `timed` reaches only the rules that need no time. */
+  deliver(channel: Channel<Rule>, timed: boolean): void {
     const { index, spaces, marks } = channel;
     const mark = this.cursor.serial | 0;
     let wakeBits = 0;

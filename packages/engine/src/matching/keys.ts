@@ -22,7 +22,8 @@ function expressionReader(expression: Expression, { functions, shared, onFault }
 
 export class KeyReader {
   readonly parts: readonly PartReader[];
-  private readonly only: PartReader | null;
+  /** Set for a key of one part. */
+  readonly only: PartReader | null;
 
   constructor({ parts }: KeyProgram, context: Context) {
     this.parts = parts.map((part) =>
@@ -57,18 +58,29 @@ export class Keying extends KeySpace {
   readonly id: string;
   readonly reader: KeyReader;
   readonly keyless = new KeylessEvents();
+  private readonly only: PartReader | null;
 
   constructor(key: KeyProgram, bit: number, context: Context) {
     super(context.store, key.parts.length, context.owners);
     this.id = key.id;
     this.bit = bit;
     this.reader = new KeyReader(key, context);
+    this.only = this.reader.only;
   }
 
   /** Makes an event the current one. Returns whether it has a key. */
   turnTo(event: object, time: number): boolean {
+    const { only } = this;
+    const value = only === null ? undefined : only(event, time);
+    if (typeof value !== "string") return this.turnToOther(value, event, time);
+    this.turnToKey(value);
+    this.hasKey = true;
+    return true;
+  }
+
+  private turnToOther(value: unknown, event: object, time: number): boolean {
     if (this.compound !== null) return this.turnToParts(this.compound.parts, event, time);
-    const text = this.reader.textOf(event, time);
+    const text = this.only === null ? "" : keyText(value);
     this.hasKey = text !== undefined;
     this.turnToKey(text ?? null);
     return this.hasKey;

@@ -14,6 +14,9 @@ interface Guarded {
 const clockOf = (option: boolean | (() => number) | undefined): (() => number) | null =>
   typeof option === "function" ? option : option ? () => Date.now() : null;
 
+const isWholeTime = (value: unknown): value is number =>
+  typeof value === "number" && value > 0 && value < 2 ** 52 && Math.floor(value) === value;
+
 export class Arrivals {
   /** All that was pushed. */
   count = 0;
@@ -24,12 +27,15 @@ export class Arrivals {
   private readonly eventTime: EventTime;
   /** Set under processing time. */
   private readonly clock: (() => number) | null;
+  private readonly readTime: (event: object) => unknown;
+  /** Whether a whole number is a time as it stands, and nothing else need look at it. */
+  private readonly countsMilliseconds: boolean;
 
   constructor(
     core: Core,
     order: TimeOrder,
     eventTime: EventTime,
-    { processingTime, guardFuture }: EngineOptions<never>,
+    { processingTime, guardFuture, timeUnit = "ms", timeFormat }: EngineOptions<never>,
   ) {
     const guardClock = processingTime ? null : clockOf(guardFuture);
     this.core = core;
@@ -37,24 +43,22 @@ export class Arrivals {
     this.eventTime = eventTime;
     this.clock = clockOf(processingTime);
     this.guard = guardClock && new FutureGuard(guardClock);
+    const { clock } = this;
+    this.readTime = clock === null ? eventTime.valueIn : () => clock();
+    this.countsMilliseconds =
+      timeUnit === "ms" && timeFormat === undefined && clock === null && guardClock === null;
   }
 
+  /** Kept small, with all that is rare in other methods, so that the compiler can inline what every event passes. */
   push(event: unknown): void {
-    const { core, clock, eventTime } = this;
     try {
       if (!this.receive(event)) return;
-      const value = clock === null ? eventTime.valueIn(event) : clock();
-      if (value === undefined) core.acceptUntimed(event);
-      else if (clock !== null) this.admit(event, value as number, value, 0);
-      else
-        this.admit(
-          event,
-          eventTime.read(value),
-          value,
-          this.order.reorders ? eventTime.fractionOf(value) : 0,
-        );
+      const value = this.readTime(event);
+      if (this.countsMilliseconds && isWholeTime(value) && this.order.isNext(value))
+        this.core.accept(event, value);
+      else this.admitValue(event, value);
     } catch (fault) {
-      core.outbox.add(faultResult(fault, event));
+      this.core.outbox.add(faultResult(fault, event));
     }
   }
 
@@ -73,13 +77,28 @@ export class Arrivals {
 
   private receive(event: unknown): event is object {
     this.count++;
-    if (typeof event === "object" && event !== null && !Array.isArray(event) && !this.hasEnded) return true;
+    return (
+      (typeof event === "object" && event !== null && !Array.isArray(event) && !this.hasEnded) ||
+      this.refuse(event)
+    );
+  }
+
+  private refuse(event: unknown): false {
     const message =
       "The input has ended, so this event was not matched. To close windows and go on, use advanceTo.";
     this.core.outbox.add(
       this.hasEnded ? { type: "error", code: "input-ended", message, event } : notAnObject(event),
     );
     return false;
+  }
+
+  private admitValue(event: object, value: unknown): void {
+    const { eventTime } = this;
+    if (value === undefined) this.core.acceptUntimed(event);
+    else if (this.clock !== null) this.admit(event, value as number, value, 0);
+    else if (this.countsMilliseconds && isWholeTime(value)) this.order.admit(event, value, 0);
+    else
+      this.admit(event, eventTime.read(value), value, this.order.reorders ? eventTime.fractionOf(value) : 0);
   }
 
   private admit(event: object, time: number, written: unknown, fraction: number): void {

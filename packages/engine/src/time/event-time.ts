@@ -8,7 +8,8 @@ export class EventTime {
   readonly read: (value: unknown) => number;
   /** What a value of `valueIn` holds below the millisecond, in [0, 1). */
   readonly fractionOf: (value: unknown) => number;
-  private readonly readers: readonly ((event: object) => unknown)[];
+  /** Undefined if the event has no time. */
+  readonly valueIn: Reader;
 
   constructor(options: EventTimeOptions) {
     this.fields = [options.timeField ?? "timestamp"].flat();
@@ -19,18 +20,22 @@ export class EventTime {
     const read = createTimeReader(options);
     this.read = read;
     this.fractionOf = read.fractionOf;
-    this.readers = this.fields.map((field) => plainPathReader(field));
+    this.valueIn = firstGiven(this.fields.map((field) => plainPathReader(field)));
   }
+}
 
-  /** Undefined if the event has no time. */
-  valueIn(event: object): unknown {
-    const { readers } = this;
-    for (let at = 0; at < readers.length; at++) {
-      const value = (readers[at] as (event: object) => unknown)(event);
-      if (typeof value === "number" || (value !== undefined && value !== null && value !== "")) return value;
-    }
-    return undefined;
-  }
+type Reader = (event: object) => unknown;
+
+const isGiven = (value: unknown): boolean =>
+  typeof value === "number" || (value !== undefined && value !== null && value !== "");
+
+function firstGiven([first, ...others]: readonly Reader[]): Reader {
+  const read = first as Reader;
+  const otherwise = others.length === 0 ? () => undefined : firstGiven(others);
+  return (event) => {
+    const value = read(event);
+    return isGiven(value) ? value : otherwise(event);
+  };
 }
 
 /** Reads an event's time as an engine with these options does: undefined if it has none, NaN if it is unreadable. */

@@ -44,17 +44,22 @@ export class TimeOrder {
     return Math.min(waiting, this.core.nextDeadline);
   }
 
-  admit(event: object, time: number, fraction: number): void {
-    if (time < this.watermark) {
-      this.turnAway(event, time);
-      return;
-    }
+  /** Whether an event can be matched at once. If so, the watermark moves to its time. */
+  isNext(time: number): boolean {
+    if (time < this.watermark || this.reorders) return false;
+    this.watermark = time;
     if (time > this.highest) this.highest = time;
-    if (!this.reorders) {
-      this.watermark = time;
-      this.core.accept(event, time);
-      return;
-    }
+    return true;
+  }
+
+  admit(event: object, time: number, fraction: number): void {
+    if (this.isNext(time)) this.core.accept(event, time);
+    else if (time < this.watermark) this.turnAway(event, time);
+    else this.keep(event, time, fraction);
+  }
+
+  private keep(event: object, time: number, fraction: number): void {
+    if (time > this.highest) this.highest = time;
     this.buffer.add(event, time, fraction);
     this.watermark = Math.max(this.watermark, this.highest - this.lateness);
     this.releaseUpTo(this.watermark);
