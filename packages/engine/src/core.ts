@@ -143,10 +143,7 @@ export class Core {
     this.catchUp();
     this.sweepTo = Math.min(this.sweepTo, time);
     for (const { ids } of this.versions.ledgers.values()) if (ids.moment > time) ids.moment = Number.NaN;
-    for (const shared of this.allWindows()) {
-      shared.state.rewindTo(time);
-      shared.forgetAnswer();
-    }
+    for (const state of this.windows.states) state.rewindTo(time);
   }
 
   /** Finishes a sweep that was put off or cut short, so that all counts are exact. */
@@ -181,7 +178,7 @@ export class Core {
         this.advanceTo(Infinity);
       }
     }
-    for (const { state } of this.allWindows()) state.clear();
+    for (const state of this.windows.states) state.clear();
   }
 
   allWindows() {

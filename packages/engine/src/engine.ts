@@ -326,15 +326,18 @@ class RunningEngine implements Engine<unknown> {
   private collect(): Result<unknown>[] {
     this.isBusy = false;
     const { core } = this;
-    if (core.store.sparse || this.alwaysCompacts) this.giveBackMemory();
+    if (core.store.sparse || core.windows.sparse || this.alwaysCompacts) this.giveBackMemory();
     return core.outbox.collect();
   }
 
   private giveBackMemory(): void {
-    const { store, context } = this.core;
+    const { store, windows, context } = this.core;
     // A trace knows partial matches by their records.
-    if (!(store.sparse || this.alwaysCompacts) || context.traced) return;
-    this.saving?.detach();
+    const movesMatches = (store.sparse || this.alwaysCompacts) && !context.traced;
+    const movesWindows = windows.sparse || this.alwaysCompacts;
+    if (movesMatches || movesWindows) this.saving?.detach();
+    if (movesWindows) windows.compact();
+    if (!movesMatches) return;
     this.core.catchUp();
     compact(this.core);
   }

@@ -39,7 +39,21 @@ export class Total {
   private wide = 0;
   infinite = 0;
 
+  /** Small, so that the compiler inlines it for whole numbers. */
   include(value: unknown, sign: Sign): void {
+    if (
+      typeof value === "number" &&
+      (value | 0) === value &&
+      this.places === 0 &&
+      this.big === undefined &&
+      Math.abs(this.units) < SHORT
+    ) {
+      this.units += sign * value;
+      this.count += sign;
+    } else this.includeDecimal(value, sign);
+  }
+
+  private includeDecimal(value: unknown, sign: Sign): void {
     if (typeof value === "number" && this.big === undefined) {
       const scale = power(this.places);
       const units = Math.round(value * scale);
@@ -104,6 +118,11 @@ export class Total {
 
   /** The total divided by a whole number, and rounded once. Null if that is not finite. */
   over(divisor: number): number | string | null {
+    const isWhole = divisor === 1 && this.places === 0 && this.big === undefined && this.infinite === 0;
+    return isWhole ? this.units + 0 : this.divided(divisor);
+  }
+
+  private divided(divisor: number): number | string | null {
     if (this.infinite > 0 || divisor === 0) return null;
     const denominator = power(this.places) * divisor;
     if (this.big === undefined && isExact(denominator)) return this.units / denominator + 0;

@@ -4,8 +4,8 @@ import { EventIndex, type Test } from "../indexing/event-index.ts";
 import { conjunctsOf } from "../program/conditions.ts";
 import { admissionOf } from "../program/meaning.ts";
 import type { Program, WindowProgram } from "../program/program.ts";
-import type { Arrival } from "../state/event-log.ts";
-import { type KeyWindow, WindowState } from "../state/windows.ts";
+import type { KeyWindow } from "../state/key-window.ts";
+import { WindowState } from "../state/windows.ts";
 import type { Account } from "./account.ts";
 import type { Context } from "./context.ts";
 import type { Cursor } from "./cursor.ts";
@@ -38,16 +38,14 @@ export class ChannelWindows {
   enter(cursor: Cursor): void {
     const { index } = this;
     const most = this.context.limits.windowEventsPerKey;
-    let arrival: Arrival | null = null;
     index.lookUp(cursor);
     for (let at = 0; at < index.hitCount; at++) {
       const test = index.hits[at] as Test<SharedWindow[]>;
       if (!test.passes(cursor)) continue;
-      arrival ??= { event: cursor.event, time: cursor.time, serial: cursor.serial };
       const windows = test.audience as SharedWindow[];
       for (let each = 0; each < windows.length; each++) {
         const shared = windows[each] as SharedWindow;
-        const window = shared.enter(arrival);
+        const window = shared.enter(cursor);
         if (window !== null && window.length > most)
           this.overfull = [...(this.overfull ?? []), { shared, window }];
       }
@@ -76,10 +74,7 @@ export class ChannelWindows {
       return this.hold(this.viewOf(window, window.state.latest), account);
     }
     const window = this.add(program, wanted);
-    for (const [key, log] of before.window.state.keys) {
-      const arrivals = log.slice(log.positionAfter(before.since), log.end);
-      if (arrivals.length > 0) window.state.fill(key, arrivals);
-    }
+    window.state.fillAll(before.window.state.contents(before.since));
     return this.hold(this.viewOf(window, 0), account);
   }
 
@@ -126,7 +121,7 @@ export class ChannelWindows {
     this.views.delete(view.name);
     window.views.delete(view.since);
     if (window.views.size > 0) return;
-    window.state.clear();
+    window.state.dispose();
     window.test.audience = (window.test.audience as SharedWindow[]).filter((other) => other !== window);
     this.index.release(window.test);
     this.all.delete(window);

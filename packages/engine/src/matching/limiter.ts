@@ -3,10 +3,10 @@ import type { Limits } from "../contract.ts";
 import { NONE } from "../state/arena.ts";
 import { memberAt } from "../state/cohort.ts";
 import { Heap } from "../state/heap.ts";
+import { arrivalOf, ENTRY_SERIAL, type KeyWindow } from "../state/key-window.ts";
 import { LANE_HELD, LANE_RULE, LANE_SIZE, type Lane } from "../state/records.ts";
 import { firstRun, newestStart, oldestStart, serialOf } from "../state/start.ts";
 import type { Store } from "../state/store.ts";
-import type { KeyWindow } from "../state/windows.ts";
 import type { Account } from "./account.ts";
 import type { Completion } from "./completion.ts";
 import type { Context } from "./context.ts";
@@ -113,22 +113,21 @@ export class Limiter {
   }
 
   trimWindow(shared: SharedWindow, window: KeyWindow): void {
-    this.shedEvents(shared, window, window.length - belowLimit(this.context.limits.windowEventsPerKey));
+    while (window.length > belowLimit(this.context.limits.windowEventsPerKey)) this.shedEvent(shared, window);
     this.report("windowEventsPerKey");
   }
 
   trimWindows(all: readonly SharedWindow[], now: number): void {
     const { windows, limits } = this.context;
-    // Events leave a window only when it is next looked at.
-    for (const { state } of all) for (const window of state.keys.values()) state.expire(window, now);
-    const ageOf = (window: KeyWindow): number => window.at(window.start).serial;
+    windows.sweep(now, Infinity);
+    const ageOf = (window: KeyWindow): number => windows.getFloat(window.first, ENTRY_SERIAL);
     giveWay<SharedWindow, KeyWindow>(
       {
         owners: windows.size > limits.windowEvents ? all : [],
         sizeOf: ({ state }) => state.size,
-        partsOf: ({ state }) => [...state.keys.values()].filter(({ length }) => length > 0),
+        partsOf: ({ state }) => state.keys.values(),
         precedes: (_, a, b) => (b.length - a.length || ageOf(a) - ageOf(b)) < 0,
-        shed: (shared, window) => this.shedEvents(shared, window, 1),
+        shed: (shared, window) => this.shedEvent(shared, window),
       },
       () => windows.size > belowLimit(limits.windowEvents),
     );
@@ -168,22 +167,16 @@ export class Limiter {
   }
 
   /** Returns whether the window has events left. */
-  private shedEvents(shared: SharedWindow, window: KeyWindow, count: number): boolean {
-    const { reader, state, views } = shared;
-    const { event, time } = window.at(window.start);
-    const hasKey = reader.parts.length > 0;
+  private shedEvent({ reader, state, views }: SharedWindow, window: KeyWindow): boolean {
+    const { event, time, serial } = arrivalOf(state.store, window.first);
     const counts = this.tallyOf(window, () => ({
-      text: hasKey ? window.key : null,
+      text: reader.parts.length > 0 ? window.key : null,
       key: reader.shownFor(event, time, reader.parts.length > 1),
     }));
-    for (const { since, users } of views.values()) {
-      const lost = window.start + count - window.positionAfter(since);
-      if (lost > 0)
-        for (const account of users.keys()) counts.set(account, (counts.get(account) ?? 0) + lost);
-    }
-    state.dropOldest(window, count);
-    shared.forgetAnswer();
-    if (window.length === 0) state.remove(window);
+    for (const { since, users } of views.values())
+      if (serial > since)
+        for (const account of users.keys()) counts.set(account, (counts.get(account) ?? 0) + 1);
+    state.dropOldest(window);
     return window.length > 0;
   }
 

@@ -1,8 +1,17 @@
 /** Windows as rules see them. Equal windows of several rules are one, and each rule has a view of it. */
 import type { Aggregate, History, TimedEvent } from "@weir/conditions";
 import type { Test } from "../indexing/event-index.ts";
+import { type Arena, NONE } from "../state/arena.ts";
 import type { Arrival } from "../state/event-log.ts";
-import type { KeyWindow, WindowState } from "../state/windows.ts";
+import {
+  arrivalOf,
+  ENTRY_BEFORE,
+  ENTRY_NEXT,
+  ENTRY_SERIAL,
+  type Entry,
+  type KeyWindow,
+} from "../state/key-window.ts";
+import type { WindowState } from "../state/windows.ts";
 import type { Account } from "./account.ts";
 import type { Cursor } from "./cursor.ts";
 import type { KeyReader } from "./keys.ts";
@@ -22,6 +31,7 @@ export class SharedWindow {
   /** The answer of `find` for one event at one time. */
   private serial = -1;
   private now = Number.NaN;
+  private removals = 0;
   private found: KeyWindow | null | undefined = null;
 
   constructor(
@@ -39,27 +49,29 @@ export class SharedWindow {
   }
 
   /** Returns the window of the event's key, or null if it has no key. */
-  enter(arrival: Arrival): KeyWindow | null {
-    const key = this.reader.textOf(arrival.event, arrival.time);
-    this.serial = arrival.serial;
-    this.now = arrival.time;
-    this.found = key === undefined ? null : this.state.add(key, arrival);
-    return this.found;
+  enter(cursor: Cursor): KeyWindow | null {
+    const key = this.reader.textOf(cursor.event, cursor.time);
+    return this.remember(cursor, key === undefined ? null : this.state.add(key, cursor));
   }
 
   /** The window of the cursor's key. Null if the event lacks the key, and undefined if the key has no events. */
-  find({ event, time, serial, now }: Cursor): KeyWindow | null | undefined {
-    if (serial === this.serial && now === this.now) return this.found;
-    const key = Number.isNaN(now) ? undefined : this.reader.textOf(event, time);
-    this.serial = serial;
-    this.now = now;
-    this.found = key === undefined ? null : this.state.keys.get(key);
-    if (this.found) this.state.expire(this.found, now);
-    return this.found;
+  find(cursor: Cursor): KeyWindow | null | undefined {
+    const isKnown =
+      cursor.serial === this.serial && cursor.now === this.now && this.removals === this.state.removals;
+    return isKnown ? this.found : this.lookUp(cursor);
   }
 
-  forgetAnswer(): void {
-    this.serial = -1;
+  private lookUp(cursor: Cursor): KeyWindow | null | undefined {
+    const key = Number.isNaN(cursor.now) ? undefined : this.reader.textOf(cursor.event, cursor.time);
+    return this.remember(cursor, key === undefined ? null : this.state.find(key, cursor.now));
+  }
+
+  private remember<Found extends KeyWindow | null | undefined>({ serial, now }: Cursor, found: Found): Found {
+    this.serial = serial;
+    this.now = now;
+    this.removals = this.state.removals;
+    this.found = found;
+    return found;
   }
 }
 
@@ -71,33 +83,42 @@ export class WindowView implements History<Cursor> {
   readonly since: number;
   /** With how many times each holds it. */
   readonly users = new Map<Account, number>();
-  /** What `locate` found: a range of positions, and the current event's if that must be left out of its middle. */
-  private from = 0;
-  private to = 0;
-  private gap = -1;
+  /** What `locate` found: its first and last entry, and whether the current event must be left out between them. */
+  private first: Entry = NONE;
+  private last: Entry = NONE;
+  private hasGap = false;
   private isClipped = false;
+  private readonly arena: Arena;
 
   constructor(name: string, window: SharedWindow, since: number) {
     this.name = name;
     this.window = window;
     this.since = since;
+    this.arena = window.state.store;
   }
 
   event(_name: string, index = -1): (cursor: Cursor) => TimedEvent | undefined {
+    const { arena } = this;
     return (cursor) => {
-      const log = this.locate(cursor);
-      if (!log) return undefined;
-      if (this.gap >= 0) return this.arrivalsOf(log).at(index);
-      const position = index < 0 ? this.to + index : this.from + index;
-      return position >= this.from && position < this.to ? log.at(position) : undefined;
+      const window = this.locate(cursor);
+      if (!window) return undefined;
+      if (this.hasGap) return this.arrivalsOf(window, cursor).at(index);
+      const [from, to, way] =
+        index < 0 ? [this.last, this.first, ENTRY_BEFORE] : [this.first, this.last, ENTRY_NEXT];
+      let entry = from;
+      for (let left = index < 0 ? -index - 1 : index; left > 0; left--) {
+        if (entry === to) return undefined;
+        entry = arena.get(entry, way);
+      }
+      return arrivalOf(arena, entry);
     };
   }
 
   events(): (cursor: Cursor) => object[] | undefined {
     return (cursor) => {
-      const log = this.locate(cursor);
-      if (log === null) return undefined;
-      return log === undefined ? [] : this.arrivalsOf(log).map(({ event }) => event);
+      const window = this.locate(cursor);
+      if (window === null) return undefined;
+      return window === undefined ? [] : this.arrivalsOf(window, cursor).map(({ event }) => event);
     };
   }
 
@@ -105,40 +126,53 @@ export class WindowView implements History<Cursor> {
     const { aggregates } = this.window;
     const common = aggregates.get(own.id) ?? own;
     const clipped = { ...own };
-    const { fold } = own;
     aggregates.set(own.id, common);
     return (cursor) => {
-      const log = this.locate(cursor);
-      if (log === null) return null;
-      if (log === undefined) return fold.result(fold.empty);
-      if (this.gap < 0) return log.slide(this.isClipped ? clipped : common, this.from, this.to);
-      return fold.result(this.arrivalsOf(log).reduce((state, next) => fold.add(state, next), fold.empty));
+      const window = this.locate(cursor);
+      if (window === null) return null;
+      if (window === undefined || this.hasGap) return this.fold(own, window, cursor);
+      return window.slide(this.arena, this.isClipped ? clipped : common, this.first, this.last);
     };
   }
 
+  private fold({ fold }: Aggregate, window: KeyWindow | undefined, cursor: Cursor): unknown {
+    const arrivals = window === undefined ? [] : this.arrivalsOf(window, cursor);
+    return fold.result(arrivals.reduce((state, next) => fold.add(state, next), fold.empty));
+  }
+
+  /** As `find`, for the events that this view has. */
   private locate(cursor: Cursor): KeyWindow | null | undefined {
-    const log = this.window.find(cursor);
-    if (!log) return log;
-    this.from = log.start;
-    this.to = log.end;
-    this.gap = -1;
-    this.isClipped = this.since > 0 && log.length > 0 && log.at(log.start).serial <= this.since;
-    if (this.isClipped) this.from = log.positionAfter(this.since);
-    if (this.window.state.excludeCurrent && this.from < this.to) this.leaveOut(log, cursor.serial);
-    return log;
+    const window = this.window.find(cursor);
+    if (!window) return window;
+    this.first = window.first;
+    this.last = window.last;
+    return (this.since === 0 && !this.window.state.excludeCurrent) || this.narrow(window, cursor.serial)
+      ? window
+      : undefined;
   }
 
-  private leaveOut(log: KeyWindow, serial: number): void {
-    const position = log.at(this.to - 1).serial <= serial ? this.to - 1 : log.positionAfter(serial) - 1;
-    if (position < this.from || log.at(position).serial !== serial)
-      this.from = Math.max(this.from, this.to - this.window.state.last);
-    else if (position === this.to - 1) this.to--;
-    else this.gap = position;
+  /** Returns whether any event is left. */
+  private narrow(window: KeyWindow, current: number): boolean {
+    const { arena } = this;
+    const { excludeCurrent, last: most } = this.window.state;
+    this.first = window.firstAfter(arena, this.since);
+    this.isClipped = this.first !== window.first;
+    this.hasGap = false;
+    if (this.first === NONE || !excludeCurrent) return this.first !== NONE;
+    let entry = this.last;
+    while (entry !== this.first && arena.getFloat(entry, ENTRY_SERIAL) > current)
+      entry = arena.get(entry, ENTRY_BEFORE);
+    if (arena.getFloat(entry, ENTRY_SERIAL) !== current) {
+      // The window keeps one more than `last`, for when it has the current event.
+      if (!this.isClipped && window.length > most) this.first = arena.get(this.first, ENTRY_NEXT);
+    } else if (entry !== this.last) this.hasGap = true;
+    else if (entry === this.first) return false;
+    else this.last = arena.get(entry, ENTRY_BEFORE);
+    return true;
   }
 
-  private arrivalsOf(log: KeyWindow): Arrival[] {
-    const arrivals = log.slice(this.from, this.to);
-    if (this.gap >= 0) arrivals.splice(this.gap - this.from, 1);
-    return arrivals;
+  private arrivalsOf(window: KeyWindow, { serial }: Cursor): Arrival[] {
+    const arrivals = window.arrivals(this.arena, this.first, this.last);
+    return this.hasGap ? arrivals.filter((arrival) => arrival.serial !== serial) : arrivals;
   }
 }

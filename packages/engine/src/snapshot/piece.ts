@@ -2,7 +2,6 @@
 import type { Arrival } from "../state/event-log.ts";
 import type { RuleState } from "../state/rule-state.ts";
 import type { Store } from "../state/store.ts";
-import type { KeyWindow } from "../state/windows.ts";
 import type { Waiting } from "../time/reorder-buffer.ts";
 import type { SavedEvents, SavedPiece } from "./format.ts";
 import { need } from "./lane-reader.ts";
@@ -31,11 +30,10 @@ export class Piece {
     );
   }
 
-  addWindow(number: number, window: KeyWindow): void {
-    if (window.length === 0) return;
-    this.windowKeys.push(window.key);
-    this.windows.push(number, window.length);
-    for (let at = window.start; at < window.end; at++) this.windows.push(this.table.indexOf(window.at(at)));
+  addWindow(number: number, key: string, arrivals: readonly Arrival[]): void {
+    this.windowKeys.push(key);
+    this.windows.push(number, arrivals.length);
+    for (const arrival of arrivals) this.windows.push(this.table.indexOf(arrival));
   }
 
   addWaiting({ event, time, fraction }: Waiting): void {

@@ -78,6 +78,7 @@ export class Restoring {
     return reportingDamage(() => {
       if (!this.isWhole) throw new Error("its last piece is missing");
       this.timers.setAll();
+      for (const state of this.core.windows.states) state.putInOrder();
       return { head: need(head), changes: this.core.between(() => need(rules).change()) };
     });
   }

@@ -8,8 +8,9 @@ import { type Rule, ruleAt, type Views } from "../matching/rule.ts";
 import type { Ledger } from "../rules/ledger.ts";
 import { NONE } from "../state/arena.ts";
 import { TIMER_DEADLINE } from "../state/deadlines.ts";
+import type { KeyWindow } from "../state/key-window.ts";
 import { LANE_EPOCH, LANE_IN_RULE, LANE_RULE, type Lane } from "../state/records.ts";
-import type { KeyWindow, WindowState } from "../state/windows.ts";
+import type { WindowState } from "../state/windows.ts";
 import type { TimeOrder } from "../time/time-order.ts";
 import {
   type SavedHead,
@@ -66,7 +67,7 @@ export class Saving {
     store.epoch++;
     windows.epoch++;
     store.preserve = (lane) => this.addKey(lane);
-    windows.preserve = (window) => this.addWindow(window);
+    windows.preserve = (state, window) => this.addWindow(state, window);
   }
 
   /** Whether it still watches the engine. */
@@ -122,11 +123,11 @@ export class Saving {
         yield this.addKey(lane);
       }
     }
-    for (const { keys } of this.windows.keys()) {
-      for (const window of keys.values()) {
+    for (const state of this.windows.keys()) {
+      for (const window of state.keys.values()) {
         // Keys that came since are last in the map, and may come as fast as pieces are taken.
         if (window.born === windows.epoch) break;
-        if (window.epoch !== windows.epoch) yield this.addWindow(window);
+        if (window.epoch !== windows.epoch) yield this.addWindow(state, window);
       }
     }
   }
@@ -154,9 +155,9 @@ export class Saving {
     }
   }
 
-  private addWindow(window: KeyWindow): void {
+  private addWindow(state: WindowState, window: KeyWindow): void {
     window.epoch = this.core.windows.epoch;
-    this.room().addWindow(this.windows.get(window.owner) as number, window);
+    this.room().addWindow(this.windows.get(state) as number, window.key, window.arrivals(state.store));
   }
 
   private saveViews(views: Views | undefined): { views?: SavedViews } {

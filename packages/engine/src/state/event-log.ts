@@ -1,6 +1,6 @@
 /**
- * Events in the order that they came, each kept once. A window is a log's tail, and a partial match in a loop
- * is two positions in one. An aggregate over a range goes on from the last range that was asked for, so it
+ * The events of a loop in the order that they came, each kept once. A partial match in the loop is two
+ * positions in its log. An aggregate over a range goes on from the last range that was asked for, so it
  * costs the same however long the range is.
  */
 import type { Aggregate, Running, Sliding } from "@weir/conditions";
@@ -15,7 +15,7 @@ export interface Arrival {
 /** An aggregate's state over the range from `from` to before `to`. */
 class Memo {
   readonly aggregate: Aggregate;
-  next: Memo | null;
+  readonly next: Memo | null;
   sliding: Sliding | null = null;
   /** For a running total: its state at each position from the log's start. */
   totals: unknown[] | null = null;
@@ -30,17 +30,15 @@ class Memo {
 
 export class EventLog {
   /** The position of the oldest event, and the one after the latest. A position never changes. */
-  start: number;
+  readonly start: number;
   end: number;
-  /** The spans and cohorts that point into a loop's log. */
+  /** The spans and cohorts that point into it. */
   holders = 0;
-  private entries: (Arrival | null)[];
-  /** The position of `entries[0]`. */
-  private base: number;
+  private readonly entries: Arrival[];
   private memos: Memo | null = null;
 
   constructor(start: number, entries: Arrival[]) {
-    this.start = this.base = start;
+    this.start = start;
     this.end = start + entries.length;
     this.entries = entries;
   }
@@ -50,27 +48,16 @@ export class EventLog {
   }
 
   at(position: number): Arrival {
-    return this.entries[position - this.base] as Arrival;
+    return this.entries[position - this.start] as Arrival;
   }
 
   slice(from: number, to: number): Arrival[] {
-    return this.entries.slice(from - this.base, to - this.base) as Arrival[];
+    return this.entries.slice(from - this.start, to - this.start);
   }
 
   append(arrival: Arrival): void {
     this.entries.push(arrival);
     this.end++;
-  }
-
-  /** The position of the first event with a serial above `serial`. */
-  positionAfter(serial: number): number {
-    let [low, high] = [this.start, this.end];
-    while (low < high) {
-      const middle = low + ((high - low) >> 1);
-      if (this.at(middle).serial > serial) high = middle;
-      else low = middle + 1;
-    }
-    return low;
   }
 
   /** A new log with the events from a position on, and their running totals. */
@@ -81,23 +68,6 @@ export class EventLog {
       if (totals?.length) tail.memoOf(memo.aggregate).totals = totals;
     }
     return tail;
-  }
-
-  /** Forgets the oldest events. Nothing may point at them. */
-  dropBefore(position: number): void {
-    let before: Memo | null = null;
-    for (let memo = this.memos; memo !== null; memo = memo.next) {
-      if (memo.to >= position && memo.sliding !== null) {
-        while (memo.from < position) memo.sliding.evict(this.at(memo.from++));
-        before = memo;
-      } else if (before === null) this.memos = memo.next;
-      else before.next = memo.next;
-    }
-    const { entries } = this;
-    for (; this.start < position; this.start++) entries[this.start - this.base] = null;
-    if (position - this.base <= this.length + 8) return;
-    this.entries = entries.slice(position - this.base);
-    this.base = position;
   }
 
   /** Quick while both ends of the range only move forward. */
@@ -113,7 +83,7 @@ export class EventLog {
     return sliding.result();
   }
 
-  /** Quick for any range, at the price of a total for each event. For a log whose start stays. */
+  /** Quick for any range, at the price of a total for each event. */
   total(aggregate: Aggregate, running: Running, from: number, to: number): unknown {
     const memo = this.memoOf(aggregate);
     memo.totals ??= [running.empty];

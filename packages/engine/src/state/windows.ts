@@ -1,6 +1,18 @@
-/** The events of windows: for each window and key, the tail of a log. A key whose window is empty holds nothing. */
-import { type Arrival, EventLog } from "./event-log.ts";
-import { Heap } from "./heap.ts";
+/**
+ * The events of windows. Each window also links the entries of all its keys in the order that they came, which
+ * is the order in which they leave. A key whose window is empty holds nothing.
+ */
+import { Arena, NONE } from "./arena.ts";
+import type { Arrival } from "./event-log.ts";
+import {
+  ENTRY_IN_WINDOW,
+  ENTRY_KEY,
+  ENTRY_SERIAL,
+  ENTRY_TIME,
+  ENTRY_WORDS,
+  type Entry,
+  KeyWindow,
+} from "./key-window.ts";
 
 export interface Extent {
   readonly within: number;
@@ -8,70 +20,43 @@ export interface Extent {
   readonly excludeCurrent: boolean;
 }
 
-export class KeyWindow extends EventLog {
-  readonly owner: WindowState;
-  readonly key: string;
-  /** The last snapshot that has it, and the last that began before it was made. */
-  epoch: number;
-  readonly born: number;
-  /** When its oldest event leaves. Kept here, since the event itself has long left the processor's caches. */
-  firstLeaves = Infinity;
-  /** When it is next looked at, to see whether it is empty, and its position in the heap of those times. */
-  due = Infinity;
-  position = -1;
-
-  constructor(owner: WindowState, key: string, arrivals: Arrival[], epoch: number) {
-    super(0, arrivals);
-    this.owner = owner;
-    this.key = key;
-    this.epoch = this.born = epoch;
-  }
-}
-
 /** What all windows of an engine share. */
-export class WindowStore {
+export class WindowStore extends Arena {
   /** Events in all windows. */
   size = 0;
-  /** No window can be found empty before this. */
+  /** No event leaves a window by its age before this. */
   soonest = Infinity;
   /** Grows with each snapshot. A key's window of an earlier epoch goes to `preserve` before it changes. */
   epoch = 0;
-  preserve: ((window: KeyWindow) => void) | null = null;
-  private readonly byDue = new Heap<KeyWindow>(
-    (a, b) => a.due < b.due,
-    (window, position) => {
-      window.position = position;
-    },
-  );
+  preserve: ((state: WindowState, window: KeyWindow) => void) | null = null;
+  readonly states: WindowState[] = [];
 
-  protect(window: KeyWindow): void {
-    if (this.preserve !== null && window.epoch !== this.epoch) this.preserve(window);
+  constructor() {
+    super(ENTRY_WORDS);
   }
 
-  watch(window: KeyWindow): void {
-    window.due = window.at(window.end - 1).time + window.owner.within;
-    if (window.due === Infinity) return;
-    window.due = Math.max(window.due, window.firstLeaves);
-    this.byDue.push(window);
-    if (window.due < this.soonest) this.soonest = window.due;
-  }
-
-  unwatch(window: KeyWindow): void {
-    if (window.position >= 0) this.byDue.removeAt(window.position);
-    window.position = -1;
-  }
-
-  /** Frees up to `most` of the windows that are empty at `now`. */
+  /** Frees up to `most` of the events that have left their windows by `now`. */
   sweep(now: number, most: number): void {
-    const { items } = this.byDue;
-    for (let done = 0; done < most && items.length > 0 && (items[0] as KeyWindow).due <= now; done++) {
-      const window = items[0] as KeyWindow;
-      this.unwatch(window);
-      window.owner.expire(window, now);
-      if (window.length > 0) this.watch(window);
-      else window.owner.keys.delete(window.key);
+    const { states } = this;
+    let left = most;
+    let soonest = Infinity;
+    for (let at = 0; at < states.length; at++) {
+      const state = states[at] as WindowState;
+      if (state.soonest <= now) left = state.sweep(now, left);
+      if (state.soonest < soonest) soonest = state.soonest;
     }
-    this.soonest = items[0]?.due ?? Infinity;
+    this.soonest = soonest;
+  }
+
+  /** Gives memory back after a peak. */
+  compact(): void {
+    const contents = this.states.map((state) => state.contents(0));
+    this.clear();
+    this.size = 0;
+    for (const [at, state] of this.states.entries()) {
+      state.forgetEntries();
+      state.fillAll(contents[at] ?? []);
+    }
   }
 }
 
@@ -84,9 +69,17 @@ export class WindowState implements Extent {
   size = 0;
   /** The serial of the latest event that entered. */
   latest = 0;
-  private readonly store: WindowStore;
+  /** No event leaves by its age before this. */
+  soonest = Infinity;
+  /** Grows whenever a key loses its window. */
+  removals = 0;
+  readonly store: WindowStore;
   /** Leaving out the current event must still leave `last`. */
   private readonly kept: number;
+  /** The ring of all entries. */
+  private ring: number;
+  private byNumber: (KeyWindow | null)[] = [];
+  private unusedNumbers: number[] = [];
 
   constructor(store: WindowStore, { within, last, excludeCurrent }: Extent) {
     this.store = store;
@@ -94,74 +87,142 @@ export class WindowState implements Extent {
     this.last = last;
     this.excludeCurrent = excludeCurrent;
     this.kept = last + Number(excludeCurrent);
+    this.ring = store.allocateRing();
+    store.states.push(this);
+  }
+
+  /** A key's window as it is at `now`. */
+  find(key: string, now: number): KeyWindow | undefined {
+    const window = this.keys.get(key);
+    if (window === undefined || this.soonest > now || this.within === Infinity) return window;
+    // The sweep has not come this far.
+    while (window.length > 0 && this.store.getFloat(window.first, ENTRY_TIME) + this.within <= now)
+      this.dropOldest(window);
+    return window.length > 0 ? window : undefined;
   }
 
   add(key: string, arrival: Arrival): KeyWindow {
-    const window = this.keys.get(key);
-    if (window === undefined) return this.fill(key, [arrival]);
-    this.store.protect(window);
-    if (window.length === 0) window.firstLeaves = arrival.time + this.within;
-    window.append(arrival);
-    this.latest = arrival.serial;
-    this.count(1);
-    this.expire(window, arrival.time);
-    if (window.length > this.kept) this.dropOldest(window, window.length - this.kept);
+    const window = this.find(key, arrival.time) ?? this.addKey(key);
+    this.protect(window);
+    this.append(window, arrival);
+    if (window.length > this.kept) this.dropOldest(window);
     return window;
   }
 
-  /** Gives a key that has none its events, of which there must be some. */
-  fill(key: string, arrivals: Arrival[]): KeyWindow {
-    const kept = arrivals.length > this.kept ? arrivals.slice(-this.kept) : arrivals;
-    const window = new KeyWindow(this, key, kept, this.store.epoch);
-    window.firstLeaves = window.at(0).time + this.within;
-    this.keys.set(key, window);
-    this.latest = Math.max(this.latest, window.at(window.end - 1).serial);
-    this.count(kept.length);
-    this.store.watch(window);
-    return window;
+  /** Gives a key that has none its events. Call `putInOrder` once all keys have theirs. */
+  fill(key: string, arrivals: readonly Arrival[]): void {
+    if (arrivals.length === 0) return;
+    const window = this.addKey(key);
+    for (const arrival of arrivals.length > this.kept ? arrivals.slice(-this.kept) : arrivals)
+      this.append(window, arrival);
   }
 
-  /** Takes out the events that have left by `now`. */
-  expire(window: KeyWindow, now: number): void {
-    if (window.firstLeaves > now || this.within === Infinity) return;
-    let position = window.start;
-    while (position < window.end && window.at(position).time + this.within <= now) position++;
-    this.dropOldest(window, position - window.start);
+  putInOrder(): void {
+    const { store, ring } = this;
+    const entries = store.list(ring, ENTRY_IN_WINDOW);
+    entries.sort((a, b) => store.getFloat(a, ENTRY_SERIAL) - store.getFloat(b, ENTRY_SERIAL));
+    store.emptyRing(ring);
+    for (const entry of entries) store.insertBefore(ring, entry);
   }
 
-  dropOldest(window: KeyWindow, count: number): void {
-    this.store.protect(window);
-    window.dropBefore(window.start + count);
-    window.firstLeaves = window.length === 0 ? Infinity : window.at(window.start).time + this.within;
-    this.count(-count);
+  fillAll(contents: readonly (readonly [key: string, arrivals: Arrival[]])[]): void {
+    for (const [key, arrivals] of contents) this.fill(key, arrivals);
+    this.putInOrder();
   }
 
-  remove(window: KeyWindow): void {
-    this.store.protect(window);
-    this.store.unwatch(window);
-    this.keys.delete(window.key);
-    this.count(-window.length);
+  /** Each key with its events after a serial. */
+  contents(since: number): [key: string, arrivals: Arrival[]][] {
+    const { store } = this;
+    return Array.from(this.keys, ([key, window]) => [
+      key,
+      window.arrivals(store, window.firstAfter(store, since)),
+    ]);
+  }
+
+  /** A key goes with its last event. */
+  dropOldest(window: KeyWindow): void {
+    this.protect(window);
+    window.dropOldest(this.store);
+    this.size--;
+    this.store.size--;
+    if (window.length === 0) this.removeKey(window);
+  }
+
+  /** Frees up to `most` events that have left by `now`. Returns how many more it could have freed. */
+  sweep(now: number, most: number): number {
+    const { store, ring, within } = this;
+    for (let left = most; ; left--) {
+      const entry: Entry = store.first(ring, ENTRY_IN_WINDOW);
+      const leaves = entry === NONE ? Infinity : store.getFloat(entry, ENTRY_TIME) + within;
+      if (leaves > now || left <= 0 || entry === NONE) {
+        this.soonest = leaves;
+        return left;
+      }
+      this.dropOldest(this.byNumber[store.get(entry, ENTRY_KEY)] as KeyWindow);
+    }
   }
 
   clear(): void {
-    for (const window of this.keys.values()) this.remove(window);
+    for (const window of this.keys.values()) while (window.length > 0) this.dropOldest(window);
+  }
+
+  dispose(): void {
+    this.clear();
+    this.store.freeRing(this.ring);
+    this.store.states.splice(this.store.states.indexOf(this), 1);
   }
 
   /** Events that are dated after `time` would otherwise stay until then, and keep all later ones with them. */
   rewindTo(time: number): void {
-    for (const window of [...this.keys.values()]) {
-      const arrivals = window.slice(window.start, window.end);
-      if (!arrivals.some((arrival) => arrival.time > time)) continue;
-      this.remove(window);
-      this.fill(
-        window.key,
-        arrivals.map((arrival) => ({ ...arrival, time: Math.min(arrival.time, time) })),
-      );
+    const { store } = this;
+    for (const entry of store.list(this.ring, ENTRY_IN_WINDOW)) {
+      if (store.getFloat(entry, ENTRY_TIME) <= time) continue;
+      this.protect(this.byNumber[store.get(entry, ENTRY_KEY)] as KeyWindow);
+      store.setFloat(entry, ENTRY_TIME, time);
+      this.leavesAt(time + this.within);
     }
   }
 
-  private count(change: number): void {
-    this.size += change;
-    this.store.size += change;
+  /** For when the arena has been cleared. */
+  forgetEntries(): void {
+    this.keys.clear();
+    this.byNumber = [];
+    this.unusedNumbers = [];
+    this.size = 0;
+    this.removals++;
+    this.ring = this.store.allocateRing();
+  }
+
+  private protect(window: KeyWindow): void {
+    const { store } = this;
+    if (store.preserve !== null && window.epoch !== store.epoch) store.preserve(this, window);
+  }
+
+  private append(window: KeyWindow, arrival: Arrival): void {
+    const { store } = this;
+    store.insertBefore(this.ring, window.append(store, arrival));
+    if (arrival.serial > this.latest) this.latest = arrival.serial;
+    if (arrival.time + this.within < this.soonest) this.leavesAt(arrival.time + this.within);
+    this.size++;
+    store.size++;
+  }
+
+  private leavesAt(time: number): void {
+    this.soonest = Math.min(this.soonest, time);
+    this.store.soonest = Math.min(this.store.soonest, time);
+  }
+
+  private addKey(key: string): KeyWindow {
+    const window = new KeyWindow(key, this.unusedNumbers.pop() ?? this.byNumber.length, this.store.epoch);
+    this.byNumber[window.number] = window;
+    this.keys.set(key, window);
+    return window;
+  }
+
+  private removeKey({ key, number }: KeyWindow): void {
+    this.keys.delete(key);
+    this.byNumber[number] = null;
+    this.unusedNumbers.push(number);
+    this.removals++;
   }
 }
