@@ -3,7 +3,10 @@
 // worker's partitions, and many keys that two well-known hashes explain together and neither explains alone.
 import { HASHES } from "../partitioner.ts";
 
-/** Every key is looked up, but only so many from each partition are remembered. */
+/** Past so many records between two looks at the finding, only a share is examined, to keep backlogs fast. */
+const ALL_EXAMINED_UNTIL = 5000;
+const THEN_ONE_IN = 31;
+/** How many keys of each partition are remembered. */
 const KEYS_PER_PARTITION = 2000;
 /** Then the sample starts afresh, so that a mended producer is forgotten and a new one is seen. */
 const SAMPLE_MS = 600_000;
@@ -23,6 +26,7 @@ export class KeyWatch {
   readonly #explained = new Map<number, number>();
   #split: [number, number] | undefined;
   #since = -Infinity;
+  #records = 0;
 
   constructor(topic: string, partitions: number) {
     this.#topic = topic;
@@ -31,6 +35,7 @@ export class KeyWatch {
   }
 
   see(text: string, key: Buffer, partition: number): void {
+    if (++this.#records > ALL_EXAMINED_UNTIL && this.#records % THEN_ONE_IN > 0) return;
     const home = this.#homes.get(text);
     if (home === partition) return;
     if (home !== undefined) this.#split ??= [home, partition];
@@ -41,6 +46,7 @@ export class KeyWatch {
   finding(moment: number): string | undefined {
     const mixed = this.#mixedHashes();
     const split = this.#split;
+    this.#records = 0;
     if (moment - this.#since > SAMPLE_MS) this.#forget(moment);
     const evidence = mixed
       ? `some hash keys by ${mixed.join(", and some by ")}`
