@@ -132,3 +132,15 @@ test.each(["user", "shop"])(
     expect(await send(1, ["open", "close", "ping"])).toEqual(["noisy", "quiet"]);
   },
 );
+
+test.each(["user", "shop"])(
+  "events of a rule keyed by %s that are released together each have their own bound",
+  async (keyBy) => {
+    const rules = [{ id: "pairs", keyBy, pattern: [{ name: "a" }, { name: "b", contiguity: "next" }] }];
+    const group = await createGroup({ rules, lateness: "1h", outputBytes: 2000 });
+    const events = [...randomEvents(300), ...closingEvents(3)];
+    group.send(events);
+    await group.settle();
+    expect(byId(group.results())).toEqual(byId(libraryResults(rules, events)));
+  },
+);

@@ -107,6 +107,11 @@ export class Stage {
   offer(event: EventData, time: number, text: string): void {
     if (time > this.newest) this.newest = time;
     for (const route of this.#inputRoutes) if (route.send(event, time, text)) this.forwarded++;
+    // With lateness, one event can release many that wait, and the runtime bounds what one call may give.
+    if (this.#options.lateness) {
+      for (let step = this.#runtime.stepToward(time); step; step = this.#runtime.stepToward(time))
+        this.#deliver(step);
+    }
     this.#deliver(this.#runtime.pushAt(event, time));
   }
 
