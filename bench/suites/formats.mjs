@@ -109,7 +109,7 @@ export async function measure(name, count) {
 }
 
 export function run({ scale }) {
-  const count = scaled(100_000, scale, 2000);
+  const count = scaled(60_000, scale, 2000);
   return Object.keys(FORMATS).flatMap((name) => {
     const { own, plain, growth } = inFreshProcess(import.meta.url, "measure", name, count);
     const detail = `${Math.round(own).toLocaleString("en")} events/s`;

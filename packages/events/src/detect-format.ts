@@ -1,7 +1,7 @@
 import { CsvParser } from "./csv/csv-parser.ts";
 import { findLayout } from "./csv/layout.ts";
 import { quoted } from "./event-file-error.ts";
-import { WrapperFinder } from "./json/find-wrapper.ts";
+import { EARLY_LOOK, WrapperFinder } from "./json/find-wrapper.ts";
 import { JsonSequenceParser } from "./json/json-sequence-parser.ts";
 import { createNdjsonParser } from "./json/ndjson-parser.ts";
 import { detectLog } from "./logs/detect-log.ts";
@@ -41,6 +41,7 @@ export class FormatDetector {
     const { columns, delimiter, linePattern, format: given } = reading.options;
     if (linePattern !== undefined) return this.#logParser(undefined);
     let format = given ?? (columns !== undefined || delimiter !== undefined ? "csv" : undefined);
+    if (!hadLine && isLongWrapper(this.text)) format ??= "json";
     if (!hadLine && (this.#lineEnds > 0 || this.text.length - added.length < 64))
       format ??= evidentFormat(this.text);
     const full =
@@ -133,6 +134,12 @@ function evidentFormat(text: string): InputFormat | undefined {
   if (/^\s*\[\s*\{/.test(text.slice(0, 64))) return "json";
   const end = text.indexOf("\n");
   return end >= 0 && isObjectLine(text.slice(0, end).trim()) ? "ndjson" : undefined;
+}
+
+/** CloudTrail, Elasticsearch and OTLP write a whole file as one line, whose end need not be waited for. */
+function isLongWrapper(text: string): boolean {
+  if (text.length <= EARLY_LOOK) return false;
+  return /^\{ ?"(Records|records|took|resourceLogs)"/.test(text) && text.lastIndexOf("\n", EARLY_LOOK) < 0;
 }
 
 function likelyFormat(lines: readonly string[], text: string, file: string): InputFormat {

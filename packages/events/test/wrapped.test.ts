@@ -38,6 +38,16 @@ describe("a list inside an object", () => {
     expect(records.map(({ line }) => line)).toEqual(Array.from({ length: 500 }, (_, at) => 3 + 4 * at));
   });
 
+  test("of a known kind gives its first events long before it ends", async () => {
+    let seen = 0;
+    function* source() {
+      yield `{"Records":[${`${JSON.stringify(items[0])},`.repeat(10_000)}`;
+      expect(seen).toBe(10_000);
+      yield "{}]}";
+    }
+    expect((await read(source(), { rules, check: () => void seen++ })).events).toHaveLength(10_001);
+  });
+
   test("loses only the item that is broken", async () => {
     const { records } = await read(JSON.stringify({ data: [...items, ...items] }).replace('"ok"', "ok"), {
       rules,

@@ -25,6 +25,8 @@ interface Place {
 
 const UNWRAPPED: Wrapping = { path: "", kind: "found" };
 const SAMPLE = 100;
+/** Characters after which a wrapper of a known kind is opened without waiting for its end. */
+export const EARLY_LOOK = 2 ** 17;
 const DEEPEST = 6;
 const MOST_PLACES = 500;
 const MOST_OBJECTS = 5000;
@@ -35,11 +37,15 @@ export class WrapperFinder {
   readonly #reading: Reading;
   readonly #sample: ValueSample;
   readonly #line: number;
+  /** The objects that are being judged. */
+  #tops: object[];
   #firstSeemsWrapper = false;
+  #lookedEarly = false;
 
   constructor(reading: Reading, linewise: boolean, line: number) {
     this.#reading = reading;
     this.#sample = new ValueSample(linewise, reading.limits.eventDepth);
+    this.#tops = this.#sample.objects;
     this.#line = line;
   }
 
@@ -51,6 +57,8 @@ export class WrapperFinder {
     const end = Math.min(text.length, limits.eventSize);
     const isFull = flow === "end" || text.length > end;
     if (!this.#firstSeemsWrapper) {
+      const known = !this.#lookedEarly && end > EARLY_LOOK ? this.#lookEarly(text) : undefined;
+      if (known !== undefined) return known;
       sample.read(text, 1, end);
       if (sample.ended === 0 && !isFull) return undefined;
       if (sample.ended === 0) sample.addUnfinished(text);
@@ -62,6 +70,20 @@ export class WrapperFinder {
     // One event with a list in it may stand among others that have the rules' fields themselves.
     sample.read(text, SAMPLE, end);
     return sample.ended < SAMPLE && !isFull && flow === "more" ? undefined : this.#choose();
+  }
+
+  /** A wrapper of a known kind need not be held up to the size limit in case its own fields follow the list. */
+  #lookEarly(text: string): Wrapping | undefined {
+    this.#lookedEarly = true;
+    const start = new ValueSample(false, this.#reading.limits.eventDepth);
+    start.read(text, 1, EARLY_LOOK);
+    if (start.ended > 0) return undefined;
+    start.addUnfinished(text);
+    this.#tops = start.objects;
+    const isKnown = this.#bestPlaces(false).some(({ path }) => path !== "data" && KNOWN_LISTS.includes(path));
+    const known = this.#otlpIn(start.objects[0]) ?? (isKnown ? this.#choose() : undefined);
+    this.#tops = this.#sample.objects;
+    return known;
   }
 
   #otlpIn(first: object | undefined): Wrapping | undefined {
@@ -106,7 +128,7 @@ export class WrapperFinder {
   /** The lists whose items have more of the rules' fields than the objects at the top, or with `orEqual` as many. */
   #bestPlaces(orEqual: boolean): Place[] {
     const reading = this.#reading;
-    const tops = this.#sample.objects;
+    const tops = this.#tops;
     const uses = [...new Map(reading.fields().map((use) => [use.name, use])).values()];
     const times = uses.filter(({ name }) => timeFieldsOf(reading.options).includes(name));
     const fields = uses.filter((use) => !times.includes(use));
@@ -137,7 +159,7 @@ export class WrapperFinder {
   /** A rule that reads into a list, as `any(items, …)` does, means the object around it. */
   #isRead(path: string): boolean {
     const isSameList = (name: string) => `${path}.`.startsWith(`${name}.`) || name.startsWith(`${path}.`);
-    const tops = this.#sample.objects;
+    const tops = this.#tops;
     return this.#reading.fields().some((use) => {
       const name = use.path.filter((part) => typeof part === "string").join(".");
       return isSameList(name) && fieldsIn(tops, [use]).length > 0;

@@ -110,6 +110,11 @@ export class WrappedParser implements FormatParser {
 
   #startValue(frame: Frame | undefined, mark: string, at: number): number {
     const target = this.#wrapping.path;
+    // Nearly every value is one more item of the list.
+    if (mark === "{" && frame?.isList && frame.path === target) {
+      frame.expects = ",";
+      return this.#startPiece("event", mark, at);
+    }
     let path = frame?.path ?? "";
     if (frame !== undefined) {
       frame.expects = ",";
