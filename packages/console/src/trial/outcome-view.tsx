@@ -21,16 +21,30 @@ import { TestList } from "./test-list.tsx";
 import type { Finished, Trying } from "./use-trial.ts";
 import { runJob, useJob } from "./workers.ts";
 
+export type DetailTab = "results" | "misses" | "funnel" | "tests";
+
 interface OutcomeViewProps extends Finished {
   trying: Trying;
   editing: Editing;
   rule: RuleDocument | undefined;
   emptied: ReadonlyMap<string, string>;
   adjusting: Adjusting;
+  /** Kept outside, since this view is gone for as long as a changed sample is read. */
+  tab: DetailTab;
+  setTab(tab: DetailTab): void;
 }
 
-export function OutcomeView({ trying, trial, outcome, editing, rule, emptied, adjusting }: OutcomeViewProps) {
-  const [tab, setTab] = useState<"results" | "misses" | "funnel" | "tests">("results");
+export function OutcomeView({
+  trying,
+  trial,
+  outcome,
+  editing,
+  rule,
+  emptied,
+  adjusting,
+  tab,
+  setTab,
+}: OutcomeViewProps) {
   const [chosen, setChosen] = useState<{ choice: Choice; trial: Trial }>();
   // An event stays chosen while the rule is edited. A result's number means nothing in another run.
   const choice = useMemo((): Choice | undefined => {
@@ -185,7 +199,10 @@ export function OutcomeView({ trying, trial, outcome, editing, rule, emptied, ad
               verdicts={verdicts}
               emptied={emptied}
               isSettled={tested === rule && !testing.loading}
-              onTry={trying.setSample}
+              onTry={(sample) => {
+                trying.setSample(sample);
+                setTab("results");
+              }}
             />
           )}
         </Tabs>

@@ -9,7 +9,7 @@ import { FileButton } from "../ui/file-button.tsx";
 import { Empty, Failure, Loading } from "../ui/states.tsx";
 import { useAction } from "../ui/use-async.ts";
 import type { Adjusting } from "./advice.tsx";
-import { OutcomeView } from "./outcome-view.tsx";
+import { type DetailTab, OutcomeView } from "./outcome-view.tsx";
 import { PasteDialog } from "./paste-dialog.tsx";
 import { SampleBar } from "./sample-bar.tsx";
 import { asLines, newSample, withSettings } from "./samples.ts";
@@ -31,6 +31,7 @@ export function TryPane({ trying, editing, rule, emptied }: TryPaneProps) {
   const { sample, finished, isCurrent, setSample } = trying;
   const [isPasting, setPasting] = useState(false);
   const [isDragging, setDragging] = useState(false);
+  const [tab, setTab] = useState<DetailTab>("results");
   const [asked, ask] = useState<string>();
   const adjusting: Adjusting = {
     ask,
@@ -78,6 +79,8 @@ export function TryPane({ trying, editing, rule, emptied }: TryPaneProps) {
           rule={rule}
           emptied={emptied}
           adjusting={adjusting}
+          tab={tab}
+          setTab={setTab}
         />
       );
     if (rule) return <Loading>Running the rule…</Loading>;

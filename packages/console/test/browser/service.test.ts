@@ -40,13 +40,11 @@ test("live results are filtered and counted, and go on after a restart with none
     keyBy: "userId",
     pattern: [{ name: "payment", where: "action == pay" }],
   });
-  // Only a rule that needs the order of events makes one late.
+  // An event is late only for a rule that needs the order of events.
   await service.putRule({
-    ...UNPAID,
-    tests: undefined,
-    filter: "action != pay",
-    pattern: [{ name: "never", where: "amount < 0", times: 2 }],
-    select: undefined,
+    id: "many",
+    within: "1h",
+    pattern: [{ name: "orders", where: "action == order", times: 100 }],
   });
   await service.send([order(5, "u1")]);
   const page = await openConsole(service, { hash: "#/live", expectedErrors: /net::ERR_|status of 503/ });
