@@ -120,8 +120,11 @@ test.each(["user", "shop"])(
     }
     await send(50, [...Array(20).fill("open"), "close"]);
     expect(group.warnings).toEqual(
-      Array(2).fill(expect.stringMatching(/"noisy" is quarantined .* on \d+ keys/)),
+      Array(2).fill(expect.stringMatching(/"noisy" is quarantined .* on 10 keys/)),
     );
+
+    // The rule was stopped in the midst of the events, though one watermark released them all.
+    expect(group.results().filter(({ type }) => type === "error")).toHaveLength(20);
 
     for (const checkpoint of [false, true]) {
       await restartAll(group, checkpoint);

@@ -1,8 +1,7 @@
-import type { RuntimeOptions } from "@weir/runtime";
 import { eventOf, storedTime } from "./lines.ts";
 import { laneNames } from "./plan.ts";
 import type { EngineReader, EngineWriter, ProcessorContext } from "./processor.ts";
-import { type SavedStage, Stage } from "./stage.ts";
+import { type SavedStage, Stage, type StageOptions } from "./stage.ts";
 
 interface Source<Time = number> {
   state: "unheard" | "open" | "closed";
@@ -21,7 +20,8 @@ export interface SavedFlow {
 }
 
 /** The sources bound the buffer, by waiting for the slowest of them. */
-const optionsOf = ({ runtime }: ProcessorContext): RuntimeOptions => ({
+const optionsOf = ({ runtime }: ProcessorContext, flow: string): StageOptions => ({
+  flow,
   lateness: Infinity,
   limits: { ...runtime.limits, bufferedEvents: Number.MAX_SAFE_INTEGER },
 });
@@ -48,7 +48,12 @@ export class Flow {
   /** How far silence has taken this flow, if the flows that leave it have not been told yet. */
   #idleNews: number | undefined;
 
-  constructor(context: ProcessorContext, saved?: SavedFlow, stage = new Stage(context, optionsOf(context))) {
+  constructor(
+    context: ProcessorContext,
+    id: string,
+    saved?: SavedFlow,
+    stage = new Stage(context, optionsOf(context, id)),
+  ) {
     this.stage = stage;
     this.#tieMargin = context.runtime.tieBreaker === undefined ? 0 : 1;
     this.#incompleteUntil = storedTime(saved?.incompleteUntil);
@@ -59,8 +64,18 @@ export class Flow {
     this.expect(saved?.expected ?? laneNames(context.lanes));
   }
 
-  static async open(context: ProcessorContext, saved: SavedFlow, engines: EngineReader): Promise<Flow> {
-    return new Flow(context, saved, await Stage.open(context, optionsOf(context), saved.stage, engines));
+  static async open(
+    context: ProcessorContext,
+    id: string,
+    saved: SavedFlow,
+    engines: EngineReader,
+  ): Promise<Flow> {
+    return new Flow(
+      context,
+      id,
+      saved,
+      await Stage.open(context, optionsOf(context, id), saved.stage, engines),
+    );
   }
 
   get isFed(): boolean {

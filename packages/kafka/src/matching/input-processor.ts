@@ -30,7 +30,7 @@ type Lateness = Pick<DeadLetter, "reason" | "message" | "lateBy">;
  *     i TIME                silence has taken time this far
  *     b TIME                set the watermark back
  *     p CHANGE              a change of rules
- *     q ORDER               a quarantine
+ *     q ORDER               a quarantine, which the line after it brings about
  *     u RULE                its end
  */
 export class InputProcessor implements Processor {
@@ -55,8 +55,9 @@ export class InputProcessor implements Processor {
 
   /** Says how late the event is, if a rule missed it for that. */
   offer(event: EventData, time: number, text: string): Lateness | undefined {
+    const late = this.#offer(event, time, text);
     this.#context.journal.add(`e ${time} ${text}`);
-    return this.#offer(event, time, text);
+    return late;
   }
 
   hold(held: HeldEvent): void {
@@ -73,18 +74,12 @@ export class InputProcessor implements Processor {
 
   idleTo(time: number): void {
     this.releaseUntil(time);
-    this.#context.journal.advance(`i ${time}`);
     this.stage.idleTo(time);
+    this.#context.journal.advance(`i ${time}`);
   }
 
   rewindTo(time: number): void {
     this.#record(`b ${time}`);
-  }
-
-  /** Quarantines the rules that have passed their budgets too often. */
-  review(now: number): void {
-    const orders = this.stage.review(now);
-    if (orders) for (const order of orders) this.#record(`q ${JSON.stringify(order)}`);
   }
 
   lift(rule: string): boolean {
@@ -117,7 +112,7 @@ export class InputProcessor implements Processor {
       this.#release(Number(rest));
       this.stage.advanceTo(Number(rest));
     } else if (kind === "b") this.stage.rewindTo(Number(rest));
-    else if (kind === "q") this.stage.quarantine(JSON.parse(rest));
+    else if (kind === "q") this.stage.warden.schedule(JSON.parse(rest));
     else if (kind === "u") this.stage.lift(rest);
     else this.stage.apply(JSON.parse(rest));
   }
@@ -132,8 +127,8 @@ export class InputProcessor implements Processor {
   }
 
   #record(line: string): void {
-    this.#context.journal.add(line);
     this.replay(line);
+    this.#context.journal.add(line);
   }
 
   #offer(event: EventData, time: number, text: string): Lateness | undefined {

@@ -44,6 +44,8 @@ export interface ProcessorContext {
   runtime: RuntimeOptions;
   output: Output;
   journal: Journal;
+  /** The wall clock, by which quarantines are decided. Undefined during a replay, which decides nothing. */
+  now(): number | undefined;
 }
 
 /** Engines are saved beside their processor, each as a series of lines, and are read back in the same order. */
@@ -54,7 +56,7 @@ export interface EngineReader {
 }
 
 /**
- * The matching of one partition. It reads no clock and does no I/O, and writes each change to the journal,
+ * The matching of one partition. It does no I/O, and writes each change to the journal once it is made,
  * so what `save` gave and the lines since then bring another processor to the same state.
  */
 export interface Processor {

@@ -35,7 +35,7 @@ export const bundleHeader = (source: string): string => `s ${BUNDLE_VERSION} ${s
  *
  *     p FLOW CHANGE      a change of rules
  *     m FLOW SOURCES     the sources that the flow waits for
- *     q FLOW ORDER       a quarantine
+ *     q FLOW ORDER       a quarantine, which the lines after it bring about
  *     u FLOW RULE        its end
  */
 export class RepartitionProcessor implements Processor {
@@ -52,7 +52,8 @@ export class RepartitionProcessor implements Processor {
 
   static async open(context: ProcessorContext, saved: SavedRepartition, engines: EngineReader) {
     const processor = new RepartitionProcessor(context);
-    for (const [id, flow] of saved.flows) processor.#flows.set(id, await Flow.open(context, flow, engines));
+    for (const [id, flow] of saved.flows)
+      processor.#flows.set(id, await Flow.open(context, id, flow, engines));
     for (const [lane, wish] of saved.wishes ?? []) processor.#wishes.set(lane, wish);
     return processor;
   }
@@ -76,12 +77,9 @@ export class RepartitionProcessor implements Processor {
     return this.#flows.get(id);
   }
 
-  receive(bundle: string, now: number): void {
-    this.#context.journal.add(bundle);
+  receive(bundle: string): void {
     for (const line of bundle.split("\n")) this.replay(line);
-    for (const [id, { stage }] of this.#flows) {
-      for (const order of stage.review(now) ?? []) this.#record(`q ${id} ${JSON.stringify(order)}`);
-    }
+    this.#context.journal.add(bundle);
   }
 
   adopt(plan: Plan): void {
@@ -117,7 +115,7 @@ export class RepartitionProcessor implements Processor {
     else if (kind === "b") this.#flow(id).rewind(this.#source, Number(rest));
     else if (kind === "o") this.#flow(id).open(this.#source, Number(rest));
     else if (kind === "m") this.#flow(id).expect(JSON.parse(rest));
-    else if (kind === "q") this.#flow(id).stage.quarantine(JSON.parse(rest));
+    else if (kind === "q") this.#flow(id).stage.warden.schedule(JSON.parse(rest));
     else if (kind === "u") this.#flow(id).stage.lift(rest);
     else {
       const flow = this.#flow(id);
@@ -145,7 +143,7 @@ export class RepartitionProcessor implements Processor {
   #flow(id: string): Flow {
     let flow = this.#flows.get(id);
     if (!flow) {
-      flow = new Flow(this.#context);
+      flow = new Flow(this.#context, id);
       this.#flows.set(id, flow);
     }
     return flow;

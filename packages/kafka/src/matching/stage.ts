@@ -1,17 +1,15 @@
 import type { EventData, LateResult, Result, RuleChange, Snapshot } from "@weir/engine";
 import { type AnyDocument, isListDocument, isRuleDocument } from "@weir/rule-schema";
-import {
-  type ListChange,
-  type QuarantineOrder,
-  Runtime,
-  type RuntimeOptions,
-  type SavedRuntime,
-} from "@weir/runtime";
+import { type ListChange, Runtime, type RuntimeOptions, type SavedRuntime } from "@weir/runtime";
 import { storedTime } from "./lines.ts";
 import { knownListChange, rememberListChange } from "./list-changes.ts";
 import { isComputed, isTapped, lacking, Route, tapsOf } from "./outlets.ts";
 import type { Outlet, Plan, StagePlan } from "./plan.ts";
 import type { EngineReader, EngineWriter, ProcessorContext } from "./processor.ts";
+import { Warden } from "./warden.ts";
+
+/** What a stage adds to its context's options. `flow` is the flow that it matches, if any. */
+export type StageOptions = RuntimeOptions & { flow?: string };
 
 export interface StageChange {
   set: readonly AnyDocument[];
@@ -26,6 +24,7 @@ export interface StageChange {
 export interface SavedStage extends SavedRuntime {
   outlets: Outlet[];
   newest: number | null;
+  offences?: number;
   /** Only in state of version 1, whose `rules` lack the taps. Later engines are stored after the stage. */
   snapshot?: Snapshot;
 }
@@ -43,16 +42,22 @@ export class Stage {
   #inputRoutes: Route[] = [];
   #tapRoutes = new Map<string, Route>();
   #announced = -Infinity;
+  readonly warden: Warden;
   /** The highest time of an event offered. */
   newest: number;
   /** Counts events sent on since this object was made. */
   forwarded = 0;
 
-  /** `options` are what this stage adds to the context's. */
-  constructor(context: ProcessorContext, options: RuntimeOptions, saved?: SavedStage, runtime?: Runtime) {
+  constructor(
+    context: ProcessorContext,
+    { flow, ...options }: StageOptions,
+    saved?: SavedStage,
+    runtime?: Runtime,
+  ) {
     this.#context = context;
     this.#options = { ...context.runtime, ...options };
     this.#runtime = runtime ?? new Runtime(this.#options);
+    this.warden = new Warden(context, flow, saved?.offences ?? 0);
     this.newest = storedTime(saved?.newest);
     this.#connect(saved?.outlets ?? []);
     for (const document of saved?.rules ?? []) {
@@ -62,11 +67,11 @@ export class Stage {
 
   static async open(
     context: ProcessorContext,
-    options: RuntimeOptions,
+    options: StageOptions,
     saved: SavedStage,
     engines: EngineReader,
   ) {
-    const all = { ...context.runtime, ...options };
+    const { flow: _, ...all } = { ...context.runtime, ...options };
     const runtime = saved.snapshot
       ? new Runtime(all, { rules: [...saved.rules, ...tapsOf(saved.outlets)] }, saved.snapshot)
       : await Runtime.restore(all, saved, engines.next());
@@ -107,11 +112,7 @@ export class Stage {
   offer(event: EventData, time: number, text: string): void {
     if (time > this.newest) this.newest = time;
     for (const route of this.#inputRoutes) if (route.send(event, time, text)) this.forwarded++;
-    // With lateness, one event can release many that wait, and the runtime bounds what one call may give.
-    if (this.#options.lateness) {
-      for (let step = this.#runtime.stepToward(time); step; step = this.#runtime.stepToward(time))
-        this.#deliver(step);
-    }
+    if (this.#options.lateness) this.#stepToward(time, false);
     this.#deliver(this.#runtime.pushAt(event, time));
   }
 
@@ -125,11 +126,14 @@ export class Stage {
   }
 
   advanceTo(time: number): void {
-    if (time > this.watermark) this.#moveTo(time, "advanceTo");
+    if (time <= this.watermark) return;
+    this.#stepToward(time, true);
+    this.#deliver(this.#runtime.advanceTo(time));
   }
 
   idleTo(time: number): void {
-    this.#moveTo(time, "idleTo");
+    this.#stepToward(time, true);
+    this.#deliver(this.#runtime.idleTo(time));
   }
 
   rewindTo(time: number): void {
@@ -182,6 +186,7 @@ export class Stage {
 
   apply({ set, remove, lists, drain, outlets, moved = [] }: StageChange): void {
     const { output } = this.#context;
+    this.warden.enforce(this.#runtime);
     const opened = lacking(outlets, this.#outlets);
     const closed = lacking(this.#outlets, outlets);
     const changes = this.#runtime.changeRules({
@@ -201,26 +206,14 @@ export class Stage {
     this.#connect(outlets);
   }
 
-  /** The rules that have passed their budgets too often. Each order must be journalled and then applied. */
-  review(now: number): QuarantineOrder[] | undefined {
-    return this.#runtime.suspicious
-      ? this.#runtime.review(now).filter(({ id }) => !this.#tapRoutes.has(id))
-      : undefined;
-  }
-
-  /** What a replay has shown was judged when it first happened. */
-  forgetOffences(): void {
+  /** The offences that a replay has shown were judged when they first happened. */
+  endReplay(): void {
+    this.warden.enforce(this.#runtime);
     this.#runtime.forgetOffences();
   }
 
-  quarantine(order: QuarantineOrder): void {
-    this.#runtime.quarantine(order);
-    this.#context.output.warn(
-      `The rule "${order.id}" is quarantined in this partition. ${order.reason} Edit the rule, or lift the quarantine.`,
-    );
-  }
-
   lift(id: string): void {
+    this.warden.enforce(this.#runtime);
     this.#runtime.lift(id);
   }
 
@@ -240,20 +233,16 @@ export class Stage {
   save(engines: EngineWriter): SavedStage {
     const { saved, pieces } = this.#runtime.save();
     engines.push(pieces);
-    return { ...saved, outlets: this.#outlets, newest: this.newest };
+    return { ...saved, outlets: this.#outlets, newest: this.newest, offences: this.warden.offences };
   }
 
-  /** Goes from deadline to deadline, since the runtime bounds what one call may release. */
-  #moveTo(time: number, move: "advanceTo" | "idleTo"): void {
-    for (
-      let reached = -Infinity, next = this.nextDeadline;
-      next > reached && next < time;
-      next = this.nextDeadline
-    ) {
-      this.#deliver(this.#runtime[move](next));
-      reached = next;
+  /** Takes waiting events and deadlines one by one, since budgets and the bound on output hold for each call. */
+  #stepToward(time: number, ignoringLateness: boolean): void {
+    for (;;) {
+      const results = this.#runtime.stepToward(time, ignoringLateness);
+      if (!results) return;
+      this.#deliver(results);
     }
-    this.#deliver(this.#runtime[move](time));
   }
 
   #ruleIds(): string[] {
@@ -293,10 +282,13 @@ export class Stage {
   }
 
   #deliver(results: Result[]): void {
+    let hasOffended = false;
     for (const result of results) {
+      hasOffended ||= result.type === "error" && result.code === "budget-exceeded";
       const route = result.type === "match" && this.#tapRoutes.get(result.rule);
       if (!route) this.#context.output.result(result);
       else if (route.sendTapped(result)) this.forwarded++;
     }
+    if (hasOffended) this.warden.offended(this.#runtime, (id) => !this.#tapRoutes.has(id));
   }
 }

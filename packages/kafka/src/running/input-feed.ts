@@ -85,7 +85,6 @@ export class InputFeed implements Feed {
     }
     const rejection = "reason" in read ? read : this.#admit(read, record.offset, now);
     if (rejection) this.#output.deadLetter({ ...rejection, ...record });
-    this.#processor.review(now);
     return undefined;
   }
 
@@ -159,7 +158,6 @@ export class InputFeed implements Feed {
     const leader = Math.max(...this.#flows().map((flow) => flow.leader));
     const time = this.#silence.advance(stage.time, leader, horizon, moment);
     if (time !== undefined) processor.idleTo(time);
-    processor.review(now);
     if (this.#silence.length <= silence || stage.outlets.length === 0) return;
     const news = this.#idleNews.due(stage.time, leader, this.#lane()?.wishes ?? [], askedAt);
     if (news !== undefined) stage.announceIdle(news);

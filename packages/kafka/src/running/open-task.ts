@@ -62,7 +62,8 @@ export async function openMatching(
   const journal = new Journal();
   const outbox = new Outbox(settings, layout, place);
   const runtime = runtimeOptionsOf(settings.engine, settings.functions);
-  const context = { lanes: layout.lanes, runtime, output: outbox, journal };
+  const now = () => (outbox.muted ? undefined : Date.now());
+  const context = { lanes: layout.lanes, runtime, output: outbox, journal, now };
 
   async function open<Made extends Processor>(Kind: ProcessorClass<Made>) {
     if (!stored) return { processor: new Kind(context), needsCheckpoint: true };

@@ -14,12 +14,12 @@ export function repartitionFeed(
   return {
     mustWait: () => false,
 
-    take(record, now) {
+    take(record) {
       const bundle = String(record.value);
       const version = Number(/^s (\d+) \d.*\n/.exec(bundle)?.[1]);
       if (version > BUNDLE_VERSION)
         throw new WorkerError("A newer Weir is in this group. Upgrade this worker.");
-      if (version > 0) processor.receive(bundle, now);
+      if (version > 0) processor.receive(bundle);
       else
         output.deadLetter({
           ...record,

@@ -125,9 +125,9 @@ export class Task {
         now = Date.now();
       }
       this.#offset = record.offset + 1;
-      if (++this.#records % RECORDS_PER_LOOK > 0) continue;
+      if (++this.#records % RECORDS_PER_LOOK > 0 && !this.#isFull()) continue;
       now = Date.now();
-      if (Math.abs(now - sliceBegan) < SLICE_MS) continue;
+      if (Math.abs(now - sliceBegan) < SLICE_MS && !this.#isFull()) continue;
       await nextTurn();
       while (this.#isFull() && !stop.aborted) await sleep(PAUSE_MS);
       if (stop.aborted) return false;

@@ -109,7 +109,7 @@ export async function restoreProcessor<Made extends Processor>(
     signal?.throwIfAborted();
     for (const line of lines) stored.processor.replay(line);
   }
-  for (const stage of stored.processor.stages) stage.forgetOffences();
+  for (const stage of stored.processor.stages) stage.endReplay();
   if (head.version === STATE_VERSION && JSON.stringify(stored.engine) === JSON.stringify(engine)) {
     return { processor: stored.processor, needsCheckpoint: false };
   }
