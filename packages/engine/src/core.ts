@@ -57,8 +57,9 @@ export class Core {
   private readonly expiry: Expiry;
   private readonly limiter: Limiter;
   private readonly limits: Limits;
-  /** The time up to which a sweep that was put off or cut short has still to go. */
+  /** The times up to which sweeps that were put off or cut short have still to go. */
   private sweepTo = -Infinity;
+  private sweepWindowsTo = -Infinity;
   private sweepsPutOff = 0;
 
   constructor(options: CoreOptions) {
@@ -141,13 +142,14 @@ export class Core {
 
   rewindTo(time: number): void {
     this.catchUp();
-    this.sweepTo = Math.min(this.sweepTo, time);
+    this.sweepTo = this.sweepWindowsTo = -Infinity;
     for (const { ids } of this.versions.ledgers.values()) if (ids.moment > time) ids.moment = Number.NaN;
     for (const state of this.windows.states) state.rewindTo(time);
   }
 
   /** Finishes a sweep that was put off or cut short, so that all counts are exact. */
   catchUp(): void {
+    if (this.sweepWindowsTo >= this.windows.soonest) this.windows.sweep(this.sweepWindowsTo, Infinity);
     if (this.sweepTo >= this.store.quietDeadlines.soonest) this.sweep(this.sweepTo, Infinity);
   }
 
@@ -207,6 +209,7 @@ export class Core {
   }
 
   private sweepWindows(time: number): void {
+    this.sweepWindowsTo = time;
     this.windows.sweep(time, this.context.tuning.sweepSlice);
   }
 

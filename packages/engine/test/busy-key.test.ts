@@ -59,6 +59,18 @@ test("20,000 failures and a success are one match", () => {
   expect(engine.counters().partialMatches).toBe(0);
 });
 
+test.each(["sum($f.amount) > 1e6", "countDistinct($f.u) >= 2"])(
+  "a loop that falls short of %s is not tried from every start",
+  (having) => {
+    const { engine, results } = flooded(
+      [rule([fails()], { having }), rule([fails(), ok], { id: "then", having })],
+      20_000,
+    );
+    expect([...results, ...engine.push(event(20_000, "ok"))]).toEqual([]);
+    for (const id of ["r", "then"]) expect(engine.ruleCost(id).work).toBeLessThan(100 * 20_000);
+  },
+);
+
 test("suppressed matches are counted without being made", () => {
   const { engine, results } = flooded(rule([fails()], { afterMatch: "noSkip", suppress: "1h" }), 10_002);
   expect(results).toHaveLength(1);

@@ -183,7 +183,7 @@ export class Expiry {
     const rule = this.ruleOf(lane);
     completion.open(rule, lane);
     const leaving: CohortMember[] = [];
-    const runs = rule.automaton.sharesLoops ? this.leaveCohorts(rule, due, leaving) : due.runs;
+    const runs = rule.hasHadCohort ? this.leaveCohorts(rule, due, leaving) : due.runs;
     for (let at = 0; at < starts.length; at++) {
       for (const run of runsOf(store, starts[at] as Start))
         if (memberAt(store, run) === null && rule.transitionOf(run).endsWithWindow) runs.push(run);

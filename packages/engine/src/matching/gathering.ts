@@ -30,6 +30,7 @@ interface Joiner {
 }
 
 interface Takers {
+  readonly step: Step;
   readonly cohorts: Cohort[];
   readonly joiners: Joiner[];
 }
@@ -41,7 +42,7 @@ export class Gathering {
   private readonly forking: Forking;
   private readonly cohortFrom: number;
   /** Who has taken the current event in the lane at hand, by loop. */
-  private takers: Map<Step, Takers> | null = null;
+  private takers: Takers[] | null = null;
 
   constructor({ store, budget, tuning }: Context, cursor: Cursor, forking: Forking) {
     this.store = store;
@@ -75,7 +76,7 @@ export class Gathering {
     const { takers } = this;
     if (takers === null) return;
     this.takers = null;
-    for (const [step, { cohorts, joiners }] of takers) {
+    for (const { step, cohorts, joiners } of takers) {
       if (cohorts.length > 0 || joiners.length >= this.cohortFrom)
         this.gather(rule, lane, step, cohorts, joiners);
       else for (const joiner of joiners) this.goAlone(rule, lane, step, joiner);
@@ -83,9 +84,9 @@ export class Gathering {
   }
 
   private takersOf(step: Step): Takers {
-    this.takers ??= new Map();
-    const takers = this.takers.get(step) ?? { cohorts: [], joiners: [] };
-    this.takers.set(step, takers);
+    if (this.takers !== null) for (const known of this.takers) if (known.step === step) return known;
+    const takers: Takers = { step, cohorts: [], joiners: [] };
+    this.takers = this.takers === null ? [takers] : [...this.takers, takers];
     return takers;
   }
 
@@ -93,14 +94,10 @@ export class Gathering {
     const { store, cursor } = this;
     const arrival = { event: cursor.event, time: cursor.time, serial: cursor.serial };
     for (const cohort of cohorts) cohort.append(arrival);
-    // Cohorts that have taken the same event go on alike from here, so the largest takes the others in.
-    const [largest, ...others] = cohorts.sort((a, b) => b.size - a.size || b.log.length - a.log.length);
-    for (const cohort of others) this.dissolve(cohort, joiners);
-    joiners.sort(
-      (a, b) => b.count - a.count || serialOf(store, a.member.start) - serialOf(store, b.member.start),
-    );
+    if (cohorts.length > 1) this.merge(cohorts, joiners);
+    if (joiners.length > 1) this.sort(joiners);
     const cohort =
-      largest ?? new Cohort(rule, lane, step, this.logFor(step, (joiners[0] as Joiner).member.prefix));
+      cohorts[0] ?? new Cohort(rule, lane, step, this.logFor(step, (joiners[0] as Joiner).member.prefix));
     const position = cohort.log.end;
     rule.steps.keepTotals(step.index, cohort.log);
     this.moveMembersOn(rule, lane, cohort);
@@ -112,6 +109,19 @@ export class Gathering {
     const { record, root } = cohort.addEnd(position, addTaken(store, NONE, step.index, arrival));
     this.forking.fork(rule, lane, record, root, step, step.state.min - (mayLeave ? 0 : 1), NO_ROUNDS);
     cohort.trimLog(0.5);
+  }
+
+  /** Cohorts that have taken the same event go on alike from here, so the largest comes first and takes the others in. */
+  private merge(cohorts: Cohort[], joiners: Joiner[]): void {
+    cohorts.sort((a, b) => b.size - a.size || b.log.length - a.log.length);
+    for (const cohort of cohorts.slice(1)) this.dissolve(cohort, joiners);
+  }
+
+  private sort(joiners: Joiner[]): void {
+    const { store } = this;
+    joiners.sort(
+      (a, b) => b.count - a.count || serialOf(store, a.member.start) - serialOf(store, b.member.start),
+    );
   }
 
   /** Its members stay in it only for the runs that have left the loop. */
@@ -129,28 +139,29 @@ export class Gathering {
     const { counting, members, step } = cohort;
     const { min, max } = step.state;
     const position = cohort.log.end;
-    const leave = (member: CohortMember): void => {
-      const taken = cohort.takenOf(member, position);
-      this.forking.fork(rule, lane, member.start, taken, step, max, NO_ROUNDS);
-      release(this.store, taken);
-      this.budget.work += STEPS.take;
-    };
-    if (max !== Infinity) {
+    if (max !== Infinity && members.size > 0) {
       const { items, head } = members;
       const first = firstWhere(items, head, ({ base }) => position - base <= max);
       for (let at = first; at < items.length && position - (items[at] as CohortMember).base === max; at++)
-        if (items[at]?.live) leave(items[at] as CohortMember);
+        if (items[at]?.live) this.leave(rule, lane, cohort, items[at] as CohortMember);
     }
     for (let member = counting.first(); member && position - member.base === min; member = counting.first()) {
       if (min === max) {
-        leave(member);
+        this.leave(rule, lane, cohort, member);
         member.remove(this.store);
       } else {
         counting.shift();
         member.since = position;
-        members.push(member);
+        cohort.add(member);
       }
     }
+  }
+
+  private leave(rule: Rule, lane: Lane, cohort: Cohort, member: CohortMember): void {
+    const taken = cohort.takenOf(member, cohort.log.end);
+    this.forking.fork(rule, lane, member.start, taken, cohort.step, cohort.state.max, NO_ROUNDS);
+    release(this.store, taken);
+    this.budget.work += STEPS.take;
   }
 
   /** False if the joiner has more events than a member before it, where the order of members depends on that. */

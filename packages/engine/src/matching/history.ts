@@ -5,7 +5,6 @@ import {
   fieldReader,
   type History,
   type PathPart,
-  type Running,
   type TimedEvent,
 } from "@weir/conditions";
 import { NONE } from "../state/arena.ts";
@@ -23,7 +22,7 @@ export class StepHistory implements History<Cursor> {
   carried: ({ readonly id: string; readonly read: Reading } | undefined)[] | null = null;
   /** Whether some aggregate must read a loop's events again for each end of the loop. */
   rereads = false;
-  private readonly totals: { step: number; aggregate: Aggregate; running: Running }[] = [];
+  private readonly totals: { step: number; aggregate: Aggregate }[] = [];
   private readonly store: Store;
   private readonly budget: Budget;
   private readonly names: readonly string[];
@@ -36,15 +35,25 @@ export class StepHistory implements History<Cursor> {
     this.names = names;
   }
 
+  /** -1 for a name that is no step's. */
+  indexOf(name: string): number {
+    return this.names.indexOf(name);
+  }
+
+  /** The one aggregate that stands for all with the same id. */
+  common(aggregate: Aggregate): Aggregate {
+    return this.known[this.slotOf(aggregate.id, aggregate)]?.aggregate as Aggregate;
+  }
+
   event(name: string, index: number | undefined): Reader<TimedEvent | undefined> {
-    const step = this.names.indexOf(name);
+    const step = this.indexOf(name);
     if (index === undefined) return this.latest(step);
     return index < 0 ? (cursor) => this.fromEnd(cursor.node, step, -index) : this.fromStart(step, index);
   }
 
   number(name: string, path: PathPart[]): Reader<number> | undefined {
     const { store } = this;
-    const step = this.names.indexOf(name);
+    const step = this.indexOf(name);
     const id = JSON.stringify(path);
     const read = fieldReader({ path });
     this.carried ??= [];
@@ -58,7 +67,7 @@ export class StepHistory implements History<Cursor> {
 
   events(name: string): Reader<object[]> {
     const { store } = this;
-    const step = this.names.indexOf(name);
+    const step = this.indexOf(name);
     return (cursor) => {
       const events: object[] = [];
       for (let node = latestOf(store, cursor.node, step); node !== NONE; node = previousOf(store, node))
@@ -71,30 +80,27 @@ export class StepHistory implements History<Cursor> {
 
   aggregate(given: Aggregate): Reader<unknown> {
     const { store } = this;
-    const step = this.names.indexOf(given.step);
+    const step = this.indexOf(given.step);
     const slot = this.slotOf(given.id, given);
-    const aggregate = this.known[slot]?.aggregate as Aggregate;
+    const aggregate = this.common(given);
     const { fold, running } = aggregate;
     if (running === undefined) this.rereads = true;
     else if (!this.totals.some((it) => it.step === step && it.aggregate === aggregate))
-      this.totals.push({ step, aggregate, running });
+      this.totals.push({ step, aggregate });
     return (cursor) => {
       const node = latestOf(store, cursor.node, step);
       if (node === NONE) return fold.result(fold.empty);
       const span = this.wholeSpan(node);
       if (!span?.log) return fold.result(this.foldUpTo(node, slot, fold));
-      const to = span.from + ownCount(store, node);
-      return running
-        ? span.log.total(aggregate, running, span.from, to)
-        : span.log.slide(aggregate, span.from, to);
+      return span.log.aggregate(aggregate, span.from, span.from + ownCount(store, node));
     };
   }
 
   /** Brings a loop's running totals up to its latest event, while that is still in the processor's caches. */
   keepTotals(loop: number, log: EventLog): void {
     try {
-      for (const { step, aggregate, running } of this.totals)
-        if (step === loop) log.total(aggregate, running, log.end, log.end);
+      for (const { step, aggregate } of this.totals)
+        if (step === loop) log.aggregate(aggregate, log.end, log.end);
     } catch {
       // A field that throws is reported if a match ever reads the total.
     }

@@ -79,7 +79,7 @@ export class Joins {
       const hash = hashOf(cursor.read(rule.joinValues[check.slot] as Reading));
       if (hash !== null) valueTable.find(lane, index, hash, found);
     }
-    if (rule.automaton.sharesLoops) valueTable.find(lane, index, UNHASHED, found);
+    if (rule.hasHadCohort) valueTable.find(lane, index, UNHASHED, found);
     return found.length > 1 && checks.length > 1 ? [...new Set(found)] : found;
   }
 }

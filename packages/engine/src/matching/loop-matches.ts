@@ -27,7 +27,12 @@ interface Batch {
   readonly cohort: Cohort;
   readonly only: readonly CohortMember[] | null;
   readonly matches: SharedMatch[];
+  /** Positions in the log, between which no range of events can pass `having`. */
+  ruledOut: readonly [from: number, to: number] | null;
 }
+
+const isRuledOut = ({ ruledOut }: Batch, { from }: CohortMember, { position }: LoopEnd): boolean =>
+  ruledOut !== null && from >= ruledOut[0] && position <= ruledOut[1];
 
 export class LoopMatches {
   /** By `only`, or else by cohort. */
@@ -46,7 +51,7 @@ export class LoopMatches {
   add(end: LoopEnd, taken: Taken, time: number, only: readonly CohortMember[] | null): void {
     const { cohort } = end;
     this.batches ??= new Map();
-    const batch = this.batches.get(only ?? cohort) ?? { cohort, only, matches: [] };
+    const batch = this.batches.get(only ?? cohort) ?? { cohort, only, matches: [], ruledOut: null };
     this.batches.set(only ?? cohort, batch);
     batch.matches.push({
       end,
@@ -131,7 +136,8 @@ export class LoopMatches {
         head = passedOver = 0;
       }
       const [from, to] = cohort.coveredRange(members, head, end.position);
-      if (from < to && batch.matches.length > 1 && rule.having !== null && rule.steps.rereads)
+      if (from >= to || isRuledOut(batch, members[from] as CohortMember, end)) continue;
+      if (batch.matches.length > 1 && rule.having !== null && rule.steps.rereads)
         budget.work += STEPS.look * (end.position - (members[from] as CohortMember).from);
       for (let at = from; at < to && !budget.isPassed; at++) {
         const member = members[at] as CohortMember;
@@ -139,10 +145,12 @@ export class LoopMatches {
           passedOver++;
           continue;
         }
+        if (isRuledOut(batch, member, end)) break;
         const taken = ownEvents(end, member, shared);
         budget.work += STEPS.having * lengthOf(store, shared);
         const match = finished.add(rule, key, member.start, taken, time);
         release(store, taken);
+        if (match === null && this.ruleOut(rule, batch, member, end)) break;
         if (match === null) continue;
         built++;
         if (longestOnly || (rule.skip !== null && endsItsStart(store, match, rule.skip)))
@@ -150,5 +158,24 @@ export class LoopMatches {
       }
     }
     return built;
+  }
+
+  /** For a member that has failed `having` at an end. Returns whether all later members must fail there too. */
+  private ruleOut({ bounds }: Rule, batch: Batch, { from }: CohortMember, { position }: LoopEnd): boolean {
+    const { isNested, log, step } = batch.cohort;
+    // Among a few, trying each costs less than finding out.
+    if ((batch.only?.length ?? Infinity) * batch.matches.length < 8) return false;
+    try {
+      if (
+        !isNested ||
+        !bounds.some((bound) => bound.step === step.index && bound.rulesOut(log, from, position))
+      )
+        return false;
+    } catch {
+      // A field that throws has just been reported by `having` itself.
+      return false;
+    }
+    if (batch.ruledOut === null || from < batch.ruledOut[0]) batch.ruledOut = [from, position];
+    return true;
   }
 }

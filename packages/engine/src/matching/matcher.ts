@@ -202,7 +202,7 @@ export class Matcher {
   }
 
   private judgeRun(rule: Rule, run: Run): void {
-    const end = rule.automaton.sharesLoops ? dividedEnd(rule, run) : null;
+    const end = rule.hasHadCohort ? dividedEnd(rule, run) : null;
     this.budget.work += STEPS.look;
     if (end !== null) this.judgeMembers(rule, run, end);
     else if (this.verdict.judge(rule, rule.transitionOf(run), this.store.get(run, RUN_TAKEN)))
@@ -318,17 +318,20 @@ export class Matcher {
 
   /** Where a greedy loop takes the event, the runs that left it end. */
   private endYielding(rule: Rule, lane: Lane): void {
-    const moves = this.moves.slice(0, this.moveCount);
-    const hasEnded = (run: Run): boolean => this.store.get(run, RUN_TRANSITION) === ENDED;
-    for (const move of moves) {
-      if (move.step < 0 || hasEnded(move.run)) continue;
-      const { position } = rule.transitionOf(move.run);
-      for (const sibling of runNotes(rule, move.run).siblings ?? []) {
+    const { moves, moveCount, store } = this;
+    for (let at = 0; at < moveCount; at++) {
+      const { run, step } = moves[at] as Move;
+      if (step < 0 || store.get(run, RUN_TRANSITION) === ENDED) continue;
+      const { position } = rule.transitionOf(run);
+      for (const sibling of runNotes(rule, run).siblings ?? []) {
         if (sibling === NONE || !rule.transitionOf(sibling).route.yieldsTo.includes(position)) continue;
         this.completion.end(rule, lane, sibling, "greedy", this.tracing?.cause(this.cursor, null));
       }
     }
-    for (const move of moves) if (hasEnded(move.run)) move.run = NONE;
+    for (let at = 0; at < moveCount; at++) {
+      const move = moves[at] as Move;
+      if (store.get(move.run, RUN_TRANSITION) === ENDED) move.run = NONE;
+    }
   }
 
   private close(rule: Rule, lane: Lane): void {

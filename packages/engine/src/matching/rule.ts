@@ -19,6 +19,7 @@ import type { Audience } from "./audience.ts";
 import type { Channel } from "./channel.ts";
 import type { Context } from "./context.ts";
 import type { Cursor, Reading } from "./cursor.ts";
+import { type Bound, boundsOf } from "./having-bounds.ts";
 import { historyOf, StepHistory } from "./history.ts";
 import type { Tally } from "./keyless.ts";
 import type { Keying } from "./keys.ts";
@@ -69,6 +70,7 @@ export class Rule extends RuleState {
   joinKeys: readonly Reading[] = NOTHING;
   readonly account: Account;
   having: Reading<boolean> | null = null;
+  bounds: readonly Bound[] = NOTHING;
   select: readonly { readonly name: string; readonly value: Reading }[] | null = null;
   meta: Readonly<Record<string, unknown>> | null = null;
   timeouts = false;
@@ -267,6 +269,7 @@ export class Rule extends RuleState {
     const { having, select, suppress, document, key } = this.program;
     const options = this.compileOptions();
     this.having = having ? compileCondition(having, options) : null;
+    this.bounds = having && this.automaton.sharesLoops ? boundsOf(having, this.steps) : NOTHING;
     this.select = select?.map(([name, value]) => ({ name, value: compileValue(value, options) })) ?? null;
     this.meta = document.meta ? frozen(document.meta) : null;
     this.timeouts = document.timeouts === true;

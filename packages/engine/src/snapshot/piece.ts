@@ -2,7 +2,7 @@
 import type { Arrival } from "../state/event-log.ts";
 import type { RuleState } from "../state/rule-state.ts";
 import type { Store } from "../state/store.ts";
-import type { Waiting } from "../time/reorder-buffer.ts";
+import type { Waiting } from "../time/stragglers.ts";
 import type { SavedEvents, SavedPiece } from "./format.ts";
 import { need } from "./lane-reader.ts";
 import { ArrivalTable, LaneWriter } from "./lane-writer.ts";

@@ -22,6 +22,7 @@ import {
   START_RUNS,
   START_WORDS,
   type Start,
+  TAKEN_STEP,
   type Taken,
 } from "./records.ts";
 import type { RuleState } from "./rule-state.ts";
@@ -69,6 +70,8 @@ export class Cohort {
   /** The members below the loop's minimum, which only the run that stays stands for, and the others. */
   readonly counting = new MemberQueue<CohortMember>();
   readonly members = new MemberQueue<CohortMember>();
+  /** Whether the log has all events that members took in the loop, and each member has a part of those before it. */
+  isNested = true;
   firstEnd: LoopEnd | null = null;
   lastEnd: LoopEnd | null = null;
   private readonly store: Store;
@@ -82,6 +85,7 @@ export class Cohort {
     this.step = step;
     this.state = step.state;
     this.log = holdLog(rule.store, log);
+    rule.hasHadCohort = true;
   }
 
   get size(): number {
@@ -96,6 +100,9 @@ export class Cohort {
   /** The member's positions must have been set. */
   add(member: CohortMember): void {
     member.cohort = this;
+    if (member.prefix !== NONE && this.store.get(member.prefix, TAKEN_STEP) === this.step.index)
+      this.isNested = false;
+    if (member.since !== Infinity && member.from < (this.members.last()?.from ?? 0)) this.isNested = false;
     (member.since === Infinity ? this.counting : this.members).push(member);
   }
 
@@ -130,8 +137,7 @@ export class Cohort {
   }
 
   countCovered(end: LoopEnd): number {
-    if (this.members.hasGaps && this.members.first() && this.members.hasGaps)
-      return this.membersOf(end, false).length;
+    if (this.members.hasGaps()) return this.membersOf(end, false).length;
     const [from, to] = this.coveredRange(this.members.items, this.members.head, end.position);
     return to - from;
   }
@@ -174,7 +180,7 @@ export class Cohort {
   /** Removes the members that no run stands for, and the runs that stand for no member. */
   tidy(): void {
     const { store, counting, members } = this;
-    for (const end of this.emptied) this.removeEnd(end);
+    while (this.emptied.length > 0) this.removeEnd(this.emptied.pop() as LoopEnd);
     const counts = counting.size > 0 && this.stayOf(this.lastEnd) !== NONE;
     if (!counts && counting.size > 0) for (const member of counting.list()) member.remove(store);
     const since = members.first()?.since ?? Infinity;
@@ -183,7 +189,7 @@ export class Cohort {
       for (const run of runsOf(store, end.record)) removeRun(this.rule, run);
       this.removeEnd(end);
     }
-    this.emptied = [];
+    if (this.emptied.length > 0) this.emptied = [];
     counting.sweep();
     members.sweep();
     if (this.lastEnd === null) releaseLog(store, this.log);
@@ -222,7 +228,7 @@ export class Cohort {
     store.setValue(end.record, null);
     store.free(end.record, START_WORDS);
     end.record = NONE;
-    if (after !== null && this.state.max === Infinity) return;
+    if (members.size === 0 || (after !== null && this.state.max === Infinity)) return;
     members.first();
     const { items, head } = members;
     const earlier = before?.position ?? -Infinity;

@@ -70,8 +70,13 @@ export class EventLog {
     return tail;
   }
 
+  /** Over the events from `from` to before `to`. */
+  aggregate(of: Aggregate, from: number, to: number): unknown {
+    return of.running ? this.total(of, of.running, from, to) : this.slide(of, from, to);
+  }
+
   /** Quick while both ends of the range only move forward. */
-  slide(aggregate: Aggregate, from: number, to: number): unknown {
+  private slide(aggregate: Aggregate, from: number, to: number): unknown {
     const memo = this.memoOf(aggregate);
     if (memo.sliding === null || from < memo.from || to < memo.to || from > memo.to) {
       memo.sliding = aggregate.sliding();
@@ -84,7 +89,7 @@ export class EventLog {
   }
 
   /** Quick for any range, at the price of a total for each event. */
-  total(aggregate: Aggregate, running: Running, from: number, to: number): unknown {
+  private total(aggregate: Aggregate, running: Running, from: number, to: number): unknown {
     const memo = this.memoOf(aggregate);
     memo.totals ??= [running.empty];
     const { totals } = memo;

@@ -64,23 +64,28 @@ export class MemberQueue<Item extends { readonly live: boolean }> {
   /** How many are live. */
   size = 0;
 
-  get hasGaps(): boolean {
+  hasGaps(): boolean {
+    this.first();
     return this.items.length - this.head > this.size;
   }
 
   push(item: Item): void {
+    if (this.size === 0) this.head = this.items.length;
     this.items.push(item);
     this.size++;
   }
 
   first(): Item | undefined {
-    while (this.items[this.head]?.live === false) this.head++;
+    if (this.size === 0) return undefined;
+    while (!(this.items[this.head] as Item).live) this.head++;
     return this.items[this.head];
   }
 
   last(): Item | undefined {
-    while (this.items.length > this.head && this.items.at(-1)?.live === false) this.items.pop();
-    return this.size > 0 ? this.items.at(-1) : undefined;
+    const { items } = this;
+    if (this.size === 0) return undefined;
+    while (!(items[items.length - 1] as Item).live) items.pop();
+    return items[items.length - 1];
   }
 
   /** Takes out what `first` gave. */

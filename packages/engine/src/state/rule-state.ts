@@ -42,6 +42,8 @@ export class RuleState {
   /** Runs, members and held matches, and the events that those hold. */
   size = 0;
   held = 0;
+  /** Until it has, none of its runs is shared. */
+  hasHadCohort = false;
   /** The ring of its lanes, while it has any. */
   lanes: number = NONE;
   /** For the rule's `within`. */

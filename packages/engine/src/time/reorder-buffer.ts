@@ -1,31 +1,25 @@
-import { Heap } from "../state/heap.ts";
-
-export interface Waiting {
-  readonly event: object;
-  readonly time: number;
-  /** What the time holds below the millisecond. */
-  readonly fraction: number;
-  readonly arrival: number;
-}
+import { Stragglers, type Waiting } from "./stragglers.ts";
 
 /** Events that wait for their turn. Most come in order and need only a queue; the stragglers go in a heap. */
 export class ReorderBuffer {
   size = 0;
   private inOrder: (Waiting | null)[] = [];
   private head = 0;
-  private readonly stragglers: Heap<Waiting>;
+  private readonly stragglers = new Stragglers();
+  private readonly byAll = (a: Waiting, b: Waiting): boolean => this.precedes(a, b);
   private readonly compareTied: ((a: object, b: object) => number) | null;
   private arrivals = 0;
 
   constructor(compareTied: ((a: object, b: object) => number) | null) {
     this.compareTied = compareTied;
-    this.stragglers = new Heap((a, b) => this.precedes(a, b));
+    if (compareTied !== null) this.stragglers.breakTiesWith(this.byAll);
   }
 
   add(event: object, time: number, fraction: number): void {
     const { inOrder } = this;
     const waiting = { event, time, fraction, arrival: this.arrivals++ };
     this.size++;
+    if (fraction !== 0) this.stragglers.breakTiesWith(this.byAll);
     if (this.head < inOrder.length && this.precedes(waiting, inOrder[inOrder.length - 1] as Waiting))
       this.stragglers.push(waiting);
     else inOrder.push(waiting);

@@ -12,7 +12,11 @@ const MOST_RESULTS = 1500;
 function events(fewest, most, kind, key) {
   const pause = weighted([10, 0], [30, 1], [1, between(2, 9)]);
   const ref = weighted([8, between(1, 4)], [1, "2"], [1, 2.5], [1, null], [1, true], [1, [1]]);
-  return listOf(fc.record({ kind, key, ref, v: between(1, 6), pause }), fewest, most).map((drafts) => {
+  return listOf(
+    fc.record({ kind, key, ref, v: between(1, 6), signed: weighted([12, between(0, 3)], [1, -4]), pause }),
+    fewest,
+    most,
+  ).map((drafts) => {
     let timestamp = 0;
     return drafts.map(({ pause, ...event }, n) => {
       timestamp += pause;
@@ -22,11 +26,19 @@ function events(fewest, most, kind, key) {
 }
 
 const strategy = fc.record({ strategy: fc.constantFrom("skipToFirst", "skipToLast"), step: between(0, 5) });
+const early = text`@${between(0, 2)}`;
+const above = fc.constantFrom(">", ">=");
+const enough = weighted(
+  [3, text`sum(${early}.v) ${above} ${between(5, 60)}`],
+  [2, text`sum(${early}.signed) ${above} ${between(-2, 12)}`],
+  [2, text`${fc.constantFrom("countDistinct", "max", "count")}(${early}.v) ${above} ${between(3, 6)}`],
+  [1, text`min(${early}.v) ${fc.constantFrom("<", "<=")} ${between(1, 3)}`],
+);
 const settings = {
   keyBy: "key",
   within: sometimes(80, between(5, 40)),
   afterMatch: weighted([3, undefined], [2, "skipToNext"], [5, "skipPastLastEvent"], [2, strategy]),
-  having: sometimes(35, weighted([2, onMatch], [2, text`sum(@${between(0, 2)}.v) > ${between(5, 60)}`])),
+  having: sometimes(45, weighted([2, onMatch], [3, enough], [1, text`${enough} and ${onMatch}`])),
   select: sometimes(40, fc.record({ value: overSteps })),
   timeouts: sometimes(25, true),
   suppress: sometimes(25, between(1, 20)),
