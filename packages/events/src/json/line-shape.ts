@@ -36,7 +36,7 @@ export class LineShape {
     const isText = Object.values(template).map((value) => typeof value === "string");
     this.#template = { ...template };
     const members = leads.map((lead, at) => lead.replace(/[^\w]/g, "\\$&") + (isText[at] ? TEXT : WORD));
-    this.#pattern = new RegExp(`${members.join("")}\\}(?=\\n|$)`, "y");
+    this.#pattern = new RegExp(`${members.join("")}\\}`, "y");
   }
 
   /** The shape of a line of sound JSON, which gave `event`; undefined unless it is short and flat. */
@@ -53,12 +53,12 @@ export class LineShape {
     return MEMBER.lastIndex === line.length - 1 ? new LineShape(leads, event) : undefined;
   }
 
-  /** Where the line that was read last ends. */
+  /** Where the object that was read last ends. */
   get end(): number {
     return this.#pattern.lastIndex;
   }
 
-  /** The event of the line at `from`, if it has this shape. */
+  /** The object at `from`, if it has this shape. What follows it is for the caller to check. */
   read(text: string, from: number): EventData | undefined {
     this.#pattern.lastIndex = from;
     if (!this.#pattern.test(text)) return undefined;

@@ -31,9 +31,10 @@ export function createNdjsonParser(reading: Reading, firstLine: number): FormatP
     let misfits = reading.damageIn(text) === undefined ? 0 : Number.POSITIVE_INFINITY;
     for (; at <= text.length && misfits < FREE_MISFITS + (line - first) / LINES_PER_MISFIT; line++) {
       const event = shape?.read(text, at);
-      if (event !== undefined) {
+      const end = shape?.end ?? 0;
+      if (event !== undefined && (end === text.length || text.charCodeAt(end) === 10)) {
         reading.emit({ type: "event", event, time: undefined, file, line });
-        at = (shape as LineShape).end + 1;
+        at = end + 1;
         continue;
       }
       misfits++;

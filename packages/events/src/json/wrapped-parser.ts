@@ -5,6 +5,7 @@ import type { FormatParser, Reading } from "../reading.ts";
 import type { EventRecord, ReadEvent } from "../records.ts";
 import type { Wrapping } from "./find-wrapper.ts";
 import { readJsonEvent } from "./json-event.ts";
+import { LineShape } from "./line-shape.ts";
 import { otlpLogEvents } from "./otlp.ts";
 
 /** An object or a list on the way to the events. */
@@ -48,6 +49,8 @@ export class WrappedParser implements FormatParser {
   #inString = false;
   #escaped = false;
   #skipsLine = false;
+  /** Of the first item, if that is flat. Null if it is not. */
+  #shape: LineShape | null | undefined;
   /** The wrapper's own text, until it turns out to have the list. `from` is its start in the current chunk. */
   #outer: { line: number; text: string; from: number; depth: number } | undefined;
 
@@ -91,6 +94,11 @@ export class WrappedParser implements FormatParser {
     const mark = text[at] as string;
     const frame = this.#frames.at(-1);
     const expects = frame?.expects ?? "value";
+    // Nearly every value is one more item of the list.
+    if (mark === "{" && expects === "value" && frame?.isList && frame.path === this.#wrapping.path) {
+      frame.expects = ",";
+      return this.#readByShape(text, at) ?? this.#startPiece("event", mark, at);
+    }
     if (
       frame !== undefined &&
       mark === (frame.isList ? "]" : "}") &&
@@ -108,13 +116,19 @@ export class WrappedParser implements FormatParser {
     return at + 1;
   }
 
+  /** Returns where the item ends, or undefined if it must be read in the general way. */
+  #readByShape(text: string, at: number): number | undefined {
+    const reading = this.#reading;
+    const shape = this.#shape;
+    if (!shape || reading.damagedEncoding !== undefined) return undefined;
+    const event = shape.read(text, at);
+    if (event === undefined || shape.end - at > reading.limits.eventSize) return undefined;
+    reading.emit({ type: "event", event, time: undefined, file: reading.file, line: this.#line });
+    return shape.end;
+  }
+
   #startValue(frame: Frame | undefined, mark: string, at: number): number {
     const target = this.#wrapping.path;
-    // Nearly every value is one more item of the list.
-    if (mark === "{" && frame?.isList && frame.path === target) {
-      frame.expects = ",";
-      return this.#startPiece("event", mark, at);
-    }
     let path = frame?.path ?? "";
     if (frame !== undefined) {
       frame.expects = ",";
@@ -207,7 +221,11 @@ export class WrappedParser implements FormatParser {
         ? reading.broken(line, reading.oversize("event"))
         : readJsonEvent(reading, text, line);
     if (record?.type === "event" && this.#wrapping.kind === "otlp") this.#emitLogs(record);
-    else this.#emit(record);
+    else {
+      if (this.#shape === undefined && record?.type === "event")
+        this.#shape = LineShape.of(text, record.event) ?? null;
+      this.#emit(record);
+    }
   }
 
   #emitLogs(resource: ReadEvent): void {
