@@ -111,8 +111,9 @@ export class Core {
     this.passOn(Number.NaN, false);
   }
 
-  /** Returns whether a rule that needs a time has missed the event. */
+  /** Returns whether it must be reported: no rule can take it, or one that needs a time has missed it. */
   acceptLate(event: object, time: number): boolean {
+    if (this.versions.input.timelessRules.size === 0) return true;
     this.reporter.isLate = true;
     const wasNeeded = this.offerLate(this.versions.input, event, time);
     const wereNeeded = this.passOn(time, false);

@@ -45,6 +45,10 @@ test("with matchLateEvents, a late event reaches the rules that need no time, an
   expect(results[2].id).not.toBe(results[0].id);
 });
 
+test("with matchLateEvents and only rules that need a time, every late event is reported", () => {
+  expect(brief(run(pair, events("c9 b2 d3"), { matchLateEvents: true }))).toEqual(["late b2", "late d3"]);
+});
+
 test("digits below the millisecond order the events that wait", () => {
   const input = [
     { id: "b", kind: "b", timestamp: "2025-01-01T00:00:00.000900Z" },

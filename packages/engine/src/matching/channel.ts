@@ -17,6 +17,8 @@ export class Channel<Rule> {
   readonly rules = new Set<Rule>();
   /** The rules that cannot take a record without a time. */
   readonly timedRules = new Set<Rule>();
+  /** The others that start matches. */
+  readonly timelessRules = new Set<Rule>();
   /** By wake, the low bits of the last serial for which it held. A lane compares these without a look at its rule. */
   marks = new Int32Array(16);
   private readonly context: Context;

@@ -153,6 +153,8 @@ export class Rule extends RuleState {
     this.keylessAtStart = this.keyless.count;
     if (starts && !this.timeless) this.channel.timedRules.add(this);
     else this.channel.timedRules.delete(this);
+    if (starts && this.timeless) this.channel.timelessRules.add(this);
+    else this.channel.timelessRules.delete(this);
     this.subscribe(1);
     // Only now, so that what both programs use is not built again.
     before();
@@ -181,6 +183,7 @@ export class Rule extends RuleState {
     this.releaseQueues();
     channel.rules.delete(this);
     channel.timedRules.delete(this);
+    channel.timelessRules.delete(this);
     channel.releaseSpace(this.space);
     context.owners[this.number] = null;
     context.unusedNumbers.push(this.number);
