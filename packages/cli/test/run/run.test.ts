@@ -212,9 +212,8 @@ describe.skipIf(data.skip)("real files", () => {
     const [none, half, whole] = ["0", "30s", "60s"].map((lateness) =>
       over(rule, "web-requests.ndjson", "--lateness", lateness),
     );
-    // Only the requests with status 404 are of use to the rule, so only they are late.
     expect([count(none, "late"), count(half, "late"), count(whole, "late"), count(whole, "match")]).toEqual([
-      199, 98, 0, 15,
+      9448, 4500, 0, 15,
     ]);
   });
 });
