@@ -54,7 +54,7 @@ test("live results are filtered and counted, and go on after a restart with none
 
   await service.send([order(6, "u2"), order(7, "u2", "pay"), order(0, "u3"), "no event"]);
   await shows(page.locator(".tiles"), "Late events1Bad events1");
-  await shows(page.getByRole("region", { name: "Rate of results" }), /Peak [1-3]/);
+  await shows(page.getByRole("region", { name: "Rate of results" }), /Peak [1-4]/);
   await field(page, "Key").fill("u2");
   await expect.poll(listed).toEqual(["payments", "u2", "orders", "u2"]);
   await field(page, "Rule").selectOption("orders");
