@@ -13,6 +13,7 @@ import {
 } from "../state/key-window.ts";
 import type { WindowState } from "../state/windows.ts";
 import type { Account } from "./account.ts";
+import { STEPS } from "./budget.ts";
 import type { Cursor } from "./cursor.ts";
 import type { KeyReader } from "./keys.ts";
 
@@ -173,6 +174,8 @@ export class WindowView implements History<Cursor> {
 
   private arrivalsOf(window: KeyWindow, { serial }: Cursor): Arrival[] {
     const arrivals = window.arrivals(this.arena, this.first, this.last);
+    for (const account of this.users.keys())
+      account.work += Math.ceil((STEPS.look * arrivals.length) / this.users.size);
     return this.hasGap ? arrivals.filter((arrival) => arrival.serial !== serial) : arrivals;
   }
 }

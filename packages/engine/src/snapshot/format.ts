@@ -89,7 +89,7 @@ export interface SavedPiece extends SavedEvents {
    */
   lanes: number[];
   windowKeys: string[];
-  /** For each of `windowKeys`: `window event*`. */
+  /** For each of `windowKeys`: `window event*`. A key with many events comes again, with the next of them. */
   windows: number[];
   /** The events that wait for `lateness`, in the order of their arrival: `event fraction`. */
   buffered: number[];

@@ -156,8 +156,11 @@ export class Saving {
   }
 
   private addWindow(state: WindowState, window: KeyWindow): void {
+    const arrivals = window.arrivals(state.store);
+    const most = Math.ceil(this.pieceWeight / 10);
     window.epoch = this.core.windows.epoch;
-    this.room().addWindow(this.windows.get(state) as number, window.key, window.arrivals(state.store));
+    for (let at = 0; at < arrivals.length; at += most)
+      this.room().addWindow(this.windows.get(state) as number, window.key, arrivals.slice(at, at + most));
   }
 
   private saveViews(views: Views | undefined): { views?: SavedViews } {

@@ -109,10 +109,10 @@ export class WindowState implements Extent {
     return window;
   }
 
-  /** Gives a key that has none its events. Call `putInOrder` once all keys have theirs. */
+  /** Adds to the events of a key. Call `putInOrder` once all keys have theirs. */
   fill(key: string, arrivals: readonly Arrival[]): void {
     if (arrivals.length === 0) return;
-    const window = this.addKey(key);
+    const window = this.keys.get(key) ?? this.addKey(key);
     for (const arrival of arrivals.length > this.kept ? arrivals.slice(-this.kept) : arrivals)
       this.append(window, arrival);
   }
