@@ -2,6 +2,7 @@ import kafkajs from "kafkajs";
 import { compressFrameSync } from "lz4-napi";
 import { expect, test } from "vitest";
 import { EVERY_EVENT, REPLAY, randomEvents } from "../support/streams.ts";
+import { until } from "./support/processes.mjs";
 import { API, capVersions, createProxy } from "./support/proxy.ts";
 import { createSite } from "./support/site.ts";
 
@@ -52,8 +53,8 @@ test("a batch whose bytes have changed is not used, and holds its partition for 
   expect((await worker.health()).faults).toMatchObject([
     { topic: site.topic, message: expect.stringContaining("checksum") },
   ]);
-  expect(await worker.metric("weir_consumer_lag", site.topic)).toBe(1);
-  expect(await site.results()).toHaveLength(1);
+  await until("the first event", async () => (await worker.metric("weir_consumer_lag", site.topic)) === 1);
+  expect(await site.results(1)).toHaveLength(1);
 
   proxy.onAnswer = () => {};
   await worker.runs(1);

@@ -9,7 +9,7 @@ const EVERY_EVENT = [{ id: "all", keyBy: "user", pattern: [{ name: "it" }] }];
 const timesOf = (results) => results.map(({ start }) => start).sort((a, b) => a - b);
 
 test("bad and late records go to the dead-letter topic, and the rest are matched", async () => {
-  const needsTime = { id: "twice", keyBy: "user", pattern: [{ name: "it", where: "never", times: 2 }] };
+  const needsTime = { id: "often", keyBy: "user", pattern: [{ name: "it", times: 9 }] };
   const site = await createSite({ rules: [...EVERY_EVENT, needsTime], partitions: 2 });
   const event = (fields) => JSON.stringify({ user: "u1", ...fields });
   const records = [

@@ -46,7 +46,8 @@ export async function createSite(options = {}) {
     await topics.create({ topic: name, partitions: count, replicationFactor: 1, settings });
     for (let partition = 0; partition < count; partition++) await reader.bounds({ topic: name, partition });
   }
-  await createTopic(topic, partitions, topicSettings);
+  // Some tests date their records in 1970, which the usual retention would delete.
+  await createTopic(topic, partitions, { "retention.ms": "-1", ...topicSettings });
   await createTopic(resultsTopic, 3, resultSettings);
 
   const seen = new Map();
