@@ -59,7 +59,7 @@ test("20,000 failures and a success are one match", () => {
   expect(engine.counters().partialMatches).toBe(0);
 });
 
-test.each(["sum($f.amount) > 1e6", "countDistinct($f.u) >= 2"])(
+test.each(["sum($f.amount) > 1e6", "countDistinct($f.u) >= 2", "avg($f.amount) > 0 and kind == other"])(
   "a loop that falls short of %s is not tried from every start",
   (having) => {
     const { engine, results } = flooded(
@@ -70,6 +70,43 @@ test.each(["sum($f.amount) > 1e6", "countDistinct($f.u) >= 2"])(
     for (const id of ["r", "then"]) expect(engine.ruleCost(id).work).toBeLessThan(100 * 20_000);
   },
 );
+
+test.each([
+  ["a last step that counts them", rule([fails(), { name: "ok", where: "kind == ok and count($f) >= 5" }])],
+  ["a last step that reads the first", rule([fails(), { name: "ok", where: "kind == ok and u == $f[0].u" }])],
+  [
+    "having and suppress",
+    rule([fails(), ok], { afterMatch: "noSkip", suppress: "1h", having: "count($f) >= 5" }),
+  ],
+])("5,000 failures and a success are one match, with %s", (_, document) => {
+  const { engine } = flooded(document, 5000);
+  expect(engine.push(event(5000, "ok")).map(({ events }) => events?.f.length)).toEqual([5000]);
+});
+
+test("an event whose field throws leaves its window in time", () => {
+  const total = {
+    id: "r",
+    windows: { w: { within: 5 } },
+    pattern: [{ name: "e" }],
+    select: { sum: "sum($w.n)" },
+  };
+  const engine = createEngine({ rules: [total] });
+  const broken = Object.defineProperty(event(1), "n", { get: () => JSON.parse("{") });
+  for (const each of [event(0), broken, event(2)]) engine.push(each);
+  expect(engine.push(event(6))).toMatchObject([{ output: { sum: 8 } }]);
+});
+
+test("rules that share a window and are edited alike go on sharing it", () => {
+  const rules = (within) =>
+    ["a", "b", "c"].map((id) => ({
+      id,
+      windows: { w: { within } },
+      pattern: [{ name: "e", where: "count($w) < 0" }],
+    }));
+  const { engine } = flooded(rules("1h"), 300);
+  engine.changeRules({ set: rules("2h") });
+  expect(engine.ruleCost("a").held).toBe(100);
+});
 
 test("suppressed matches are counted without being made", () => {
   const { engine, results } = flooded(rule([fails()], { afterMatch: "noSkip", suppress: "1h" }), 10_002);
@@ -90,7 +127,10 @@ test("a total over a greedy loop reads each event once", () => {
 test.each(["followedBy", "notFollowedBy"])(
   "%s with an equality looks only at the partial matches with that value",
   (contiguity) => {
-    const pattern = [fails({ times: 1 }), { name: "b", contiguity, where: "kind == ok and n == $f.n" }];
+    const pattern = [
+      fails({ times: 1 }),
+      { name: "b", contiguity, where: "kind == ok and u == $f.u and n == $f.n" },
+    ];
     const { engine } = flooded(rule(pattern, { afterMatch: "noSkip" }), 5000);
     const { work } = engine.ruleCost("r");
     const results = engine.push({ ...event(5000, "ok"), n: "77" });

@@ -73,9 +73,15 @@ export class ChannelWindows {
       const window = this.byId.get(id) ?? this.add(program, wanted);
       return this.hold(this.viewOf(window, window.state.latest), account);
     }
-    const window = this.add(program, wanted);
-    window.state.fillAll(before.window.state.contents(before.since));
-    return this.hold(this.viewOf(window, 0), account);
+    // Rules that shared a window and are edited alike go on sharing it.
+    const { state } = before.window;
+    const stamp = `${id} ${state.latest} ${state.size}`;
+    if (before.successor?.stamp !== stamp || before.successor.view.users.size === 0) {
+      const window = this.add(program, wanted);
+      window.state.fillAll(state.contents(before.since));
+      before.successor = { view: this.viewOf(window, 0), stamp };
+    }
+    return this.hold(before.successor.view, account);
   }
 
   /** An empty window. Rules that come later share it, unless they already have an equal one to share. */

@@ -75,7 +75,7 @@ export class Completion {
     this.mostSize = limits.partialMatchesPerKey;
     this.mostHeld = limits.heldEventsPerKey;
     this.finished = new Finished(store, budget, reporter);
-    this.loopMatches = new LoopMatches(store, budget, this.finished);
+    this.loopMatches = new LoopMatches(store, budget, this.finished, reporter);
   }
 
   /** Begins a moment for one lane. */

@@ -2,9 +2,10 @@
  * Most `having`s ask for enough of something: `count($a) >= 100`, `sum($a.amount) > 10000`. If a range of a loop's
  * events does not have enough, neither has any part of it. So one failure can stand for millions.
  */
-import { type Aggregate, createAggregate, type Expression, toNumber } from "@weir/conditions";
-import { conjunctsOf } from "../program/conditions.ts";
+import { type Aggregate, callsHost, createAggregate, type Expression, toNumber } from "@weir/conditions";
+import { conjunctsOf, reachOf } from "../program/conditions.ts";
 import type { EventLog } from "../state/event-log.ts";
+import type { Reading } from "./cursor.ts";
 import type { StepHistory } from "./history.ts";
 
 export interface Bound {
@@ -35,6 +36,23 @@ export function boundsOf(having: Expression | undefined, history: StepHistory): 
     };
     return [{ step, rulesOut }];
   });
+}
+
+/** A conjunct of `having`. One that reads nothing before a loop's latest event fails for all members of an end, or for none. */
+export interface HavingPart {
+  readonly reach: number;
+  readonly test: Reading<boolean>;
+}
+
+export function partsOf(
+  having: Expression,
+  stepNames: readonly string[],
+  compile: (part: Expression) => Reading<boolean>,
+): HavingPart[] {
+  const indexes = new Map(stepNames.map((name, index) => [name, index]));
+  return conjunctsOf(having)
+    .filter((part) => !callsHost(part))
+    .map((part) => ({ reach: reachOf(part, indexes), test: compile(part) }));
 }
 
 /** Asked of the whole log, since that range only grows. */

@@ -1,23 +1,13 @@
 /** Waiting by value: in a lane with many runs, `field == $step.field` finds its runs by a hash, and tests only those. */
-import { keyText, toNumber } from "@weir/conditions";
 import type { Check, Transition } from "../program/automaton.ts";
 import { readsBeforeLatest } from "../program/conditions.ts";
 import type { LoopEnd } from "../state/cohort.ts";
-import { hashNumber, hashText } from "../state/key-text.ts";
 import { LANE_HASHED, LANE_SIZE, type Lane, RUN_START, RUN_TAKEN, type Run } from "../state/records.ts";
 import { isLoopEnd } from "../state/start.ts";
 import type { Store } from "../state/store.ts";
 import type { Context } from "./context.ts";
 import type { Cursor, Reading } from "./cursor.ts";
 import type { Rule } from "./rule.ts";
-
-/** Equal for values that are equal under `==`. Null for one that equals nothing. */
-function hashOf(value: unknown): number | null {
-  const number = toNumber(value);
-  if (number !== undefined) return hashNumber(number);
-  const text = typeof value === "string" ? value : keyText(value);
-  return text === undefined ? null : hashText(text);
-}
 
 /** The end of a loop that a run belongs to, if the run's conditions can tell that loop's members apart. */
 export function dividedEnd(rule: Rule, run: Run): LoopEnd | null {
@@ -62,7 +52,7 @@ export class Joins {
     }
     cursor.node = store.get(run, RUN_TAKEN);
     for (let at = 0; at < joinKeys.length; at++) {
-      const hash = hashOf(cursor.read(rule.joinKeys[joinKeys[at] as number] as Reading));
+      const hash = cursor.read(rule.joinKeys[joinKeys[at] as number] as Reading) as number | null;
       if (hash !== null) store.valueTable.add(lane, run, hash);
     }
   }
@@ -76,7 +66,7 @@ export class Joins {
       const check = checks[at] as Check;
       if (!rule.mayPass(check, cursor)) continue;
       if (check.joinKey < 0) return null;
-      const hash = hashOf(cursor.read(rule.joinValues[check.slot] as Reading));
+      const hash = cursor.read(rule.joinValues[check.slot] as Reading) as number | null;
       if (hash !== null) valueTable.find(lane, index, hash, found);
     }
     if (rule.hasHadCohort) valueTable.find(lane, index, UNHASHED, found);

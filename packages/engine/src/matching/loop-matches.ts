@@ -2,6 +2,7 @@
  * A shared run that reaches the pattern's end stands for a match of every member that it covers. Only the
  * matches that can come out are built: under a skip strategy or `suppress`, that is often one of millions.
  */
+import { readsBeforeLatest } from "../program/conditions.ts";
 import { NONE } from "../state/arena.ts";
 import { type Cohort, type CohortMember, type LoopEnd, memberAt } from "../state/cohort.ts";
 import type { Lane, Taken } from "../state/records.ts";
@@ -11,6 +12,7 @@ import type { Store } from "../state/store.ts";
 import { hold, lengthOf, release } from "../state/taken.ts";
 import { type Budget, STEPS } from "./budget.ts";
 import type { Finished } from "./finished.ts";
+import type { Reporter } from "./reporter.ts";
 import type { Rule } from "./rule.ts";
 import { endsItsStart, resumeAfter, sortMatches } from "./skipping.ts";
 
@@ -34,17 +36,22 @@ interface Batch {
 const isRuledOut = ({ ruledOut }: Batch, { from }: CohortMember, { position }: LoopEnd): boolean =>
   ruledOut !== null && from >= ruledOut[0] && position <= ruledOut[1];
 
+/** Suppressed matches change only a counter, which is not worth a test of `having` for each of millions. */
+const MOST_COUNTED = 100;
+
 export class LoopMatches {
   /** By `only`, or else by cohort. */
   batches: Map<unknown, Batch> | null = null;
   private readonly store: Store;
   private readonly budget: Budget;
   private readonly finished: Finished;
+  private readonly reporter: Reporter;
 
-  constructor(store: Store, budget: Budget, finished: Finished) {
+  constructor(store: Store, budget: Budget, finished: Finished, reporter: Reporter) {
     this.store = store;
     this.budget = budget;
     this.finished = finished;
+    this.reporter = reporter;
   }
 
   /** `only` names some of the cohort's members, in its order. */
@@ -77,15 +84,32 @@ export class LoopMatches {
 
   /** In a silence, and after the match that begins one, matches are only counted. */
   private buildUnskipped(rule: Rule, key: string, batch: Batch): void {
-    const { account } = rule;
+    const { account, suppresses } = rule;
     if (account.muted) return;
-    if (!rule.suppresses || rule.having !== null || batch.only !== null) {
-      this.buildFor(rule, key, batch, null, 0, false);
-      return;
+    const built =
+      suppresses && account.silences?.has(key) ? 0 : this.buildFor(rule, key, batch, null, 0, suppresses);
+    if (suppresses) account.suppressed += Math.max(this.count(rule, key, batch) - built, 0);
+  }
+
+  /** How many matches a batch stands for. Where each must be tried, it tries only the first `MOST_COUNTED`. */
+  private count(rule: Rule, key: string, { cohort, only, matches }: Batch): number {
+    if (rule.having === null && only === null)
+      return matches.reduce((sum, { end }) => sum + cohort.countCovered(end), 0);
+    const members = only ?? cohort.members.items;
+    let left = MOST_COUNTED;
+    let count = 0;
+    for (const { end, taken: shared } of matches) {
+      const [from, to] = cohort.coveredRange(members, only ? 0 : cohort.members.head, end.position);
+      for (let at = from; at < to && left > 0; at++) {
+        const member = members[at] as CohortMember;
+        if (!member.live) continue;
+        const taken = ownEvents(end, member, shared);
+        count += Number(this.reporter.passesHaving(rule, key, taken));
+        release(this.store, taken);
+        left--;
+      }
     }
-    const built = account.silences?.has(key) ? 0 : this.buildFor(rule, key, batch, null, 0, true);
-    for (const { end } of batch.matches) account.suppressed += batch.cohort.countCovered(end);
-    account.suppressed -= built;
+    return count;
   }
 
   /** The oldest start's first match comes out at once. Returns the serial below which starts need no more. */
@@ -137,6 +161,7 @@ export class LoopMatches {
       }
       const [from, to] = cohort.coveredRange(members, head, end.position);
       if (from >= to || isRuledOut(batch, members[from] as CohortMember, end)) continue;
+      if (to - from > 1 && this.failsForAll(rule, cohort, shared)) continue;
       if (batch.matches.length > 1 && rule.having !== null && rule.steps.rereads)
         budget.work += STEPS.look * (end.position - (members[from] as CohortMember).from);
       for (let at = from; at < to && !budget.isPassed; at++) {
@@ -158,6 +183,12 @@ export class LoopMatches {
       }
     }
     return built;
+  }
+
+  private failsForAll({ havingParts }: Rule, { step }: Cohort, shared: Taken): boolean {
+    return havingParts.some(
+      ({ reach, test }) => !readsBeforeLatest(reach, step.index) && !this.reporter.passes(test, shared),
+    );
   }
 
   /** For a member that has failed `having` at an end. Returns whether all later members must fail there too. */

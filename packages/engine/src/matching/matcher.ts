@@ -20,7 +20,6 @@ import {
   waitRing,
 } from "../state/records.ts";
 import { moveRun, NO_ROUNDS, type Rounds, removeRun, runNotes } from "../state/run.ts";
-import { ownEvents } from "../state/separation.ts";
 import { addStart, isLoopEnd, oldestStart, pruneStart } from "../state/start.ts";
 import type { Store } from "../state/store.ts";
 import { addTaken, release } from "../state/taken.ts";
@@ -29,6 +28,7 @@ import { type Budget, STEPS } from "./budget.ts";
 import type { Completion } from "./completion.ts";
 import type { Context } from "./context.ts";
 import type { Cursor } from "./cursor.ts";
+import { Dividing } from "./dividing.ts";
 import { Forking } from "./forking.ts";
 import { Gathering } from "./gathering.ts";
 import { dividedEnd, Joins } from "./joins.ts";
@@ -64,12 +64,11 @@ export class Matcher {
   private readonly joins: Joins;
   private readonly forking: Forking;
   private readonly gathering: Gathering;
+  private readonly dividing: Dividing;
   private readonly verdict: Verdict;
   /** Never empty: the collector discards a shape that no object has, and the optimised code with it. */
   private readonly moves = [new Move()];
   private moveCount = 0;
-  /** The ends of loops whose members the event does not treat alike. */
-  private divided: Set<LoopEnd> | null = null;
 
   constructor(
     context: Context,
@@ -88,13 +87,14 @@ export class Matcher {
     this.forking = new Forking(context.store, cursor, completion, this.joins, tracing);
     this.gathering = new Gathering(context, cursor, this.forking);
     this.scattering = new Scattering(context, this.joins);
+    this.dividing = new Dividing(context, cursor, reporter, this.scattering);
     this.sharedStarts = new SharedStarts(context, cursor, this.forking, completion);
     this.verdict = new Verdict(cursor);
   }
 
   /** The lane may be new, if the rule shares its first step. */
   visit(rule: Rule, lane: Lane): void {
-    const { cursor, store } = this;
+    const { cursor, store, dividing } = this;
     rule.visitedAt = cursor.serial;
     this.completion.open(rule, lane);
     let changed = rule.following !== null;
@@ -103,7 +103,11 @@ export class Matcher {
     if (rule.following !== null) this.sharedStarts.catchUp(rule, lane);
     const byValue = rule.automaton.hasJoins && this.joins.prepare(rule, lane);
     this.judge(rule, lane, byValue);
-    if (this.divided !== null) this.judgeApart(rule, lane, byValue, this.divided);
+    if (dividing.divided !== null) {
+      dividing.takeApart(rule, lane, dividing.divided);
+      this.judge(rule, lane, byValue);
+      dividing.finish();
+    }
     if (this.moveCount > 0) this.carryOut(rule, lane);
     else if (!changed && !rule.starting && !this.budget.isPassed) {
       rule.work += this.budget.work;
@@ -204,31 +208,9 @@ export class Matcher {
   private judgeRun(rule: Rule, run: Run): void {
     const end = rule.hasHadCohort ? dividedEnd(rule, run) : null;
     this.budget.work += STEPS.look;
-    if (end !== null) this.judgeMembers(rule, run, end);
+    if (end !== null) this.dividing.judge(rule, run, end);
     else if (this.verdict.judge(rule, rule.transitionOf(run), this.store.get(run, RUN_TAKEN)))
       this.addMove(run);
-  }
-
-  /** A shared run stays shared for as long as events leave all its members alone. */
-  private judgeMembers(rule: Rule, run: Run, end: LoopEnd): void {
-    const { store, budget } = this;
-    if (this.divided?.has(end) || budget.isPassed) return;
-    for (const member of end.cohort.membersOf(end, false)) {
-      const taken = ownEvents(end, member, store.get(run, RUN_TAKEN));
-      const changes = this.verdict.judge(rule, rule.transitionOf(run), taken);
-      release(store, taken);
-      budget.work += STEPS.having;
-      if (!changes) continue;
-      this.divided = (this.divided ?? new Set<LoopEnd>()).add(end);
-      return;
-    }
-  }
-
-  private judgeApart(rule: Rule, lane: Lane, byValue: boolean, ends: Set<LoopEnd>): void {
-    for (const end of ends) this.scattering.scatter(rule, end, this.cursor.time, []);
-    this.store.tidy();
-    this.judge(rule, lane, byValue);
-    this.divided = null;
   }
 
   private addMove(run: Run): void {

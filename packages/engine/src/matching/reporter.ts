@@ -8,7 +8,7 @@ import type { Store } from "../state/store.ts";
 import { firstArrival, lengthOf } from "../state/taken.ts";
 import type { Account } from "./account.ts";
 import type { Context } from "./context.ts";
-import { Cursor } from "./cursor.ts";
+import { Cursor, type Reading } from "./cursor.ts";
 import { deriveEvent } from "./derived-event.ts";
 import { eventsByStep, setOwn } from "./events-by-step.ts";
 import type { Outbox } from "./outbox.ts";
@@ -42,6 +42,10 @@ export class Reporter {
     if (having === null || this.lookAt(taken).test(having)) return true;
     this.tracing?.failedHaving(rule, key, this.now, taken, this.cursor);
     return false;
+  }
+
+  passes(test: Reading<boolean>, taken: Taken): boolean {
+    return this.lookAt(taken).test(test);
   }
 
   /** Whether a match would give no result now. */

@@ -19,8 +19,9 @@ import type { Audience } from "./audience.ts";
 import type { Channel } from "./channel.ts";
 import type { Context } from "./context.ts";
 import type { Cursor, Reading } from "./cursor.ts";
-import { type Bound, boundsOf } from "./having-bounds.ts";
+import { type Bound, boundsOf, type HavingPart, partsOf } from "./having-bounds.ts";
 import { historyOf, StepHistory } from "./history.ts";
+import { hashReader } from "./join-hash.ts";
 import type { Tally } from "./keyless.ts";
 import type { Keying } from "./keys.ts";
 import type { WindowView } from "./windows.ts";
@@ -65,12 +66,13 @@ export class Rule extends RuleState {
   /** The rest of each condition, by slot. */
   private ofSteps: readonly (Reading<boolean> | undefined)[] = NOTHING;
   carried: StepHistory["carried"] = null;
-  /** For waiting by value: the current event's side by slot, and the partial match's by join key. */
+  /** For waiting by value: the hash of the current event's side by slot, and the partial match's by join key. */
   joinValues: readonly (Reading | undefined)[] = NOTHING;
   joinKeys: readonly Reading[] = NOTHING;
   readonly account: Account;
   having: Reading<boolean> | null = null;
   bounds: readonly Bound[] = NOTHING;
+  havingParts: readonly HavingPart[] = NOTHING;
   select: readonly { readonly name: string; readonly value: Reading }[] | null = null;
   meta: Readonly<Record<string, unknown>> | null = null;
   timeouts = false;
@@ -227,8 +229,10 @@ export class Rule extends RuleState {
     this.filter = program.filter ? (this.tests[ANY_EVENT] as RuleTest) : null;
     this.ofSteps = program.conditions.map(({ ofSteps }) => ofSteps && compileCondition(ofSteps, options));
     if (automaton.hasJoins) {
-      this.joinValues = program.conditions.map(({ join }) => join && compileValue(join.value, options));
-      this.joinKeys = program.joinKeys.map((key) => compileValue(key, options));
+      const hashed = (side: readonly Expression[]): Reading =>
+        hashReader(side.map((it) => compileValue(it, options)));
+      this.joinValues = program.conditions.map(({ join }) => join && hashed(join.values));
+      this.joinKeys = program.joinKeys.map(hashed);
     }
     this.carried = this.steps.carried;
     this.timeless = program.timeless;
@@ -273,6 +277,9 @@ export class Rule extends RuleState {
     const options = this.compileOptions();
     this.having = having ? compileCondition(having, options) : null;
     this.bounds = having && this.automaton.sharesLoops ? boundsOf(having, this.steps) : NOTHING;
+    const compile = (part: Expression): Reading<boolean> => compileCondition(part, options);
+    this.havingParts =
+      having && this.automaton.sharesLoops ? partsOf(having, this.program.stepNames, compile) : NOTHING;
     this.select = select?.map(([name, value]) => ({ name, value: compileValue(value, options) })) ?? null;
     this.meta = document.meta ? frozen(document.meta) : null;
     this.timeouts = document.timeouts === true;

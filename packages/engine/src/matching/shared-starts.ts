@@ -3,6 +3,7 @@
  * partial matches of its own from them only when an event comes that its second step may want.
  */
 
+import { referencesOf } from "@weir/conditions";
 import type { Step } from "../program/automaton.ts";
 import { ANY_EVENT } from "../program/conditions.ts";
 import { type Program, programOf } from "../program/program.ts";
@@ -230,7 +231,13 @@ export class SharedStarts {
     const holder = new Rule(holderProgram(program), account, 0, channel, this.context);
     account.muted = true;
     holder.caughtUp = new Map();
-    holder.bind(holder.program, views, true);
+    // The windows that only later steps read must go when their rule does.
+    const read = holder.program.conditions.flatMap(({ whole }) => (whole ? referencesOf(whole) : []));
+    holder.bind(
+      holder.program,
+      new Map([...views].filter(([name]) => read.some(({ step }) => step === name))),
+      true,
+    );
     // The rules that follow it speak for it, in a trace and in an error about a missing time.
     channel.rules.delete(holder);
     channel.timedRules.delete(holder);

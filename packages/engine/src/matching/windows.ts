@@ -84,6 +84,8 @@ export class WindowView implements History<Cursor> {
   readonly since: number;
   /** With how many times each holds it. */
   readonly users = new Map<Account, number>();
+  /** The view that an edit last made of its events, and how its window stood then. */
+  successor: { readonly view: WindowView; readonly stamp: string } | null = null;
   /** What `locate` found: its first and last entry, and whether the current event must be left out between them. */
   private first: Entry = NONE;
   private last: Entry = NONE;

@@ -17,8 +17,8 @@ export interface Condition {
   readonly ofEvent: readonly Expression[];
   /** The others, which are tested for each partial match. */
   readonly ofSteps: Expression | undefined;
-  /** For `field == $step.field` among those: the current event's side, and the other's index in `joinKeys`. */
-  readonly join: { readonly value: Expression; readonly key: number } | undefined;
+  /** For each `field == $step.field` among those, the current event's side; and the others' index in `joinKeys`. */
+  readonly join: { readonly values: readonly Expression[]; readonly key: number } | undefined;
   /** How far back it reads: twice the earliest step's index, plus one if only that step's latest event. */
   readonly reach: number;
 }
@@ -26,14 +26,14 @@ export interface Condition {
 export interface PatternConditions {
   /** By slot. */
   readonly list: readonly Condition[];
-  /** The values by which partial matches wait. */
-  readonly joinKeys: readonly Expression[];
+  /** The lists of values by which partial matches wait. */
+  readonly joinKeys: readonly (readonly Expression[])[];
 }
 
 /** The slot of the empty condition, which passes whatever the rule's `filter` does. */
 export const ANY_EVENT = 0;
 export const whereSlot = (step: StepNode): number => 1 + step.index;
-export const loopsWithUntil = (tree: PatternTree): PatternNode[] => tree.nodes.filter(({ until }) => until);
+const loopsWithUntil = (tree: PatternTree): PatternNode[] => tree.nodes.filter(({ until }) => until);
 export const untilSlot = (tree: PatternTree, loop: PatternNode): number =>
   1 + tree.steps.length + loopsWithUntil(tree).indexOf(loop);
 
@@ -52,9 +52,9 @@ export function readConditions(
 ): PatternConditions {
   const indexes = new Map(tree.steps.map(({ name, index }) => [name, index]));
   const readsSteps = (it: Expression): boolean => referencesOf(it).some(({ step }) => indexes.has(step));
-  const joinKeys: Expression[] = [];
+  const joinKeys: Expression[][] = [];
 
-  function joinOf(conjunct: Expression): Condition["join"] {
+  function sidesOf(conjunct: Expression): { value: Expression; key: Expression } | undefined {
     if (conjunct.kind !== "compare" || conjunct.operator !== "==" || callsHost(conjunct)) return undefined;
     const { left, right } = conjunct;
     const [value, key] = readsSteps(left) ? [right, left] : [left, right];
@@ -63,21 +63,28 @@ export function readConditions(
       !readsEvent(key) &&
       sharedIdsRead(key).length === 0 &&
       referencesOf(key).every(({ step }) => indexes.has(step));
-    if (!isFixed || readsSteps(value) || !readsEvent(value)) return undefined;
-    const known = joinKeys.findIndex((other) => printExpression(other) === printExpression(key));
-    return { value, key: known < 0 ? joinKeys.push(key) - 1 : known };
+    return isFixed && !readsSteps(value) && readsEvent(value) ? { value, key } : undefined;
+  }
+
+  /** All equalities count, since any one of them may be the same for every partial match. */
+  function joinOf(conjuncts: readonly Expression[]): Condition["join"] {
+    const sides = conjuncts.flatMap((conjunct) => sidesOf(conjunct) ?? []);
+    if (sides.length === 0) return undefined;
+    const keys = sides.map(({ key }) => key);
+    const printed = (list: readonly Expression[]): string =>
+      JSON.stringify(list.map((it) => printExpression(it)));
+    const known = joinKeys.findIndex((other) => printed(other) === printed(keys));
+    return { values: sides.map(({ value }) => value), key: known < 0 ? joinKeys.push(keys) - 1 : known };
   }
 
   function split(whole: Expression | undefined): Condition {
     const conjuncts = conjunctsOf(whole);
     const operands = conjuncts.filter(readsSteps);
-    let join: Condition["join"];
-    for (const operand of operands) join ??= joinOf(operand);
     return {
       whole,
       ofEvent: operands.length === 0 ? conjuncts : conjuncts.filter((it) => !operands.includes(it)),
       ofSteps: operands.length > 1 ? { kind: "and", operands } : operands[0],
-      join,
+      join: joinOf(operands),
       reach: operands.reduce((least, it) => Math.min(least, reachOf(it, indexes)), Infinity),
     };
   }
@@ -95,7 +102,8 @@ export function readConditions(
 
 const readsEvent = (node: Expression): boolean => node.kind === "field" || children(node).some(readsEvent);
 
-function reachOf(node: Expression, indexes: ReadonlyMap<string, number>): number {
+/** As `Condition.reach`. `indexes` has those of the steps by their names. */
+export function reachOf(node: Expression, indexes: ReadonlyMap<string, number>): number {
   const asked = stepAskedIfEmpty(node);
   if (asked !== undefined) return 2 * (indexes.get(asked) ?? Infinity) + 1;
   if (node.kind !== "taken" && node.kind !== "aggregate")

@@ -53,7 +53,7 @@ export interface Program {
   readonly shape: string;
   readonly stepNames: readonly string[];
   readonly conditions: readonly Condition[];
-  readonly joinKeys: readonly Expression[];
+  readonly joinKeys: readonly (readonly Expression[])[];
   readonly key: KeyProgram;
   readonly filter: Expression | undefined;
   readonly within: number;

@@ -83,8 +83,11 @@ export class EventLog {
       memo.from = memo.to = from;
     }
     const { sliding } = memo;
+    // If a field throws, the next reading begins afresh.
+    memo.sliding = null;
     while (memo.from < from) sliding.evict(this.at(memo.from++));
     while (memo.to < to) sliding.add(this.at(memo.to++));
+    memo.sliding = sliding;
     return sliding.result();
   }
 

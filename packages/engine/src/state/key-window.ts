@@ -32,6 +32,12 @@ class Memo {
     this.sliding = aggregate.sliding();
     this.next = next;
   }
+
+  /** A field that throws leaves the state half changed, so the next reading begins afresh. */
+  reset(): void {
+    this.sliding = this.aggregate.sliding();
+    this.first = this.last = NONE;
+  }
 }
 
 /** Handed to accumulators, which keep nothing of it. */
@@ -134,10 +140,15 @@ export class KeyWindow {
       memo = new Memo(aggregate, this.memos);
       this.memos = memo;
     }
-    if (memo.first === first && memo.last === arena.get(last, ENTRY_BEFORE) && first !== last) {
-      memo.sliding.add(timedEventOf(arena, last));
-      memo.last = last;
-    } else if (memo.first !== first || memo.last !== last) move(arena, memo, first, last);
+    try {
+      if (memo.first === first && memo.last === arena.get(last, ENTRY_BEFORE) && first !== last) {
+        memo.sliding.add(timedEventOf(arena, last));
+        memo.last = last;
+      } else if (memo.first !== first || memo.last !== last) move(arena, memo, first, last);
+    } catch (fault) {
+      memo.reset();
+      throw fault;
+    }
     return memo.sliding.result();
   }
 
@@ -148,8 +159,13 @@ export class KeyWindow {
       if (memo.last !== entry) {
         before = memo;
         if (memo.first !== entry) continue;
-        memo.sliding.evict(timedEventOf(arena, entry));
-        memo.first = next;
+        try {
+          memo.sliding.evict(timedEventOf(arena, entry));
+          memo.first = next;
+        } catch {
+          // The event must leave even if it can no longer be read.
+          memo.reset();
+        }
       } else if (before === null) this.memos = memo.next;
       else before.next = memo.next;
     }

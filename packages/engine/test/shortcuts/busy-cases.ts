@@ -55,7 +55,12 @@ const contiguity = weighted(
 );
 const joined = text`${fc.constantFrom("kind == b", "kind == c", "kind != a")} and ref == @${between(0, 3)}.ref`;
 const step = fc.record({
-  where: weighted([4, fc.constantFrom("kind == b", "kind == c")], [2, anyCondition], [2, joined]),
+  where: weighted(
+    [4, fc.constantFrom("kind == b", "kind == c")],
+    [2, anyCondition],
+    [2, joined],
+    [2, text`kind == b and ${enough}`],
+  ),
   contiguity,
   optional: sometimes(10, true),
   within: sometimes(15, between(2, 5)),

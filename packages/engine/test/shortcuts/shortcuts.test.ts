@@ -31,7 +31,11 @@ function agreesWithPlain({ options, inputs }) {
     expect(play(engine, inputs)).toEqual(expected);
     expect(engine.counters().partialMatches).toBe(0);
     for (const id of engine.ruleIds()) {
-      expect(reported(engine.ruleCounters(id))).toEqual(reported(plain.ruleCounters(id)));
+      const [own, all] = [engine, plain].map((each) => reported(each.ruleCounters(id)));
+      // In a busy loop, only some of the suppressed matches are tried and counted.
+      expect(own).toEqual(
+        all.suppressed < 100 ? all : { ...all, suppressed: Math.min(own.suppressed, all.suppressed) },
+      );
       expect(engine.ruleCost(id).held).toBe(0);
     }
   }
