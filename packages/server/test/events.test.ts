@@ -99,7 +99,7 @@ describe("bad events", () => {
       '{"n":2,"timestamp":"yesterday"}',
       `{"n":3,"timestamp":${Date.now() + 3_600_000}}`,
       '{"n":4,"action":"order","user":1}',
-      '{"n":5,"timestamp":5}',
+      '{"n":5,"timestamp":5,"action":"order","user":1}',
       '{"n":6,"timestamp":11}',
     ].join("\n");
     const { status, body: receipt } = await service.send(body);
