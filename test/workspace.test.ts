@@ -46,6 +46,7 @@ describe.each(LAYERS)("%s", (layer) => {
     const allowed = LAYERS.slice(0, LAYERS.indexOf(layer)).flatMap((name) => [
       `@weir/${name}`,
       `@weir/${name}/node`,
+      `@weir/${name}/zstd`,
     ]);
     const strays = imports.filter(({ file, from }) => {
       if (from.startsWith("@weir/")) return !allowed.includes(from);

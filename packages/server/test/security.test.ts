@@ -46,7 +46,7 @@ describe("tokens", () => {
     }
     const open = ["GET /v1/access", "GET /healthz", "GET /readyz", "GET /openapi.json"];
     expect(allowed.null).toEqual(open);
-    expect(allowed.sender).toEqual(["POST /v1/events", ...open]);
+    expect(allowed.sender).toEqual(["POST /v1/events", "POST /v1/logs", ...open]);
     expect(allowed.reader.filter((route) => !route.startsWith("GET"))).toEqual([]);
     expect(allowed.reader).toEqual(expect.arrayContaining(["GET /v1/results", "GET /metrics"]));
     expect((await rawRequest(`${service.url}/`)).statusCode).toBe(200);
