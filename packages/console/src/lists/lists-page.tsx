@@ -6,6 +6,7 @@ import { linkTo } from "../app/route.ts";
 import { useSession } from "../app/session.ts";
 import { RemoveButton } from "../rules/remove-button.tsx";
 import { Badge, Button } from "../ui/controls.tsx";
+import { PageHead } from "../ui/page-head.tsx";
 import { Empty } from "../ui/states.tsx";
 import { capitalized } from "../ui/wording.ts";
 import { NewConditionDialog, NewListDialog } from "./new-dialogs.tsx";
@@ -17,12 +18,7 @@ export function ListsPage() {
   const close = () => setCreating(undefined);
   return (
     <div className="page">
-      <title>Lists · Weir</title>
-      <div className="page-head">
-        <div>
-          <h1>Lists</h1>
-          <p className="muted">Values and conditions that rules share. Changing one restarts no rule.</p>
-        </div>
+      <PageHead title="Lists" about="Values and conditions that rules share. Changing one restarts no rule.">
         {canEdit && (
           <div className="row">
             <Button icon={Plus} onClick={() => setCreating("condition")}>
@@ -33,7 +29,7 @@ export function ListsPage() {
             </Button>
           </div>
         )}
-      </div>
+      </PageHead>
       <div className="card flush">
         {shared.length === 0 ? (
           <Empty icon={List} title="No lists yet">

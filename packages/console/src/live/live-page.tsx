@@ -5,6 +5,7 @@ import { linkTo } from "../app/route.ts";
 import { useSession } from "../app/session.ts";
 import { ResultFilters } from "../results/result-filters.tsx";
 import { Button } from "../ui/controls.tsx";
+import { PageHead } from "../ui/page-head.tsx";
 import { Empty, Loading, Notice } from "../ui/states.tsx";
 import { useSettled } from "../ui/use-async.ts";
 import { LiveResult } from "./live-result.tsx";
@@ -44,16 +45,15 @@ export function LivePage({ rule = "" }: { rule?: string }) {
 
   return (
     <div className="page">
-      <title>Live results · Weir</title>
-      <div className="page-head">
-        <div>
-          <h1>Live results</h1>
-          <p className="muted">
+      <PageHead
+        title="Live results"
+        about={
+          <>
             The totals are the whole service's. The chart and the list follow the filters. For earlier ones,
             see <a href={linkTo({ page: "results", name: typed.rule })}>all stored results</a>.
-          </p>
-        </div>
-      </div>
+          </>
+        }
+      />
       <Totals />
       <RateChart rates={live.rates} />
       {live.error && (

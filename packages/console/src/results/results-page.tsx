@@ -2,6 +2,7 @@ import { RefreshCw, SearchX } from "lucide-react";
 import { useCallback, useMemo, useState } from "react";
 import { type ResultSearch, searchResults } from "../service/results.ts";
 import { Button, TextField } from "../ui/controls.tsx";
+import { PageHead } from "../ui/page-head.tsx";
 import { Pager } from "../ui/pager.tsx";
 import { Empty, Failure, Loading, Notice } from "../ui/states.tsx";
 import { useAction, useAsync, useSettled } from "../ui/use-async.ts";
@@ -50,12 +51,7 @@ export function ResultsPage({ rule = "" }: { rule?: string }) {
 
   return (
     <div className="page">
-      <title>Results · Weir</title>
-      <div className="page-head">
-        <div>
-          <h1>Results</h1>
-          <p className="muted">Every result that the service still keeps, newest first.</p>
-        </div>
+      <PageHead title="Results" about="Every result that the service still keeps, newest first.">
         <div className="row">
           <Button
             icon={RefreshCw}
@@ -65,7 +61,7 @@ export function ResultsPage({ rule = "" }: { rule?: string }) {
           </Button>
           <ExportButton search={search} disabled={isStale || !rows?.length} run={exporting.run} />
         </div>
-      </div>
+      </PageHead>
       <Failure error={page.error ?? exporting.error} retry={page.error && page.reload} />
       {(halfTyped.from || halfTyped.to) && (
         <Notice kind="warning">A date needs its time of day too. Until then, the search ignores it.</Notice>

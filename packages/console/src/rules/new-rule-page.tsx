@@ -18,6 +18,7 @@ import { RULE_LABELS } from "../model/labels.ts";
 import { describeRule } from "../model/sentence.ts";
 import { numberOrText } from "../model/typed-values.ts";
 import { Button } from "../ui/controls.tsx";
+import { PageHead } from "../ui/page-head.tsx";
 
 const ICONS: Record<Goal, LucideIcon> = {
   event: CircleDot,
@@ -63,17 +64,18 @@ export function NewRulePage() {
 
   return (
     <div className="page narrow">
-      <title>New rule · Weir</title>
-      <div className="page-head">
-        <div>
-          <h1>What should the rule find?</h1>
-          <p className="muted">
+      <PageHead
+        title="New rule"
+        heading="What should the rule find?"
+        about={
+          <>
             You can change everything afterwards, or start from a{" "}
             <a href={linkTo({ page: "templates" })}>template</a>.
-          </p>
-        </div>
+          </>
+        }
+      >
         <UndoButtons editing={editing} />
-      </div>
+      </PageHead>
       <fieldset className="goals" aria-label="What the rule should find">
         {(Object.keys(GOALS) as Goal[]).map((name) => {
           const Icon = ICONS[name];

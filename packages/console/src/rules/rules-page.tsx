@@ -4,6 +4,7 @@ import { goTo, linkTo } from "../app/route.ts";
 import { useSession } from "../app/session.ts";
 import { listDrafts } from "../editor/drafts.ts";
 import { Button } from "../ui/controls.tsx";
+import { PageHead } from "../ui/page-head.tsx";
 import { RuleTable } from "./rule-table.tsx";
 import { TemplateGallery } from "./template-gallery.tsx";
 
@@ -12,22 +13,21 @@ export function RulesPage() {
   const [drafts] = useState(listDrafts);
   return (
     <div className="page">
-      <title>Rules · Weir</title>
-      <div className="page-head">
-        <div>
-          <h1>{rules.length > 0 ? "Rules" : "No rules yet"}</h1>
-          <p className="muted">
-            {rules.length > 0
-              ? "What this service looks for in its events."
-              : "Start from a template, which comes with sample events to try it on, or build a rule of your own."}
-          </p>
-        </div>
+      <PageHead
+        title="Rules"
+        heading={rules.length > 0 ? "Rules" : "No rules yet"}
+        about={
+          rules.length > 0
+            ? "What this service looks for in its events."
+            : "Start from a template, which comes with sample events to try it on, or build a rule of your own."
+        }
+      >
         {canEdit && (
           <Button tone="primary" icon={Plus} onClick={() => goTo({ page: "new" })}>
             New rule
           </Button>
         )}
-      </div>
+      </PageHead>
       {drafts.length > 0 && (
         <nav className="row" aria-label="Unsaved drafts">
           <span className="muted">Unsaved drafts</span>

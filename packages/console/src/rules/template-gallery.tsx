@@ -1,6 +1,7 @@
 import { ArrowRight } from "lucide-react";
 import { useSession } from "../app/session.ts";
 import { openNewDraft } from "../editor/drafts.ts";
+import { PageHead } from "../ui/page-head.tsx";
 import { Failure, Loading } from "../ui/states.tsx";
 import { useAsync } from "../ui/use-async.ts";
 
@@ -37,13 +38,10 @@ export function TemplateGallery() {
 export function TemplatesPage() {
   return (
     <div className="page">
-      <title>Templates · Weir</title>
-      <div className="page-head">
-        <div>
-          <h1>Templates</h1>
-          <p className="muted">Each opens as a draft with sample events. Nothing runs until you save it.</p>
-        </div>
-      </div>
+      <PageHead
+        title="Templates"
+        about="Each opens as a draft with sample events. Nothing runs until you save it."
+      />
       <TemplateGallery />
     </div>
   );

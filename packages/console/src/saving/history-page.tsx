@@ -9,6 +9,7 @@ import { isRefusal } from "../service/client.ts";
 import { getHistory, type RuleVersion, rollBack, validateOnService } from "../service/rules.ts";
 import { Badge, Button } from "../ui/controls.tsx";
 import { Dialog } from "../ui/dialog.tsx";
+import { PageHead } from "../ui/page-head.tsx";
 import { Empty, Failure, Loading } from "../ui/states.tsx";
 import { toast } from "../ui/toast.tsx";
 import { useAction, useAsync } from "../ui/use-async.ts";
@@ -57,19 +58,17 @@ export function HistoryPage({ id }: { id: string }) {
 
   return (
     <div className="page narrow">
-      <title>{`History of ${id} · Weir`}</title>
-      <div className="page-head">
-        <div>
-          <h1>History of {id}</h1>
-          <p className="muted">Rolling back stores an old version as a new one, so nothing is ever lost.</p>
-        </div>
+      <PageHead
+        title={`History of ${id}`}
+        about="Rolling back stores an old version as a new one, so nothing is ever lost."
+      >
         {etag && (
           <a className="button" href={linkTo({ page: kind, name: id })}>
             <ArrowLeft />
             Back to the {kind}
           </a>
         )}
-      </div>
+      </PageHead>
       {!isRefusal(error, "not-found") && <Failure error={error} retry={reload} />}
       {!newest && (loading ? <Loading /> : <Empty icon={History} title="No version of it is known" />)}
       {newest &&
