@@ -57,11 +57,13 @@ export async function timeWeir(name, scale, least, root) {
   const { createEngine } = await importWeir(root);
   const { options, before = [], lines } = loadWorkload(name, scale);
   const [earlier, events] = [before, lines].map(parse);
+  globalThis.gc?.();
   return repeat(() => {
     const engine = createEngine(options);
     new ResultReader().pushAll(engine, earlier);
     const reader = new ResultReader();
-    globalThis.gc?.();
+    // A forced full collection would also discard compiled code, which does not happen to an engine at work.
+    globalThis.gc?.({ type: "minor" });
     const elapsed = milliseconds(() => timedPart(engine, reader, events, earlier.length === 0));
     return {
       milliseconds: elapsed,

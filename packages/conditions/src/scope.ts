@@ -17,6 +17,8 @@ export interface Aggregate extends Accumulators {
   readonly step: string;
   /** Equal for aggregates that compute the same, whatever their step. */
   readonly id: string;
+  /** True for a plain `count($name)`, which a matcher may know without any state. */
+  readonly countsEvents: boolean;
 }
 
 /**

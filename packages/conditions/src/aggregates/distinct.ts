@@ -20,8 +20,13 @@ function compactKey(value: unknown): string | number | undefined {
   return number;
 }
 
+/** Up to this many values, searching a list is quicker than hashing, and the list takes less memory. */
+const FEW = 16;
+
 class SlidingDistinct implements Sliding {
-  private readonly counts = new Map<string | number, number>();
+  /** Each key and its count in turn, until there have been more than a few. */
+  private readonly few: (string | number)[] = [];
+  private many: Map<string | number, number> | null = null;
   private readonly read: Read;
 
   constructor(read: Read) {
@@ -29,20 +34,50 @@ class SlidingDistinct implements Sliding {
   }
 
   add({ event }: TimedEvent): void {
-    const key = compactKey(this.read(event));
-    if (key !== undefined) this.counts.set(key, (this.counts.get(key) ?? 0) + 1);
+    this.include(compactKey(this.read(event)), 1);
   }
 
   evict({ event }: TimedEvent): void {
-    const key = compactKey(this.read(event));
-    if (key === undefined) return;
-    const count = this.counts.get(key) ?? 0;
-    if (count > 1) this.counts.set(key, count - 1);
-    else this.counts.delete(key);
+    this.include(compactKey(this.read(event)), -1);
   }
 
   result(): number {
-    return this.counts.size;
+    return this.many === null ? this.few.length >> 1 : this.many.size;
+  }
+
+  private include(key: string | number | undefined, change: 1 | -1): void {
+    const { few, many } = this;
+    if (key === undefined) return;
+    if (many !== null) {
+      const count = (many.get(key) ?? 0) + change;
+      if (count > 0) many.set(key, count);
+      else many.delete(key);
+      return;
+    }
+    let at = 0;
+    while (at < few.length && few[at] !== key) at += 2;
+    if (at < few.length) {
+      few[at + 1] = (few[at + 1] as number) + change;
+      if (few[at + 1] === 0) this.removeAt(at);
+    } else if (change > 0 && few.push(key, 1) > 2 * FEW) this.many = this.spill();
+  }
+
+  /** The last key fills the gap. */
+  private removeAt(at: number): void {
+    const { few } = this;
+    const count = few.pop() as number;
+    const key = few.pop() as string | number;
+    if (at === few.length) return;
+    few[at] = key;
+    few[at + 1] = count;
+  }
+
+  private spill(): Map<string | number, number> {
+    const { few } = this;
+    const many = new Map<string | number, number>();
+    for (let at = 0; at < few.length; at += 2) many.set(few[at] as string | number, few[at + 1] as number);
+    few.length = 0;
+    return many;
   }
 }
 

@@ -16,7 +16,8 @@ export function compileAccumulators<Taken>(
   const { name, step, path, each, percent } = node;
   const read: Read = each === undefined ? pathReader(path) : compiler.itemReader(each);
   const accumulators = createAccumulators(name, read, { tests: each !== undefined, percent });
-  return { ...accumulators, name, step, id: printAggregate(node, "$") };
+  const countsEvents = name === "count" && each === undefined && path.length === 0;
+  return { ...accumulators, name, step, id: printAggregate(node, "$"), countsEvents };
 }
 
 /** For a reference of which `isEvent` holds. A `$name` alone is its latest event here. */

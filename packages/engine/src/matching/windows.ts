@@ -134,6 +134,7 @@ export class WindowView implements History<Cursor> {
       const window = this.locate(cursor);
       if (window === null) return null;
       if (window === undefined || this.hasGap) return this.fold(own, window, cursor);
+      if (own.countsEvents && this.first === window.first && this.last === window.last) return window.length;
       return window.slide(this.arena, this.isClipped ? clipped : common, this.first, this.last);
     };
   }

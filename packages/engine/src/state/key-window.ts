@@ -106,6 +106,17 @@ export class KeyWindow {
     arena.free(entry, ENTRY_WORDS);
   }
 
+  /** Reads what `dropOldest` will. It returns 1, in a way that keeps the compiler from leaving the reads out. */
+  touch(): number {
+    let isThere = this.length > 0;
+    for (let memo = this.memos; memo !== null; memo = memo.next) isThere &&= typeof memo.sliding === "object";
+    return Number(isThere);
+  }
+
+  forgetAggregates(): void {
+    this.memos = null;
+  }
+
   /** The first entry with a serial above `serial`, if there is one. */
   firstAfter(arena: Arena, serial: number): Entry {
     if (arena.getFloat(this.first, ENTRY_SERIAL) > serial) {

@@ -20,6 +20,10 @@ export interface Extent {
   readonly excludeCurrent: boolean;
 }
 
+/** The states of this many keys no longer fit the processor's caches. */
+const MANY_KEYS = 1000;
+const READ_AHEAD = 32;
+
 /** What all windows of an engine share. */
 export class WindowStore extends Arena {
   /** Events in all windows. */
@@ -80,6 +84,8 @@ export class WindowState implements Extent {
   private ring: number;
   private byNumber: (KeyWindow | null)[] = [];
   private unusedNumbers: number[] = [];
+  /** How many of the oldest entries have had their keys read ahead. */
+  private readAhead = 0;
 
   constructor(store: WindowStore, { within, last, excludeCurrent }: Extent) {
     this.store = store;
@@ -158,12 +164,17 @@ export class WindowState implements Extent {
         this.soonest = leaves;
         return left;
       }
+      if (--this.readAhead < 0)
+        this.readAhead = this.keys.size < MANY_KEYS ? READ_AHEAD : this.readKeysFrom(entry);
       this.dropOldest(this.byNumber[store.get(entry, ENTRY_KEY)] as KeyWindow);
     }
   }
 
   clear(): void {
-    for (const window of this.keys.values()) while (window.length > 0) this.dropOldest(window);
+    for (const window of this.keys.values()) {
+      window.forgetAggregates();
+      while (window.length > 0) this.dropOldest(window);
+    }
   }
 
   dispose(): void {
@@ -191,6 +202,18 @@ export class WindowState implements Extent {
     this.size = 0;
     this.removals++;
     this.ring = this.store.allocateRing();
+  }
+
+  /**
+   * Brings the states of the keys whose events leave next into the caches. Read together, they wait for memory
+   * at the same time, and not one after another. Returns how many it read.
+   */
+  private readKeysFrom(first: Entry): number {
+    const { store, ring, byNumber } = this;
+    let count = 0;
+    for (let link: number = first; link !== ring && count < READ_AHEAD; link = store.next(link))
+      count += (byNumber[store.get(link as Entry, ENTRY_KEY)] as KeyWindow).touch();
+    return count;
   }
 
   private protect(window: KeyWindow): void {
