@@ -2,7 +2,6 @@ import type { Scalar } from "@weir/conditions";
 import { Equalities } from "./equalities.ts";
 import { type Range, Ranges, widthClass } from "./ranges.ts";
 import { removeFrom } from "./shared.ts";
-import type { Test } from "./test.ts";
 import type { LiteralSet, Value } from "./value.ts";
 
 /** What leads from a branch to a node. */
@@ -11,10 +10,13 @@ export type Edge =
   | ({ readonly kind: "range" } & Range)
   | { readonly kind: "set"; readonly set: LiteralSet };
 
+export const NO_TEST = -1;
+
 /** Among many rules each object is a likely cache miss, so the usual one test and one branch need no list. */
 export class IndexNode {
-  test: Test<unknown> | null = null;
-  moreTests: Test<unknown>[] | null = null;
+  /** The numbers of the tests whose paths end here. */
+  test = NO_TEST;
+  moreTests: number[] | null = null;
   branch: Branch | null = null;
   /** The way here. The root has none. */
   readonly from: Branch | null;
@@ -25,15 +27,15 @@ export class IndexNode {
     this.edge = edge;
   }
 
-  addTest(test: Test<unknown>): void {
-    if (this.test === null) this.test = test;
+  addTest(test: number): void {
+    if (this.test === NO_TEST) this.test = test;
     else if (this.moreTests === null) this.moreTests = [test];
     else this.moreTests.push(test);
   }
 
-  removeTest(test: Test<unknown>): void {
-    if (this.test === test) this.test = this.moreTests?.pop() ?? null;
-    else removeFrom(this.moreTests as Test<unknown>[], test);
+  removeTest(test: number): void {
+    if (this.test === test) this.test = this.moreTests?.pop() ?? NO_TEST;
+    else removeFrom(this.moreTests as number[], test);
     if (this.moreTests?.length === 0) this.moreTests = null;
   }
 }

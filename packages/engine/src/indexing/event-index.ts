@@ -4,22 +4,21 @@
  * cost follows the tests that it nearly passes and not their number. A change touches its own paths alone.
  */
 import { type Expression, printExpression, toNumber } from "@weir/conditions";
-import { Branch, type Edge, IndexNode, without } from "./branch.ts";
+import { Branch, type Edge, IndexNode, NO_TEST, without } from "./branch.ts";
 import { type Constraint, planTest } from "./plan.ts";
 import type { Ranges } from "./ranges.ts";
 import { Shared } from "./shared.ts";
-import { type Compile, type Probe, Residual, Test } from "./test.ts";
+import { type Compile, Hits, type Probe, Residual, Test } from "./test.ts";
 import { type LiteralSet, Value } from "./value.ts";
 
 export { type Compile, type Probe, Test };
 
 export class EventIndex<Audience> {
-  /** The first `hitCount` are the tests that may pass for the event last looked up, each once, in no set order. */
-  readonly hits: Test<Audience>[] = [];
-  hitCount = 0;
+  readonly hits = new Hits();
   private readonly root = new IndexNode(null, null);
   private readonly tests = new Shared<Test<Audience>>();
-  /** Where each test's paths end, by its number. */
+  /** By their numbers: the tests, and where the paths of each end. */
+  private readonly numbered: (Test<Audience> | null)[] = [];
   private readonly leaves: IndexNode[][] = [];
   private readonly freeNumbers: number[] = [];
   private readonly values = new Shared<Value>();
@@ -37,8 +36,9 @@ export class EventIndex<Audience> {
       const { paths, rest } = planTest(conjuncts);
       const residuals = rest.map((condition) => this.acquireResidual(condition));
       const leaves = paths.map((path) => path.reduce((node, next) => this.follow(node, next), this.root));
-      const test = new Test<Audience>(id, this.freeNumbers.pop() ?? this.tests.size, residuals);
-      for (const leaf of leaves) leaf.addTest(test);
+      const test = new Test<Audience>(id, this.freeNumbers.pop() ?? this.tests.size, residuals, this.hits);
+      for (const leaf of leaves) leaf.addTest(test.number);
+      this.numbered[test.number] = test;
       this.leaves[test.number] = leaves;
       return test;
     });
@@ -47,38 +47,43 @@ export class EventIndex<Audience> {
   release(test: Test<Audience>): void {
     if (!this.tests.release(test)) return;
     for (const leaf of this.leaves[test.number]?.splice(0) ?? []) {
-      leaf.removeTest(test);
+      leaf.removeTest(test.number);
       this.prune(leaf);
     }
     for (const residual of test.residuals) this.residuals.release(residual);
     this.freeNumbers.push(test.number);
-    this.hits.length = this.hitCount = 0;
+    this.numbered[test.number] = null;
+    this.hits.count = 0;
+  }
+
+  /** One of the first `hits.count`. */
+  hitAt(position: number): Test<Audience> {
+    return this.numbered[this.hits.numbers[position] as number] as Test<Audience>;
+  }
+
+  listHits(): Test<Audience>[] {
+    return Array.from({ length: this.hits.count }, (_, position) => this.hitAt(position));
   }
 
   /** A getter of the event may throw. */
   lookUp(probe: Probe): void {
-    this.hitCount = 0;
+    this.hits.count = 0;
     const { root } = this;
-    if (root.test !== null) this.hitAll(root, probe.serial);
+    if (root.test !== NO_TEST) this.hitAll(root, probe.serial);
     if (root.branch !== null) this.visitBranches(root.branch, probe);
   }
 
   /** Most edges lead to a node without branches, which this small function spares a call. */
   private visit(node: IndexNode, probe: Probe): void {
-    if (node.test !== null) this.hitAll(node, probe.serial);
+    if (node.test !== NO_TEST) this.hitAll(node, probe.serial);
     if (node.branch !== null) this.visitBranches(node.branch, probe);
   }
 
   private hitAll({ test, moreTests }: IndexNode, serial: number): void {
-    this.hit(test as Test<unknown>, serial);
+    const { hits } = this;
+    hits.add(test, serial);
     if (moreTests !== null)
-      for (let at = 0; at < moreTests.length; at++) this.hit(moreTests[at] as Test<unknown>, serial);
-  }
-
-  private hit(test: Test<unknown>, serial: number): void {
-    if (test.heldAt === serial) return;
-    test.heldAt = serial;
-    this.hits[this.hitCount++] = test as Test<Audience>;
+      for (let at = 0; at < moreTests.length; at++) hits.add(moreTests[at] as number, serial);
   }
 
   private visitBranches(first: Branch, probe: Probe): void {
@@ -146,7 +151,7 @@ export class EventIndex<Audience> {
   }
 
   private prune({ test, branch, from, edge }: IndexNode): void {
-    if (test !== null || branch !== null || from === null || edge === null) return;
+    if (test !== NO_TEST || branch !== null || from === null || edge === null) return;
     from.remove(edge);
     if (edge.kind === "set") from.value.releaseSet(edge.set);
     if (!from.empty) return;

@@ -40,10 +40,39 @@ export class Residual {
   }
 }
 
+/** The tests that may pass for an event. They are numbers in flat arrays, since an event can hit very many. */
+export class Hits {
+  /** The first `count` are those of the event last looked up, each once, in no set order. */
+  numbers = new Int32Array(0);
+  count = 0;
+  /** By a test's number, the serial of the last event that hit it. */
+  private serials = new Float64Array(0);
+
+  add(test: number, serial: number): void {
+    if (this.serials[test] === serial) return;
+    this.serials[test] = serial;
+    this.numbers[this.count++] = test;
+  }
+
+  has(test: number, serial: number): boolean {
+    return this.serials[test] === serial;
+  }
+
+  /** For a new test, whose number may have been another's. */
+  admit(test: number): void {
+    if (test >= this.serials.length) {
+      const serials = new Float64Array(2 * test + 8);
+      serials.set(this.serials);
+      this.serials = serials;
+      this.numbers = new Int32Array(serials.length);
+    }
+    this.serials[test] = -1;
+    this.count = 0;
+  }
+}
+
 /** A condition on the current event, shared by all who ask for the same. */
 export class Test<Audience> {
-  /** The serial of the last event for which it was a hit. */
-  heldAt = -1;
   /** Belongs to the index's user. */
   audience: Audience | null = null;
   /** Whether a hit surely passes. */
@@ -52,8 +81,11 @@ export class Test<Audience> {
   readonly number: number;
   readonly residuals: readonly Residual[];
   readonly id: string;
+  private readonly hits: Hits;
 
-  constructor(id: string, number: number, residuals: readonly Residual[]) {
+  constructor(id: string, number: number, residuals: readonly Residual[], hits: Hits) {
+    hits.admit(number);
+    this.hits = hits;
     this.exact = residuals.length === 0;
     this.number = number;
     this.residuals = residuals;
@@ -61,7 +93,7 @@ export class Test<Audience> {
   }
 
   passes(probe: Probe): boolean {
-    if (this.heldAt !== probe.serial) return false;
+    if (!this.hits.has(this.number, probe.serial)) return false;
     const { residuals } = this;
     for (let at = 0; at < residuals.length; at++)
       if (!(residuals[at] as Residual).passes(probe)) return false;

@@ -1,10 +1,12 @@
+/** The bit of an interest that is above those of all key spaces. */
+export const MORE_THAN_WAKES = 1 << 29;
+export const SPACE_BITS = 29;
+
 /** Who cares for a test. The index keeps it beside the test, and never reads it. */
 export class Audience<Rule> {
   /** The rules that an event which passes may start. Among many rules a list is a cache miss, so the first has none. */
   starter: Rule | null = null;
   moreStarters: Rule[] | null = null;
-  /** The bits of the key spaces where it may move partial matches. */
-  wakeBits = 0;
   /** The rules that wait for it after a shared first step, by the rule that holds their starts. */
   followers: Map<Rule, Rule[]> | null = null;
   /** The rules whose silence it ends. */
@@ -12,6 +14,15 @@ export class Audience<Rule> {
   /** How many rules that need a time would want such an event. */
   timedUsers = 0;
   private readonly wakes: { readonly bit: number; rules: number }[] = [];
+
+  /** The bits of the key spaces where it may move partial matches, and whether it does anything else. */
+  get interest(): number {
+    const others = this.starter ?? this.followers ?? this.recovering;
+    return this.wakes.reduce(
+      (bits, { bit, rules }) => (rules > 0 ? bits | bit : bits),
+      others ? MORE_THAN_WAKES : 0,
+    );
+  }
 
   countStarter(rule: Rule, change: 1 | -1): void {
     if (change > 0 && this.starter === null) this.starter = rule;
@@ -27,7 +38,6 @@ export class Audience<Rule> {
     const known = this.wakes.find((wake) => wake.bit === bit);
     if (known) known.rules += change;
     else this.wakes.push({ bit, rules: change });
-    this.wakeBits = this.wakes.reduce((bits, wake) => (wake.rules > 0 ? bits | wake.bit : bits), 0);
   }
 
   countFollower(holder: Rule, rule: Rule, change: 1 | -1): void {
@@ -36,6 +46,10 @@ export class Audience<Rule> {
     if (rules === null) followers.delete(holder);
     else followers.set(holder, rules);
     this.followers = followers.size > 0 ? followers : null;
+  }
+
+  countTimedUser(change: 1 | -1): void {
+    this.timedUsers += change;
   }
 
   countRecovering(rule: Rule, change: 1 | -1): void {

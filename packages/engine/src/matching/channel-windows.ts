@@ -1,6 +1,6 @@
 /** The windows of one channel: which there are, who views them, and how an event enters them. */
 import { compileCondition, compileValue } from "@weir/conditions";
-import { EventIndex, type Test } from "../indexing/event-index.ts";
+import { EventIndex } from "../indexing/event-index.ts";
 import { conjunctsOf } from "../program/conditions.ts";
 import { admissionOf } from "../program/meaning.ts";
 import type { Program, WindowProgram } from "../program/program.ts";
@@ -39,8 +39,8 @@ export class ChannelWindows {
     const { index } = this;
     const most = this.context.limits.windowEventsPerKey;
     index.lookUp(cursor);
-    for (let at = 0; at < index.hitCount; at++) {
-      const test = index.hits[at] as Test<SharedWindow[]>;
+    for (let at = 0; at < index.hits.count; at++) {
+      const test = index.hitAt(at);
       if (!test.passes(cursor)) continue;
       const windows = test.audience as SharedWindow[];
       for (let each = 0; each < windows.length; each++) {
@@ -56,7 +56,7 @@ export class ChannelWindows {
   wants(cursor: Cursor): boolean {
     const { index } = this;
     index.lookUp(cursor);
-    return index.hits.slice(0, index.hitCount).some((test) => test.passes(cursor));
+    return index.listHits().some((test) => test.passes(cursor));
   }
 
   /** A view that begins empty, or that goes on from the events of `before` if the same events enter both. */

@@ -2,7 +2,7 @@ import { compileCondition, compileValue, type Expression, type History } from "@
 import { EventIndex, type Test } from "../indexing/event-index.ts";
 import type { KeyProgram } from "../program/program.ts";
 import { FIRST_WAKE } from "../state/rule-state.ts";
-import { Audience } from "./audience.ts";
+import { Audience, SPACE_BITS } from "./audience.ts";
 import { ChannelWindows } from "./channel-windows.ts";
 import type { Context } from "./context.ts";
 import type { Cursor } from "./cursor.ts";
@@ -21,6 +21,8 @@ export class Channel<Rule> {
   readonly timelessRules = new Set<Rule>();
   /** By wake, the low bits of the last serial for which it held. A lane compares these without a look at its rule. */
   marks = new Int32Array(16);
+  /** By a test's number, the interest of its audience. Most hits need no more than that. */
+  interests = new Int32Array(16);
   private readonly context: Context;
   private spacesMade = 0;
 
@@ -39,15 +41,27 @@ export class Channel<Rule> {
   acquireTest(conjuncts: readonly Expression[]): Test<Audience<Rule>> {
     const test = this.index.acquire(conjuncts);
     test.audience ??= new Audience();
-    if (test.number + FIRST_WAKE >= this.marks.length)
-      this.marks = new Int32Array(2 * (test.number + FIRST_WAKE));
+    if (test.number + FIRST_WAKE >= this.marks.length) {
+      const interests = new Int32Array(2 * (test.number + FIRST_WAKE));
+      interests.set(this.interests);
+      this.interests = interests;
+      this.marks = new Int32Array(interests.length);
+    }
     return test;
+  }
+
+  changeAudiences(tests: readonly Test<Audience<Rule>>[], change: (audience: Audience<Rule>) => void): void {
+    for (const test of tests) {
+      const audience = test.audience as Audience<Rule>;
+      change(audience);
+      this.interests[test.number] = audience.interest;
+    }
   }
 
   acquireSpace(key: KeyProgram): Keying {
     let space = this.spaces.find(({ id }) => id === key.id);
     if (!space) {
-      space = new Keying(key, 1 << (this.spacesMade++ % 30), this.context);
+      space = new Keying(key, 1 << (this.spacesMade++ % SPACE_BITS), this.context);
       this.spaces.push(space);
     }
     space.users++;

@@ -12,7 +12,7 @@ import {
 } from "../state/records.ts";
 import { FIRST_WAKE, WAKE_ALWAYS } from "../state/rule-state.ts";
 import type { Store } from "../state/store.ts";
-import type { Audience } from "./audience.ts";
+import { type Audience, MORE_THAN_WAKES } from "./audience.ts";
 import type { Channel } from "./channel.ts";
 import type { Context } from "./context.ts";
 import type { Cursor } from "./cursor.ts";
@@ -51,7 +51,7 @@ export class Dispatcher {
       if (!space.turnTo(cursor.event, cursor.time)) space.keyless.count(index, cursor);
     }
     this.tracing?.offered(channel, cursor, timed);
-    return index.hitCount > 0;
+    return index.hits.count > 0;
   }
 
   /** Whether a rule that needs a time would have wanted the event last offered. */
@@ -59,23 +59,25 @@ export class Dispatcher {
     const { cursor } = this;
     const isNeeded = (test: RuleTest): boolean =>
       (test.audience as Audience<Rule>).timedUsers > 0 && test.passes(cursor);
-    return (
-      index.hits.slice(0, index.hitCount).some(isNeeded) || (windows.all.size > 0 && windows.wants(cursor))
-    );
+    return index.listHits().some(isNeeded) || (windows.all.size > 0 && windows.wants(cursor));
   }
 
   /** For the event last read. One that is not `timed` reaches only the rules that need no time. */
   deliver(channel: Channel<Rule>, timed: boolean): void {
-    const { index, spaces, marks } = channel;
+    const { index, spaces, marks, interests } = channel;
+    const { numbers, count } = index.hits;
     const mark = this.cursor.serial | 0;
     let wakeBits = 0;
     let isFollowed = false;
     this.starterCount = 0;
-    for (let at = 0; at < index.hitCount; at++) {
-      const test = index.hits[at] as RuleTest;
+    for (let at = 0; at < count; at++) {
+      const number = numbers[at] as number;
+      const interest = interests[number] as number;
+      marks[number + FIRST_WAKE] = mark;
+      wakeBits |= interest;
+      if ((interest & MORE_THAN_WAKES) === 0) continue;
+      const test = index.hitAt(at);
       const audience = test.audience as Audience<Rule>;
-      marks[test.number + FIRST_WAKE] = mark;
-      wakeBits |= audience.wakeBits;
       if (audience.starter !== null) this.markStarters(test, audience, timed);
       if (audience.followers !== null) isFollowed = true;
       if (audience.recovering !== null && timed) this.recover(test, audience.recovering);
@@ -130,8 +132,8 @@ export class Dispatcher {
   }
 
   private wakeListed(directory: Directory, index: Index): void {
-    for (let at = 0; at < index.hitCount; at++) {
-      const lanes = directory.byWake.get((index.hits[at] as RuleTest).number + FIRST_WAKE);
+    for (let at = 0; at < index.hits.count; at++) {
+      const lanes = directory.byWake.get((index.hits.numbers[at] as number) + FIRST_WAKE);
       if (lanes !== undefined) for (const lane of lanes) this.visit(lane);
     }
   }
@@ -151,8 +153,8 @@ export class Dispatcher {
   private wakeFollowers(space: Keying, index: Index): void {
     const { store, cursor } = this;
     if (space.firstLane() === NONE) return;
-    for (let at = 0; at < index.hitCount; at++) {
-      const test = index.hits[at] as RuleTest;
+    for (let at = 0; at < index.hits.count; at++) {
+      const test = index.hitAt(at);
       const { followers } = test.audience as Audience<Rule>;
       if (followers === null || !test.passes(cursor)) continue;
       // Whichever are fewer: the holders that have followers here, or the lanes of this key.

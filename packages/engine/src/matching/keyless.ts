@@ -25,8 +25,8 @@ export class KeylessEvents {
   count<Audience>(index: EventIndex<Audience>, probe: Probe): void {
     this.unfiltered.count++;
     if (this.filtered.size === 0) return;
-    for (let at = 0; at < index.hitCount; at++) {
-      const test = index.hits[at] as Test<unknown>;
+    for (let at = 0; at < index.hits.count; at++) {
+      const test = index.hitAt(at);
       const tally = this.filtered.get(test);
       if (tally !== undefined && test.passes(probe)) tally.count++;
     }

@@ -306,17 +306,16 @@ export class Rule extends RuleState {
   }
 
   private subscribe(change: 1 | -1): void {
-    const { automaton, following } = this;
-    const audienceOf = (test: RuleTest): Audience<Rule> => test.audience as Audience<Rule>;
+    const { automaton, following, channel, wakeTests, recovery } = this;
     const firsts = this.starts ? this.testsOf(automaton.start) : NOTHING;
-    for (const test of this.wakeTests) audienceOf(test).countWake(this.space.bit, change);
-    if (following === null) for (const test of firsts) audienceOf(test).countStarter(this, change);
-    else
-      for (const test of this.testsOf(automaton.sureStart?.state.next ?? NOTHING))
-        audienceOf(test).countFollower(following.holder, this, change);
-    if (!this.timeless)
-      for (const test of [...firsts, ...this.wakeTests]) audienceOf(test).timedUsers += change;
-    if (this.recovery) audienceOf(this.recovery).countRecovering(this, change);
+    channel.changeAudiences(wakeTests, (it) => it.countWake(this.space.bit, change));
+    if (following === null) channel.changeAudiences(firsts, (it) => it.countStarter(this, change));
+    else {
+      const seconds = this.testsOf(automaton.sureStart?.state.next ?? NOTHING);
+      channel.changeAudiences(seconds, (it) => it.countFollower(following.holder, this, change));
+    }
+    if (!this.timeless) channel.changeAudiences([...firsts, ...wakeTests], (it) => it.countTimedUser(change));
+    if (recovery) channel.changeAudiences([recovery], (it) => it.countRecovering(this, change));
   }
 
   private compileOptions(): Parameters<typeof compileValue<Cursor>>[1] {

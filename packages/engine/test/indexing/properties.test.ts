@@ -174,8 +174,10 @@ function holdToPlainEvaluation(comparison: fc.Arbitrary<string>, field: fc.Arbit
         for (const [, gone] of live.splice(at % live.length, 1)) rig.index.release(gone);
       for (const event of events) {
         const probe = rig.lookUp(event);
-        const hits = rig.index.hits.slice(0, rig.index.hitCount);
-        const held = new Set(live.map(([, each]) => each).filter(({ heldAt }) => heldAt === probe.serial));
+        const hits = rig.index.listHits();
+        const held = new Set(
+          live.map(([, each]) => each).filter(({ number }) => rig.index.hits.has(number, probe.serial)),
+        );
         expect(hits.length === held.size && hits.every((hit) => held.has(hit))).toBe(true);
         for (const [condition, each] of live) {
           const expected = plainly(condition, event);

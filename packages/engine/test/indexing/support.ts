@@ -55,6 +55,6 @@ export class Rig {
 
   hits(event: object): Test<never>[] {
     this.lookUp(event);
-    return this.index.hits.slice(0, this.index.hitCount);
+    return this.index.listHits();
   }
 }
