@@ -6,6 +6,7 @@ export { rulesNeedTime } from "./fields/field-uses.ts";
 export { joinJson, splitJson, weigh } from "./json/json-pieces.ts";
 export { otlpLogEvents } from "./json/otlp.ts";
 export { isDeeperThan, parseJson } from "./json/parse-json.ts";
+export { ShapedParser } from "./json/shaped-parser.ts";
 export { DEFAULT_READ_LIMITS, type ReadLimits } from "./limits.ts";
 export { readEvents } from "./read-events.ts";
 export type { DateOrder, DecimalSeparator, InputFormat, ReadOptions, ReadSettings } from "./read-options.ts";

@@ -5,11 +5,14 @@ export const UUID_BYTES = 16;
 
 export class WireReader {
   readonly #bytes: Buffer;
+  /** Asking a buffer for its memory is a call into the runtime, which `subarray` makes each time. */
+  readonly #memory: ArrayBufferLike;
   readonly #isFlexible: boolean;
   at = 0;
 
   constructor(bytes: Buffer, isFlexible = false) {
     this.#bytes = bytes;
+    this.#memory = bytes.buffer;
     this.#isFlexible = isFlexible;
   }
 
@@ -48,7 +51,10 @@ export class WireReader {
   }
 
   bytes(length: number): Buffer | null {
-    return length < 0 ? null : this.#bytes.subarray(this.skip(length), this.at);
+    if (length < 0) return null;
+    const { byteOffset, length: end } = this.#bytes;
+    const start = Math.min(this.skip(length), end);
+    return Buffer.from(this.#memory, byteOffset + start, Math.min(length, end - start));
   }
 
   /** The length of an array or of bytes, which is -1 for null. */

@@ -1,7 +1,7 @@
 import type { EventData } from "@weir/engine";
 import { formatDuration } from "@weir/rule-schema";
 import { WaitingEvents } from "@weir/runtime";
-import { eventOf, wordsOf } from "./lines.ts";
+import { eventOf, timeText, wordsOf } from "./lines.ts";
 import type { Plan } from "./plan.ts";
 import type { DeadLetter, EngineReader, EngineWriter, Processor, ProcessorContext } from "./processor.ts";
 import { type SavedStage, Stage } from "./stage.ts";
@@ -56,7 +56,7 @@ export class InputProcessor implements Processor {
   /** Says how late the event is, if a rule missed it for that. */
   offer(event: EventData, time: number, text: string): Lateness | undefined {
     const late = this.#offer(event, time, text);
-    this.#context.journal.add(`e ${time} ${text}`);
+    this.#context.journal.add(`e ${timeText(time)} ${text}`);
     return late;
   }
 

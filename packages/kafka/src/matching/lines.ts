@@ -16,6 +16,18 @@ export function wordsOf(line: string, count: number): string[] {
   return words;
 }
 
+const MILLISECONDS = Array.from({ length: 1000 }, (_, milliseconds) => String(milliseconds).padStart(3, "0"));
+const lastSecond = { value: Number.NaN, text: "" };
+
+/** As `String`, which is slow for numbers this large. Neighbouring events mostly share their second. */
+export function timeText(time: number): string {
+  if (time < 1000 || !Number.isSafeInteger(time)) return String(time);
+  const milliseconds = time % 1000;
+  const second = (time - milliseconds) / 1000;
+  if (second !== lastSecond.value) [lastSecond.value, lastSecond.text] = [second, String(second)];
+  return lastSecond.text + MILLISECONDS[milliseconds];
+}
+
 /** Its depth was checked when it was first read. */
 export const eventOf = (text: string): EventData => parseJson(text, Infinity) as EventData;
 

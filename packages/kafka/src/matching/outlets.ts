@@ -4,7 +4,7 @@ import { keyText, plainPathReader } from "@weir/conditions";
 import type { EventData, MatchResult } from "@weir/engine";
 import type { RuleDocument } from "@weir/rule-schema";
 import { partitionOf } from "../partitioner.ts";
-import { jsonOf } from "./lines.ts";
+import { jsonOf, timeText } from "./lines.ts";
 import type { Outlet } from "./plan.ts";
 import type { ProcessorContext } from "./processor.ts";
 
@@ -52,7 +52,7 @@ export class Route {
       key += part;
     }
     const { output, lanes } = this.#context;
-    output.forward(partitionOf(Buffer.from(key), lanes), `e ${this.#flow} ${time} ${text}`);
+    output.forward(partitionOf(Buffer.from(key), lanes), `e ${this.#flow} ${timeText(time)} ${text}`);
     return true;
   }
 

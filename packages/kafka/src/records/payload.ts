@@ -1,7 +1,7 @@
 // A record's key or value as JSON. Serializers that use a schema registry put a frame before it: a zero, which
 // no JSON begins with, and the schema's id in four bytes.
 import { isUtf8 } from "node:buffer";
-import { parseJson } from "@weir/events";
+import { ShapedParser } from "@weir/events";
 import type { DeadLetter } from "../matching/processor.ts";
 import { Pending, type SchemaRegistry } from "./schema-registry.ts";
 
@@ -19,23 +19,25 @@ const BYTE_ORDER_MARK = 0xfeff;
 
 export const isFramed = (bytes: Buffer): boolean => bytes[0] === 0 && bytes.length >= FRAME_BYTES;
 
-function parse(text: string, mostDepth: number): Payload | Rejection {
-  try {
-    return { json: parseJson(text, mostDepth), text };
-  } catch (error) {
-    return {
-      reason: error instanceof RangeError ? "too-large" : "not-json",
-      message: (error as Error).message,
-    };
-  }
-}
-
 export function createPayloadReader(mostDepth: number, registry: SchemaRegistry | undefined): PayloadReader {
+  const parser = new ShapedParser();
+
+  function parse(text: string): Payload | Rejection {
+    try {
+      return { json: parser.parse(text, mostDepth), text };
+    } catch (error) {
+      return {
+        reason: error instanceof RangeError ? "too-large" : "not-json",
+        message: (error as Error).message,
+      };
+    }
+  }
+
   function readJson(bytes: Buffer): Payload | Rejection {
     const text = bytes.toString();
     if (text.includes("\ufffd") && !isUtf8(bytes))
       return { reason: "not-json", message: "The record is not UTF-8." };
-    return parse(text.charCodeAt(0) === BYTE_ORDER_MARK ? text.slice(1) : text, mostDepth);
+    return parse(text.charCodeAt(0) === BYTE_ORDER_MARK ? text.slice(1) : text);
   }
 
   return (bytes, writtenAt) => {
@@ -47,7 +49,7 @@ export function createPayloadReader(mostDepth: number, registry: SchemaRegistry 
     if (schema?.format === "unusable") return { reason: "unknown-schema", message: schema.message };
     if (schema?.format === "avro") {
       try {
-        return parse(JSON.stringify(schema.decode(body)), mostDepth);
+        return parse(JSON.stringify(schema.decode(body)));
       } catch (error) {
         const message = `The record is not Avro of the schema ${id}: ${(error as Error).message}`;
         return { reason: "not-avro", message };

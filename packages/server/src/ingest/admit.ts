@@ -1,3 +1,4 @@
+import { ShapedParser } from "@weir/events";
 import { formatDuration, isObject } from "@weir/rule-schema";
 import { createLiveTimeReader, type LiveTimeReader } from "@weir/runtime";
 import type { EventFault, Receipt } from "../http/schemas/events.ts";
@@ -30,6 +31,7 @@ export class Admission {
   readonly #settings: Settings;
   readonly #matcher: Matcher;
   readonly #readTime: LiveTimeReader;
+  readonly #parser = new ShapedParser();
 
   constructor(settings: Settings, matcher: Matcher) {
     this.#settings = settings;
@@ -42,7 +44,7 @@ export class Admission {
     const { maxAhead, processingTime, readLimits } = this.#settings;
     const { engine, runtime, waiting, horizon, report } = this.#matcher;
     const { needsTime } = runtime;
-    const { values, json, unreadable, lines } = readBatch(body, readLimits);
+    const { values, json, unreadable, lines } = readBatch(body, readLimits, this.#parser);
     const now = Date.now();
     const stamp = processingTime ? Math.max(now, engine.watermark) : undefined;
     const times = new Float64Array(values.length).fill(NOT_TAKEN);

@@ -1,4 +1,4 @@
-import { otlpLogEvents, parseJson, type ReadLimits } from "@weir/events";
+import { otlpLogEvents, parseJson, type ReadLimits, type ShapedParser } from "@weir/events";
 import { reasonOf } from "../log.ts";
 import { badRequest, tooLarge } from "../refusal.ts";
 import { type BodyText, NOT_UTF8 } from "./body-text.ts";
@@ -19,11 +19,15 @@ export interface Batch {
   lines?: number[];
 }
 
-type Checks = ReadLimits & Pick<BodyText, "damaged">;
+type Checks = ReadLimits & Pick<BodyText, "damaged"> & { parser: ShapedParser };
 
 /** Reads a request's body: an array, an object over several lines, NDJSON, or OTLP logs. */
-export function readBatch({ text: body, damaged }: BodyText, limits: ReadLimits): Batch {
-  const checks = { ...limits, damaged };
+export function readBatch(
+  { text: body, damaged }: BodyText,
+  limits: ReadLimits,
+  parser: ShapedParser,
+): Batch {
+  const checks = { ...limits, damaged, parser };
   const text = body.trim();
   if (text === "") throw badRequest("The body is empty. Send a JSON object, an array of them, or NDJSON.");
   if (isOtlp(text)) return readEach(flattenedOtlp(text, checks), checks);
@@ -73,15 +77,16 @@ function isJson(text: string): boolean {
 }
 
 function readArray(text: string, checks: Checks): Batch {
-  let values: unknown[];
+  let parsed: ReturnType<ShapedParser["parseArray"]>;
   try {
     // Walking the parsed events for their depth costs a fraction of scanning their text.
-    values = parseJson(text, Number.POSITIVE_INFINITY) as unknown[];
+    parsed = checks.parser.parseArray(text);
   } catch (error) {
     throw badRequest(`The body is not a JSON array, so no event was taken: ${reasonOf(error)}`);
   }
+  const { values, isFlat } = parsed;
   if (values.length > MAX_BATCH_EVENTS) throw tooMany();
-  const allFit = text.length <= checks.eventSize && isShallow(text, values, checks.eventDepth);
+  const allFit = text.length <= checks.eventSize && (isFlat || isShallow(text, values, checks.eventDepth));
   if (allFit && !checks.damaged) return { values, json: text, unreadable: new Map() };
   return readEach(splitValues(text.slice(1, -1)), checks);
 }
@@ -127,7 +132,7 @@ function readLines(body: string, checks: Checks): Batch {
   return { ...readEach(filledLines(), checks), lines };
 }
 
-function readEach(texts: Iterable<string>, { eventSize, eventDepth, damaged }: Checks): Batch {
+function readEach(texts: Iterable<string>, { eventSize, eventDepth, damaged, parser }: Checks): Batch {
   const values: unknown[] = [];
   const kept: string[] = [];
   const unreadable = new Map<number, string>();
@@ -140,7 +145,7 @@ function readEach(texts: Iterable<string>, { eventSize, eventDepth, damaged }: C
         );
       }
       if (damaged && text.includes("\uFFFD")) throw new Error(`The event ${NOT_UTF8}`);
-      values.push(parseJson(text, eventDepth));
+      values.push(parser.parse(text, eventDepth));
       kept.push(text);
     } catch (error) {
       unreadable.set(
