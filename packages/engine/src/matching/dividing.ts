@@ -3,7 +3,7 @@
  * It stays shared for as long as events leave all its members alone, and is taken apart when one does not.
  */
 import { NONE } from "../state/arena.ts";
-import { type CohortMember, type LoopEnd, memberAt } from "../state/cohort.ts";
+import { type CohortMember, type LoopEnd, membersAt } from "../state/cohort.ts";
 import { type Lane, RUN_TAKEN, type Run } from "../state/records.ts";
 import { ownEvents } from "../state/separation.ts";
 import { oldestStart, runsOf } from "../state/start.ts";
@@ -59,7 +59,7 @@ export class Dividing {
   /** If the oldest start is about to match and to skip all others, only its own partial matches are taken apart. */
   takeApart(rule: Rule, lane: Lane, ends: ReadonlySet<LoopEnd>): void {
     const { store, scattering, cursor } = this;
-    const oldest = runsOf(store, oldestStart(store, lane)).flatMap((run) => memberAt(store, run) ?? []);
+    const oldest = membersAt(store, oldestStart(store, lane));
     const skipsOthers =
       rule.skip?.strategy === "skipPastLastEvent" &&
       oldest.some((member) => this.isAboutToMatch(rule, member, ends));

@@ -5,6 +5,7 @@ import {
   type CohortMember,
   type LoopEnd,
   memberAt,
+  membersAt,
   removeRunOrMember,
 } from "../state/cohort.ts";
 import { ALARM, TIMER_DEADLINE, TIMER_KIND, TIMER_OWNER, type Timer, WINDOW } from "../state/deadlines.ts";
@@ -200,18 +201,18 @@ export class Expiry {
   private leaveCohorts(rule: Rule, { starts, runs }: Due, leaving: CohortMember[]): Run[] {
     const { store, scattering } = this;
     const { now } = this.reporter;
+    if (!rule.timeouts && !rule.automaton.outlivesWindow) {
+      for (const start of starts) leaving.push(...membersAt(store, start));
+      return runs;
+    }
     const isShared = (run: Run): boolean => rule.timeouts && isLoopEnd(store, store.get(run, RUN_START));
     const ends = new Set(
       runs.filter(isShared).map((run) => store.getValue<LoopEnd>(store.get(run, RUN_START))),
     );
     const own = runs.filter((run) => !isShared(run));
     const made: Run[] = [];
-    for (const member of starts.flatMap((start) =>
-      runsOf(store, start).flatMap((run) => memberAt(store, run) ?? []),
-    )) {
-      if (rule.timeouts || rule.automaton.outlivesWindow) scattering.dismiss(rule, member, now, made);
-      else leaving.push(member);
-    }
+    for (const member of starts.flatMap((start) => membersAt(store, start)))
+      scattering.dismiss(rule, member, now, made);
     for (const end of ends) scattering.scatter(rule, end, now, made);
     return own.concat(made.filter((run) => this.isLimitUp(run)));
   }
@@ -274,11 +275,13 @@ export class Expiry {
   private runsAtEnd(rule: Rule, lane: Lane): Run[] {
     const isAtEnd = ({ absence, complete }: { absence: boolean; complete: boolean }): boolean =>
       absence || complete;
-    return rule.automaton.waits
-      .flatMap(({ transitions }, at) =>
-        transitions.some(isAtEnd) ? this.store.list(waitRing(lane, at), RUN_IN_WAIT) : [],
-      )
-      .filter((run) => isAtEnd(rule.transitionOf(run)));
+    const runs: Run[] = [];
+    for (const [at, { transitions }] of rule.automaton.waits.entries()) {
+      if (!transitions.some(isAtEnd)) continue;
+      for (const run of this.store.list<Run>(waitRing(lane, at), RUN_IN_WAIT))
+        if (isAtEnd(rule.transitionOf(run))) runs.push(run);
+    }
+    return runs;
   }
 
   private reportTimeouts(rule: Rule, lane: Lane, timedOut: Match[], settled: Set<Taken>): void {

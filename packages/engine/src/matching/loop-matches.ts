@@ -4,10 +4,10 @@
  */
 import { readsBeforeLatest } from "../program/conditions.ts";
 import { NONE } from "../state/arena.ts";
-import { type Cohort, type CohortMember, type LoopEnd, memberAt } from "../state/cohort.ts";
+import { type Cohort, type CohortMember, type LoopEnd, membersAt } from "../state/cohort.ts";
 import type { Lane, Taken } from "../state/records.ts";
 import { ownEvents } from "../state/separation.ts";
-import { oldestStart, runsOf, serialOf } from "../state/start.ts";
+import { oldestStart, serialOf } from "../state/start.ts";
 import type { Store } from "../state/store.ts";
 import { hold, lengthOf, release } from "../state/taken.ts";
 import { type Budget, STEPS } from "./budget.ts";
@@ -117,7 +117,7 @@ export class LoopMatches {
     const { store } = this;
     const start = oldestStart(store, lane);
     if (start === NONE || rule.skip === null) return 0;
-    const members = runsOf(store, start).flatMap((run) => memberAt(store, run) ?? []);
+    const members = membersAt(store, start);
     for (const batch of batches) {
       const own = members.filter(
         (it) => it.cohort === batch.cohort && it.since !== Infinity && (batch.only?.includes(it) ?? true),

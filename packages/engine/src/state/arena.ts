@@ -29,8 +29,8 @@ const PAGE_BITS = 13;
 const PAGE_MASK = 1023;
 /** Below this, giving memory back is not worth moving anything. */
 const KEPT_WORDS = 2 ** 18;
-/** Moving this many takes a few milliseconds. More move only out of a far larger array, to keep pauses short. */
-const QUICK_WORDS = 2 ** 18;
+/** Moving this many takes tens of milliseconds, since that code seldom runs. More move only out of a far larger array. */
+const QUICK_WORDS = 2 ** 16;
 
 export class Arena {
   /**
@@ -194,7 +194,7 @@ export class Arena {
       this.ints = ints;
       this.floats = new Float64Array(ints.buffer);
       this.sparseBelow =
-        capacity > KEPT_WORDS ? Math.min(capacity >> 3, Math.max(QUICK_WORDS, capacity >> 8)) : 0;
+        capacity > KEPT_WORDS ? Math.min(capacity >> 3, Math.max(QUICK_WORDS, capacity >> 10)) : 0;
     }
     if (this.values.length === record >> PAGE_BITS) this.values.push(new Array(PAGE_MASK + 1).fill(null));
     return record;

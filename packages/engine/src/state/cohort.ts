@@ -245,6 +245,15 @@ export function memberAt(store: Store, run: Run): CohortMember | null {
   return store.get(run, RUN_TRANSITION) === MEMBER ? store.getValue<CohortMember>(run) : null;
 }
 
+export function membersAt(store: Store, start: Start): CohortMember[] {
+  const members: CohortMember[] = [];
+  for (const run of runsOf(store, start)) {
+    const member = memberAt(store, run);
+    if (member !== null) members.push(member);
+  }
+  return members;
+}
+
 export function addMember(store: Store, start: Start, prefix: Taken): CohortMember {
   return new Member<Cohort>(store, start, prefix);
 }
