@@ -48,6 +48,8 @@ export function findZone(name: string): Zone | undefined {
 }
 
 function namedZone(timeZone: string): Zone | null {
+  // Newer runtimes take offsets as names, and beyond the 18 hours that an offset may have here.
+  if (/^[+\-−]/.test(timeZone)) return null;
   let format: Intl.DateTimeFormat;
   try {
     format = new Intl.DateTimeFormat("en-US", { timeZone, year: "numeric", timeZoneName: "longOffset" });
