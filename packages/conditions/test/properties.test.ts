@@ -17,8 +17,8 @@ import { history, parsed, scopeOf } from "./support.ts";
 const RUNS = Number(process.env.WEIR_RUNS ?? 1);
 
 function property(name, runs, ...arbitrariesAndCheck) {
-  test(name, { timeout: 120_000 * RUNS }, () => {
-    fc.assert(fc.property(...arbitrariesAndCheck), { seed: 7, numRuns: runs * RUNS });
+  test(name, { timeout: 120_000 * Math.max(1, RUNS) }, () => {
+    fc.assert(fc.property(...arbitrariesAndCheck), { seed: 7, numRuns: Math.ceil(runs * RUNS) });
   });
 }
 

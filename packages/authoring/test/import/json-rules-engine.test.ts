@@ -129,17 +129,17 @@ describe("an imported rule fires exactly when json-rules-engine does", () => {
   const samples = fc.array(facts, { minLength: 8, maxLength: 8 });
   const scale = Number(process.env.WEIR_RUNS ?? 1);
 
-  test("for each operator", { timeout: 120_000 * scale }, async () => {
+  test("for each operator", { timeout: 120_000 * Math.max(1, scale) }, async () => {
     const property = fc.asyncProperty(leaf, samples, (each, drawn) =>
       expectSameFiring({ all: [each] }, drawn),
     );
-    await fc.assert(property, { seed: 11, numRuns: 700 * scale });
+    await fc.assert(property, { seed: 11, numRuns: Math.ceil(700 * scale) });
   });
 
-  test("for nested conditions", { timeout: 120_000 * scale }, async () => {
+  test("for nested conditions", { timeout: 120_000 * Math.max(1, scale) }, async () => {
     await fc.assert(fc.asyncProperty(conditions, samples, expectSameFiring), {
       seed: 12,
-      numRuns: 200 * scale,
+      numRuns: Math.ceil(200 * scale),
     });
   });
 });
