@@ -29,8 +29,8 @@ export class ItemSet {
   private room = 0;
 
   has(value: unknown): boolean {
-    if (this.all.size >= LARGE) {
-      const filter = this.filter ?? this.makeFilter();
+    const { filter } = this;
+    if (filter !== undefined) {
       const hash = hashOf(value);
       const bits = bitsOf(hash);
       if (((filter[hash & (filter.length - 1)] as number) & bits) !== bits) return false;
@@ -46,12 +46,13 @@ export class ItemSet {
     return true;
   }
 
-  private makeFilter(): Int32Array {
+  /** To be called after adding, so that no event waits while a filter is made. */
+  ensureFilter(): void {
+    if (this.filter !== undefined || this.all.size < LARGE) return;
     const filter = new Int32Array(2 ** Math.ceil(Math.log2(this.all.size / 2)));
     for (const item of this.all) mark(filter, item);
     this.room = this.all.size;
     this.filter = filter;
-    return filter;
   }
 }
 

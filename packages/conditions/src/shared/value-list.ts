@@ -102,6 +102,7 @@ export class ValueList {
       this.array = undefined;
       for (const follower of this.followers) follower.add(item);
     }
+    this.values.ensureFilter();
     return this.size - before;
   }
 
