@@ -16,6 +16,8 @@ export async function run({ scale }) {
     .filter(
       (rule) => rule.pattern && !rule.from && !/\b(?:list|condition)\(|"list":/.test(JSON.stringify(rule)),
     )
+    // Nor can one whose matches are only for other rules.
+    .filter((rule) => rule.report !== false)
     // One scenario's test has a thousand events, and would be two thirds of all the bytes.
     .filter((rule) => JSON.stringify(rule).length < 20_000);
   const count = scaled(1000, scale);
