@@ -114,6 +114,8 @@ export class Core {
   /** Returns whether it must be reported: no rule can take it, or one that needs a time has missed it. */
   acceptLate(event: object, time: number): boolean {
     if (this.versions.input.timelessRules.size === 0) return true;
+    // A version that has drained needs no event, whether or not the sweep has come to it.
+    this.catchUp();
     this.reporter.isLate = true;
     const wasNeeded = this.offerLate(this.versions.input, event, time);
     const wereNeeded = this.passOn(time, false);

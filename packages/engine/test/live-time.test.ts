@@ -77,3 +77,21 @@ describe("guardFuture", () => {
     expect(run(pair, events(`b${far + 1}`), { ...options, snapshot })).toHaveLength(1);
   });
 });
+
+test("a version that has drained does not need a late event, even before its memory is swept", () => {
+  const pattern = [
+    { name: "a", where: "kind == a" },
+    { name: "d", where: "kind == d" },
+  ];
+  const rules = [
+    { id: "single", pattern: [{ name: "x", where: "kind == x" }] },
+    { id: "pair", within: 10, pattern },
+  ];
+  const engine = createEngine({ matchLateEvents: true, rules });
+  engine.push({ timestamp: 1, kind: "a" });
+  engine.removeRule("pair", { drain: true });
+  engine.push({ timestamp: 10, kind: "z" });
+  expect(engine.push({ timestamp: 9, kind: "d" })).toMatchObject([{ type: "late" }]);
+  engine.push({ timestamp: 20, kind: "z" });
+  expect(engine.push({ timestamp: 19, kind: "d" })).toEqual([]);
+});
