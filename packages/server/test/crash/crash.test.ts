@@ -130,7 +130,7 @@ for (const [index, { dialect, skip }] of DATABASES.entries()) {
 
     const results = await victim.client.results();
     const texts = (list) => list.map((result) => JSON.stringify(result));
-    const unbroken = unbrokenRun(done);
+    const unbroken = unbrokenRun(done, [SIDE_RULE]);
     expect(texts(results.filter((result) => !isSide(result)))).toEqual(unbroken.results);
     expect(unbroken.quarantines).toBeGreaterThan(0);
     const { quarantined } = (await victim.client.get("/v1/status")).body;

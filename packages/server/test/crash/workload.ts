@@ -77,12 +77,14 @@ export function* requests(seed) {
   }
 }
 
-export function unbrokenRun(done) {
+/** `beside` are the service's other rules. They match nothing here, but decide which late events are reported. */
+export function unbrokenRun(done, beside) {
   const runtime = new Runtime({
     ...LIVE_OPTIONS,
     lateness: LATENESS,
     limits: { outputPerEvent: OUTPUT_PER_EVENT },
   });
+  runtime.changeRules({ set: beside, remove: [] });
   const results = [];
   let quarantines = 0;
   function take(released) {
