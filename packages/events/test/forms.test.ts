@@ -52,5 +52,5 @@ test("one set of events gives the same results in any form, cut anywhere", async
     ).toEqual(events);
     expect(resultsOf(got.events, got.times)).toEqual(resultsOf(events, times));
   });
-  await fc.assert(property, { seed: 5, numRuns: Number(process.env.WEIR_RUNS ?? 400) });
+  await fc.assert(property, { seed: 5, numRuns: Math.ceil(400 * Number(process.env.WEIR_RUNS ?? 1)) });
 });

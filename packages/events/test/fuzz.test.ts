@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { eventSets, forms, writeEvents } from "./support/forms.ts";
 import { inChunks, read, ruleWhere } from "./support/read.ts";
 
-const numRuns = Number(process.env.WEIR_RUNS ?? 400);
+const numRuns = Math.ceil(400 * Number(process.env.WEIR_RUNS ?? 1));
 const rules = [ruleWhere("amount > 1 and a.b == 2", { keyBy: "user" })];
 const sizes = fc.array(fc.integer({ min: 1, max: 90 }), { minLength: 1 });
 

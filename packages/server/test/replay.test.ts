@@ -92,6 +92,6 @@ test("a replay gives the results and the state of the run that wrote the log", a
     );
     expect(futureOf(again)).toEqual(futureOf(live));
   });
-  await fc.assert(property, { seed: 15, numRuns: 150 * Number(process.env.WEIR_RUNS ?? 1) });
+  await fc.assert(property, { seed: 15, numRuns: Math.ceil(150 * Number(process.env.WEIR_RUNS ?? 1)) });
   expect(interruptions).toBeGreaterThan(100);
 });

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect } from "vitest";
 import { inChunks, read } from "./read.ts";
 
-export const numRuns = Number(process.env.WEIR_RUNS ?? 150);
+export const numRuns = Math.ceil(150 * Number(process.env.WEIR_RUNS ?? 1));
 export const chunkSizes = fc.array(fc.integer({ min: 1, max: 90 }), { minLength: 1 });
 
 const byte = fc.oneof(fc.nat(255), fc.constantFrom(...Buffer.from('"{}[]<>=#,:\t \n\r\\0')));
